@@ -1,0 +1,1 @@
+"""Functions, codes and their distances. Nothing here knows of a channel."""

@@ -1,0 +1,1 @@
+"""Codebooks and truth tables, read from files as people have them."""

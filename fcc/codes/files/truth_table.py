@@ -1,0 +1,56 @@
+"""Truth-table files."""
+
+import re
+from pathlib import Path
+
+from fcc.codes.files.bare import Row
+from fcc.codes.files.layouts import read_records
+from fcc.codes.files.records import Record, in_message_order, joined_bits, naming, plain_number
+from fcc.codes.function import numbered
+from fcc.codes.limits import message_bits_for
+from fcc.errors import quoted
+
+_WHOLE = re.compile(r"[+-]?\d{1,18}")
+_NUMBER = re.compile(r"[+-]?\d*[.,]?\d+([eE][+-]?\d+)?")
+_BOOLEANS = {"false": "0", "true": "1"}
+
+
+def read_truth_table(path: Path) -> tuple[int, ...]:
+    """A function's value on each message. docs/files.md lists the layouts."""
+    with naming(path):
+        records = read_records(path, "value", _from_bare_rows)
+        if "message" in records[0].fields:
+            records = in_message_order(records)
+        cells = [_cell(record) for record in records]
+        numbers = [bool(_NUMBER.fullmatch(cell)) for cell in cells]
+        if any(numbers) and not all(numbers):
+            odd = numbers.index(False)
+            raise records[odd].error(
+                f"the value {quoted(cells[odd])} is not a number, but others are. "
+                "Use numbers throughout, or words throughout."
+            )
+        message_bits_for(len(cells), f"values, the last on {records[-1].place}")
+        return numbered(map(_label, cells))
+
+
+def _label(cell: str) -> int | float | str:
+    if _WHOLE.fullmatch(cell):
+        return int(cell)
+    return float(cell.replace(",", ".")) if _NUMBER.fullmatch(cell) else cell
+
+
+def _cell(record: Record) -> str:
+    cell = plain_number(re.split(r"\s(?:#|%|//)", record.fields.get("value", ""))[0].strip())
+    if not cell:
+        raise record.error("the value is missing. Give a value column, filled on every row.")
+    return _BOOLEANS.get(cell.lower(), cell.replace("−", "-"))
+
+
+def _from_bare_rows(rows: list[Row]) -> list[Record]:
+    if len(rows) == 1 or all(len(row.cells) == 1 for row in rows):
+        return [Record(row.place, {"value": cell}) for row in rows for cell in row.cells]
+    records = []
+    for place, (*message, value) in rows:
+        bits = message[0] if len(message) == 1 else joined_bits(place, message)
+        records.append(Record(place, {"message": plain_number(bits), "value": value}))
+    return records

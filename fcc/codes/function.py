@@ -1,0 +1,59 @@
+"""The function that a code protects."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from numbers import Real
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.codes.limits import message_bits_for
+
+
+@dataclass(frozen=True)
+class Function:
+    """A function of a k-bit message. `values[m]` is its value on message m.
+
+    Two functions are equal when their values are, whatever their names.
+    """
+
+    values: tuple[int, ...] = field(repr=False)
+    name: str = field(compare=False)
+
+    def __post_init__(self) -> None:
+        message_bits_for(len(self.values), "function values")
+
+    @property
+    def k(self) -> int:
+        return len(self.values).bit_length() - 1
+
+    @cached_property
+    def _array(self) -> NDArray[np.int32]:
+        return np.array(self.values, np.int32)
+
+
+def value_array(function: Function) -> NDArray[np.int32]:
+    return function._array
+
+
+def lone_message(function: Function) -> int | None:
+    """For a maximally-unbalanced function, the one message whose value differs from the rest."""
+    sizes = Counter(function.values)
+    rarest = min(sizes, key=sizes.__getitem__)
+    return function.values.index(rarest) if len(sizes) == 2 and sizes[rarest] == 1 else None
+
+
+def numbered(values: Iterable[Hashable]) -> tuple[int, ...]:
+    """Keep whole numbers as they are. Number any other labels from 0, as they first appear.
+
+    >>> numbered([True, False, 7.0]), numbered(["low", "high", "low"])
+    ((1, 0, 7), (0, 1, 0))
+    """
+    labels = list(values)
+    numbers = [float(label) for label in labels if isinstance(label, Real | np.bool_)]
+    if len(numbers) == len(labels) and all(x.is_integer() and abs(x) < 2**31 for x in numbers):
+        return tuple(int(number) for number in numbers)
+    order: dict[Hashable, int] = {}
+    return tuple(order.setdefault(label, len(order)) for label in labels)

@@ -1,0 +1,36 @@
+"""The sizes that fcc works with."""
+
+from numbers import Integral
+
+from fcc.errors import InputError, quoted
+
+MAX_MESSAGE_BITS = 12
+MAX_LENGTH = 64
+
+
+def check_whole(name: str, value: object, low: int, high: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
+        raise InputError(
+            f"{name} is {quoted(value)}. Give a whole number from {low:,} to the limit of {high:,}."
+        )
+    return int(value)
+
+
+def check_message_bits(k: object) -> int:
+    return check_whole("--k", k, 1, MAX_MESSAGE_BITS)
+
+
+def check_errors_corrected(t: object, k: int) -> int:
+    """Correcting t errors takes at least 2t parity bits, and they must fit in a codeword."""
+    return check_whole("--t", t, 1, (MAX_LENGTH - k) // 2)
+
+
+def message_bits_for(count: int, things: str) -> int:
+    """The k for which `count` things are one for each message."""
+    k = count.bit_length() - 1
+    if count < 2 or count != 1 << k or k > MAX_MESSAGE_BITS:
+        raise InputError(
+            f"Found {count:,} {things}. Give one for each message: "
+            f"2, 4, 8, … up to the limit of {1 << MAX_MESSAGE_BITS:,}."
+        )
+    return k

@@ -1,0 +1,30 @@
+"""The errors that users see: each is one message with the cause and the cure."""
+
+from decimal import Decimal
+
+
+class FccError(Exception):
+    """fcc could not do what was asked, though the request was sound."""
+
+
+class InputError(FccError, ValueError):
+    """The request or one of its files is wrong, or past a limit."""
+
+
+def quoted(text: object, limit: int = 60) -> str:
+    """Show a user's value in a message: short, and with control characters spelled out.
+
+    >>> quoted("a\\x1bb")
+    "'a\\\\x1bb'"
+    """
+    shown = str(text)
+    return repr(shown if len(shown) <= limit else shown[:limit] + "…")
+
+
+def amount(count: int) -> str:
+    """Show a count of any size briefly.
+
+    >>> amount(2985984), amount(4**4000)
+    ('2,985,984', '1.7e+2408')
+    """
+    return f"{count:,}" if count < 10**12 else f"{Decimal(count):.1e}"
