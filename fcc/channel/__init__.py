@@ -1,0 +1,1 @@
+"""BPSK over AWGN: noise, decoders and error counts. Nothing here knows of the store."""

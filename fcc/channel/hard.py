@@ -1,0 +1,55 @@
+"""Hard decoding: the nearest codeword in Hamming distance, from a table where one fits."""
+
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.codes.code import Words
+from fcc.jit import inlined, kernel, popcount
+
+MAX_TABLE_BITS = 16
+# An entry packs the lowest of the nearest messages and, above it, how many are that near.
+TIES_SHIFT = 16
+MESSAGE_MASK = (1 << TIES_SHIFT) - 1
+
+
+def decision_tables(words: Words, n: int) -> NDArray[np.int32]:
+    """For each code, the entry of every received word; or no entries, if they are too many."""
+    size = 1 << n if n <= MAX_TABLE_BITS else 0
+    tables = [_table(code.tobytes(), size) for code in words]
+    return np.array(tables, np.int32).reshape(len(words), size)
+
+
+@lru_cache(maxsize=256)
+def _table(words: bytes, size: int) -> NDArray[np.int32]:
+    table = np.empty(size, np.int32)
+    _fill_table(np.frombuffer(words, np.uint64).copy(), table)
+    return table
+
+
+@kernel
+def _fill_table(words: Words, table: NDArray[np.int32]) -> None:
+    for received in range(len(table)):
+        table[received] = nearest_entry(words, np.uint64(received))
+
+
+@inlined
+def nearest_entry(words: Words, received: np.uint64) -> int:
+    least = 1 << 30
+    for message in range(len(words)):
+        least = min(least, popcount(words[message] ^ received) << TIES_SHIFT | message)
+    ties = 0
+    for message in range(len(words)):
+        ties += popcount(words[message] ^ received) == least >> TIES_SHIFT
+    return ties << TIES_SHIFT | least & MESSAGE_MASK
+
+
+@inlined
+def nth_tie(words: Words, received: np.uint64, lowest: int, skip: int) -> int:
+    """The message that is as near as `lowest`, and `skip` such messages above it."""
+    distance, message = popcount(words[lowest] ^ received), lowest
+    while skip:
+        message += 1
+        skip -= popcount(words[message] ^ received) == distance
+    return message

@@ -1,0 +1,176 @@
+"""The Monte Carlo kernel: draw the noise once, decode it for many codes, and count."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.channel.hard import MESSAGE_MASK, TIES_SHIFT, nearest_entry, nth_tie
+from fcc.channel.lanes import LANES, Lanes, as_bits, convert, load, spread, store, where
+from fcc.channel.noise import FRAME_STRIDE, Noise, draw_agreements, scramble
+from fcc.channel.scan import Rivals, cost_rivals, likeliest_value, nearest, plan_rivals
+from fcc.channel.search import Frontier, search_nearest
+from fcc.codes.code import Words
+from fcc.jit import inlined, kernel, lowest_one, popcount, without_lowest_one
+
+# The ways to decode. The first two work on all lanes at once, the rest on one lane at a time.
+SCAN, SCAN_BY_VALUE, SEARCH, TABLE, TABLE_RANDOM = range(5)
+
+_FEW_MESSAGES = 16
+
+
+class Jobs(NamedTuple):
+    """A job is one code under one decoder."""
+
+    k: int
+    n: int
+    ways: NDArray[np.int64]  # (jobs,)
+    slots: NDArray[np.int64]  # (jobs,): its code in `Rivals.words` or in `tables`
+    words: Words  # (jobs, messages)
+    tables: NDArray[np.int32]  # (codes, 2^n or 0)
+    by_value: NDArray[np.int64]
+    value_ends: NDArray[np.int64]
+    slope: np.float32
+
+
+class Scratch(NamedTuple):
+    lane_counters: NDArray[np.uint64]  # (1, LANES): lane · 2^k · FRAME_STRIDE
+    agreements: NDArray[np.int32]  # (n or n + 1, LANES), by bit of the codeword, lowest first
+    flips: NDArray[np.uint64]  # (1, LANES): where the agreement is negative
+    decoded: NDArray[np.int32]  # (1, LANES)
+    tallies: NDArray[np.int32]  # (jobs, messages or LANES): decisions for the current message
+
+
+class Results(NamedTuple):
+    counts: NDArray[np.int32]  # (4, room): job, sent, decoded, frames
+    decisions: NDArray[np.int16]  # (jobs or 0, rounds, messages): each frame's, if wanted
+
+
+@kernel
+def simulate(
+    jobs: Jobs,
+    noise: Noise,
+    messages: tuple[int, int],
+    rounds: tuple[int, int],
+    rivals: Rivals,
+    frontier: Frontier,
+    scratch: Scratch,
+    results: Results,
+) -> int:
+    """Send a range of messages in a range of rounds. Returns how many counts were written."""
+    written, by_lane = 0, len(rivals.words) < len(jobs.ways)
+    for sent in range(messages[0], messages[1]):
+        rival_rows = plan_rivals(rivals, sent)
+        for start in range(rounds[0], rounds[1], LANES):
+            used = min(LANES, rounds[1] - start)
+            live = ~np.uint64(0) >> np.uint64(64 - used)
+            counter = np.uint64(start << jobs.k | sent) * FRAME_STRIDE
+            draw_agreements(noise, load(scratch.lane_counters, 0) + counter, scratch.agreements)
+            cost_rivals(rivals, rival_rows, scratch.agreements)
+            flipped = _threshold(jobs.n, scratch) & live if by_lane else live
+            for job in range(len(jobs.ways)):
+                way, slot = jobs.ways[job], jobs.slots[job]
+                if way == SCAN:
+                    decoded = nearest(rivals, slot)[0]
+                elif way == SCAN_BY_VALUE:
+                    decoded = likeliest_value(
+                        rivals, slot, jobs.by_value, jobs.value_ends, jobs.slope
+                    )
+                else:
+                    tie_counter = counter + noise.tie_key
+                    decoded = _decode_lanes(
+                        jobs, job, sent, flipped, tie_counter, frontier, scratch
+                    )
+                _tally(decoded, sent, live, 1 << jobs.k, scratch.tallies[job], scratch.decoded)
+                if len(results.decisions):
+                    store(scratch.decoded, 0, decoded)
+                    for lane in range(used):
+                        results.decisions[job, start - rounds[0] + lane, sent] = scratch.decoded[
+                            0, lane
+                        ]
+        written = _write_counts(scratch.tallies, sent, results.counts, written)
+    return written
+
+
+@inlined
+def _threshold(n: int, scratch: Scratch) -> np.uint64:
+    """Note each lane's flipped bits, and return the lanes that have any."""
+    flips = spread(np.uint64(0))
+    for bit in range(n):
+        flips = where(load(scratch.agreements, bit) < 0, flips | 1 << bit, flips)
+    store(scratch.flips, 0, flips)
+    return np.uint64(as_bits(flips != 0))
+
+
+@inlined
+def _decode_lanes(
+    jobs: Jobs,
+    job: int,
+    sent: int,
+    lanes: np.uint64,
+    tie_counter: np.uint64,
+    frontier: Frontier,
+    scratch: Scratch,
+) -> Lanes:
+    """Decode the lanes that have a flipped bit. In the others, the word sent is the nearest."""
+    way, words, slot = jobs.ways[job], jobs.words[job], np.uint64(jobs.slots[job])
+    word_sent = words[sent]
+    store(scratch.decoded, 0, spread(np.int32(sent)))
+    while lanes:
+        lane, lanes = lowest_one(lanes), without_lowest_one(lanes)
+        received = word_sent ^ scratch.flips[0, lane]
+        if way == SEARCH:
+            message = search_nearest(
+                words, jobs.n, jobs.k, received, scratch.agreements, lane, frontier
+            )
+        else:
+            entry = (
+                jobs.tables[slot, received]
+                if jobs.tables.shape[1]
+                else nearest_entry(words, received)
+            )
+            message, ties = entry & MESSAGE_MASK, entry >> TIES_SHIFT
+            if way == TABLE_RANDOM and ties > 1:
+                draw = scramble(tie_counter + scratch.lane_counters[0, lane]) >> np.uint64(16)
+                message = nth_tie(words, received, message, np.int64(draw) * ties >> 48)
+        scratch.decoded[0, lane] = message
+    return load(scratch.decoded, 0)
+
+
+@inlined
+def _tally(
+    decoded: Lanes,
+    sent: int,
+    live: np.uint64,
+    messages: int,
+    tally: NDArray[np.int32],
+    spare: NDArray[np.int32],
+) -> None:
+    if messages <= _FEW_MESSAGES:
+        narrow = convert(decoded, np.int8)
+        for message in range(messages):
+            tally[message] += popcount(as_bits(narrow == message) & live)
+        return
+    wrong = as_bits(decoded != sent) & live
+    tally[sent] += popcount(live ^ wrong)
+    store(spare, 0, decoded)
+    while wrong:
+        tally[np.uint32(spare[0, lowest_one(wrong)])] += 1
+        wrong = without_lowest_one(wrong)
+
+
+@inlined
+def _write_counts(
+    tallies: NDArray[np.int32], sent: int, counts: NDArray[np.int32], written: int
+) -> int:
+    """Move the tallies that are not zero to `counts`."""
+    blocks = tallies.shape[1] // LANES
+    for job in range(len(tallies)):
+        for block in range(blocks):
+            seen = as_bits(load(tallies, job * blocks + block) != 0)
+            while seen:
+                decoded, seen = block * LANES + np.int64(lowest_one(seen)), without_lowest_one(seen)
+                counts[0, written], counts[1, written], counts[2, written] = job, sent, decoded
+                counts[3, written], tallies[job, decoded] = tallies[job, decoded], 0
+                written += 1
+    return written

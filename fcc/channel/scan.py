@@ -1,0 +1,92 @@
+"""Soft decoders that score every codeword, for all lanes at once.
+
+A rival's cost is the sum of the agreements where it differs from the word sent: a quarter of how
+much farther it is in squared Euclidean distance. Rivals that differ in the same places share a row.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.channel.lanes import Lanes, convert, floor, load, reinterpret, spread, store, where
+from fcc.channel.noise import polynomial
+from fcc.codes.code import Words
+from fcc.jit import inlined, lowest_one, without_lowest_one
+
+_POWER_OF_TWO = (0.00189375406, 0.00894959042, 0.0558603371, 0.240141818, 0.69315449, 0.999999898)
+_NEGLIGIBLE_EXPONENT = -60.0
+
+
+class Rivals(NamedTuple):
+    words: Words  # (codes, messages)
+    rows: NDArray[np.uint32]  # (codes, messages): the row of each rival
+    differences: Words  # (rows,)
+    costs: NDArray[np.int32]  # (rows, LANES)
+
+
+@inlined
+def plan_rivals(rivals: Rivals, sent: int) -> int:
+    """Find the rows that this message needs, and count them."""
+    count = 0
+    for message in range(rivals.words.shape[1]):
+        first = count
+        for code in range(len(rivals.words)):
+            rivals.differences[count] = rivals.words[code, message] ^ rivals.words[code, sent]
+            row = first
+            while rivals.differences[row] != rivals.differences[count]:
+                row += 1
+            rivals.rows[code, message] = row
+            count += row == count
+    return count
+
+
+@inlined
+def cost_rivals(rivals: Rivals, count: int, agreements: NDArray[np.int32]) -> None:
+    for row in range(count):
+        places, cost = rivals.differences[np.uint64(row)], spread(np.int32(0))
+        while places:
+            cost = cost + load(agreements, np.int64(lowest_one(places)))
+            places = without_lowest_one(places)
+        store(rivals.costs, row, cost)
+
+
+@inlined
+def nearest(rivals: Rivals, code: int) -> tuple[Lanes, Lanes]:
+    """The cheapest message, and its cost. Ties go to the lowest."""
+    best, least = spread(np.int32(0)), load(rivals.costs, rivals.rows[code, 0])
+    for message in range(1, rivals.rows.shape[1]):
+        cost = load(rivals.costs, rivals.rows[code, np.uint64(message)])
+        best, least = where(cost < least, message, best), where(cost < least, cost, least)
+    return best, least
+
+
+@inlined
+def likeliest_value(
+    rivals: Rivals, code: int, by_value: NDArray[np.int64], ends: NDArray[np.int64], slope: float
+) -> Lanes:
+    """The cheapest message of the function value with the greatest summed likelihood.
+
+    `by_value` lists the messages by value, and `ends` where each value's end. A likelihood is
+    2^(slope · cost). Taken relative to the greatest, it neither overflows nor all vanishes.
+    """
+    winner, origin = nearest(rivals, code)
+    greatest, start = spread(np.float32(0)), 0
+    for end in ends:
+        best, least, total = winner, spread(np.int32(2**31 - 1)), spread(np.float32(0))
+        for position in range(start, end):
+            message = by_value[position]
+            cost = load(rivals.costs, rivals.rows[code, message])
+            best, least = where(cost < least, message, best), where(cost < least, cost, least)
+            total = total + _power_of_two(convert(cost - origin, np.float32) * slope)
+        winner = where(greatest < total, best, winner)
+        greatest, start = where(greatest < total, total, greatest), end
+    return winner
+
+
+@inlined
+def _power_of_two(exponent: Lanes) -> Lanes:
+    exponent = where(exponent < _NEGLIGIBLE_EXPONENT, _NEGLIGIBLE_EXPONENT, exponent)
+    whole = floor(exponent)
+    fraction = reinterpret(polynomial(_POWER_OF_TWO, exponent - whole), np.int32)
+    return reinterpret(fraction + (convert(whole, np.int32) << 23), np.float32)
