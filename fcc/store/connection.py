@@ -1,0 +1,133 @@
+"""Attach a file for a moment, wait if it is taken, and explain what goes wrong.
+
+One process that writes a DuckDB file locks out all others, so nothing here keeps one open.
+"""
+
+import logging
+import math
+import os
+import re
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TypeAlias
+
+import duckdb
+
+from fcc.errors import FccError, InputError, quoted
+
+Connection: TypeAlias = duckdb.DuckDBPyConnection
+
+_PATIENCE_SECONDS = 60
+_NOTICE_AFTER_SECONDS = 1
+_TAKEN = re.compile("Could not set lock|file handle conflict|already open in|by another process")
+_NO_ROOM = re.compile("No space left|File too large|quota exceeded|not enough space")
+_NO_ACCESS = re.compile("Permission denied|Read-only file system|Access is denied")
+
+# File locks belong to the process, so they do not keep its threads apart.
+_one_thread_at_a_time = [threading.RLock()]
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=lambda: _one_thread_at_a_time.append(threading.RLock()))
+
+
+class StoreUnavailableError(FccError):
+    """The store is sound, but cannot be written or opened just now."""
+
+
+@contextmanager
+def session(path: Path) -> Iterator[Connection]:
+    """An engine with nothing attached yet. Its failures are reported as those of `path`."""
+    with _one_thread_at_a_time[-1]:
+        connection = duckdb.connect(config={"autoinstall_known_extensions": False})
+        try:
+            connection.execute("set enable_progress_bar = false")
+            yield connection
+        except RuntimeError as error:
+            if isinstance(error.__cause__, KeyboardInterrupt):
+                raise KeyboardInterrupt from None
+            raise
+        except duckdb.Error as error:
+            raise explained(error, path) from None
+        finally:
+            with suppress(duckdb.Error):
+                connection.close()
+
+
+def attach(
+    connection: Connection, path: Path, alias: str, options: str, patience: float | None = None
+) -> None:
+    """Attach `path`, and wait up to `patience` seconds while another program holds it."""
+    patience = _default_patience() if patience is None else patience
+    statement = f"attach {literal(str(path.absolute()))} as {alias} (type duckdb, {options})"
+    started, noticed = time.monotonic(), False
+    while True:
+        try:
+            connection.execute(statement)
+            return
+        except duckdb.Error as error:
+            if not _TAKEN.search(str(error)):
+                raise explained(error, path) from None
+            holder = _holder(str(error))
+        waited = time.monotonic() - started
+        if waited >= patience:
+            raise StoreUnavailableError(
+                f"Gave up on {path} after {patience:g} s: {holder} holds it. "
+                "Close it there, or set FCC_LOCK_TIMEOUT to wait longer."
+            )
+        if waited >= _NOTICE_AFTER_SECONDS and not noticed:
+            noticed = True
+            logging.getLogger("fcc").warning(
+                "%s is held by %s. Waiting up to %g s for it.", path, holder, patience
+            )
+        time.sleep(0.02)
+
+
+def literal(text: str) -> str:
+    """A string for the few statements that take no parameters."""
+    return "'" + text.replace("'", "''") + "'"
+
+
+def not_a_store(path: Path, why: str) -> InputError:
+    return InputError(
+        f"{path} is not an fcc store: {why}. It was left as it is. Give another path."
+    )
+
+
+def damaged(path: Path, sign: str) -> InputError:
+    return InputError(
+        f"{path} is damaged ({sign}). It was left as it is. "
+        "Restore a copy, or ingest into a new file with --db."
+    )
+
+
+def explained(error: duckdb.Error, path: Path) -> FccError:
+    message = str(error)
+    if cause := _NO_ROOM.search(message):
+        return StoreUnavailableError(f"Cannot write {path}: {cause[0]}. Free some disk space.")
+    if cause := _NO_ACCESS.search(message):
+        return StoreUnavailableError(f"Cannot open {path}: {cause[0]}. Check its permissions.")
+    if "not a valid DuckDB" in message:
+        return not_a_store(path, "it is not a DuckDB file")
+    if "newer version of DuckDB" in message or "version number" in message:
+        return InputError(f"{path} is from another version of DuckDB. Upgrade fcc and duckdb.")
+    first_line = message.splitlines()[0][:200]
+    if isinstance(error, duckdb.OutOfMemoryException):
+        return FccError(f"DuckDB ran out of memory on {path}. Ask for less at a time.")
+    return damaged(path, first_line)
+
+
+def _holder(message: str) -> str:
+    if "file handle conflict" in message:
+        return "another connection in this Python process"
+    named = re.search(r"(?:held in|open in)\s+(.*?\(PID \d+\))", message, re.DOTALL)
+    return named[1].strip() if named else "another program"
+
+
+def _default_patience() -> float:
+    setting = os.environ.get("FCC_LOCK_TIMEOUT") or _PATIENCE_SECONDS
+    with suppress(ValueError):
+        if 0 <= float(setting) <= math.inf:
+            return float(setting)
+    raise InputError(f"FCC_LOCK_TIMEOUT is {quoted(setting)}. Set it to a number of seconds.")

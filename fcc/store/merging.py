@@ -1,0 +1,33 @@
+"""Add other stores to this one."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
+from pathlib import Path
+from typing import NamedTuple
+
+from fcc.errors import InputError
+from fcc.store.appending import IDENTITIES, insert_missing
+from fcc.store.connection import attach
+from fcc.store.opening import check_sound, current_version_of, prepare, writing
+
+
+class Merged(NamedTuple):
+    source: Path
+    added: dict[str, int]  # rows, by table
+
+
+def merge(path: Path, others: Sequence[Path]) -> Iterator[Merged]:
+    """Merge each in one transaction. All are checked first, and none is changed."""
+    with ExitStack() as stack:
+        for other in others:
+            check_sound(other)
+            if path.exists() and other.samefile(path):
+                raise InputError(f"{other} is the store itself. Name the other stores only.")
+        sources = [stack.enter_context(current_version_of(o, in_place=False)) for o in others]
+        prepare(path)
+        for other, source in zip(others, sources, strict=True):
+            with writing(path) as connection:
+                attach(connection, source, "other", "read_only")
+                tables = {table: f"other.{table}" for table in IDENTITIES}
+                added = insert_missing(connection, tables, lone_runs=True)
+            yield Merged(other, added)

@@ -1,0 +1,84 @@
+"""Users' own SQL, which can read the store and cannot change it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, cast
+
+import duckdb
+
+from fcc.errors import FccError, InputError
+from fcc.store.connection import Connection, explained
+from fcc.store.opening import reading
+
+if TYPE_CHECKING:
+    import polars as pl
+
+RELATIONS_QUERY = """
+    select view_name as name, 'view' as kind, comment as one_row_is from duckdb_views()
+    where database_name = current_database() and not internal and not starts_with(view_name, '_')
+    union all
+    select table_name, 'table', comment from duckdb_tables()
+    where database_name = current_database() and not starts_with(table_name, '_')
+    order by kind desc, name
+"""
+
+# A read-only database stops all other changes. These would reach its file from the side, and
+# DuckDB allows some of them inside a SELECT, so the kind of the statement does not tell.
+_WRITES_FILES = re.compile(r"(copy|attach|detach|export|import|install)\b", re.IGNORECASE)
+_READ_ONLY = (
+    "Queries are read-only. Use --output to save a result, or a DuckDB client to add tables."
+)
+_ROWS_PER_FETCH = 2048
+
+
+@contextmanager
+def running(path: Path, query: str, parameters: Sequence[object] = ()) -> Iterator[Connection]:
+    """Yield the connection with the query's result pending."""
+    _check_reads_only(query)
+    with reading(path) as connection:
+        connection.execute("set TimeZone = 'UTC'; set lock_configuration = true")
+        try:
+            yield connection.execute(query, parameters)
+        except duckdb.Error as error:
+            raise _query_error(error, path) from None
+
+
+def stream_rows(result: Connection) -> Iterator[tuple[Any, ...]]:
+    for batch in result.to_arrow_reader(_ROWS_PER_FETCH):
+        yield from zip(*(column.to_pylist() for column in batch.columns), strict=True)
+
+
+def as_frame(result: Connection) -> "pl.DataFrame":
+    import polars as pl
+
+    # Without rechunking, polars starts no threads, which would hang in a forked process.
+    return cast(
+        pl.DataFrame, pl.from_arrow(result.to_arrow_table().combine_chunks(), rechunk=False)
+    )
+
+
+def _check_reads_only(query: str) -> None:
+    try:
+        encoded = query.encode()
+    except UnicodeEncodeError:
+        raise InputError("The query is not valid UTF-8. Check the terminal's encoding.") from None
+    tokens = [(start, kind) for start, kind in duckdb.tokenize(query) if kind.name != "comment"]
+    if not tokens or not query.strip("; \t\n"):
+        raise InputError("The query is empty. Run `fcc sql` alone to list the views.")
+    for start, kind in tokens:
+        word = _WRITES_FILES.match(encoded[start : start + 8].decode(errors="ignore"))
+        if word and kind.name == "keyword":
+            raise InputError(f"{word[0].upper()} is not allowed. {_READ_ONLY}")
+
+
+def _query_error(error: duckdb.Error, path: Path) -> FccError:
+    message = str(error).strip()
+    if "read-only mode" in message or "configuration has been locked" in message:
+        return InputError(_READ_ONLY)
+    if isinstance(error, duckdb.OutOfMemoryException) or re.search("Corrupt|enough bytes", message):
+        return explained(error, path)
+    return InputError(
+        f"{message}\nRun `fcc sql` alone to list the views, and `fcc sql 'describe VIEW'` for columns."
+    )

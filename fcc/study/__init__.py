@@ -1,0 +1,1 @@
+"""Whole jobs that span the layers below: an ingest, a design, a check."""

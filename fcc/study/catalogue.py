@@ -1,0 +1,138 @@
+"""Put the optimal codes of a function in the store: all of them if they fit, or else the best."""
+
+import time
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.codes.code import Words, with_messages
+from fcc.codes.counting import code_count
+from fcc.codes.distances import requirement_matrix
+from fcc.codes.enumeration import Enumeration, TooManyCodesError, enumerate_optimal
+from fcc.codes.front import front_codes, front_size
+from fcc.codes.function import Function, lone_message
+from fcc.codes.objective import SUM_OBJECTIVES, improve, sum_objective
+from fcc.codes.redundancy import Shortest, shortest_code
+from fcc.errors import InputError, amount
+from fcc.store.code_rows import code_ids, code_rows, group_rows, name_rows
+from fcc.store.inventory import Groups, stored_code_ids, stored_codes, stored_groups
+from fcc.store.recorder import Recorder
+
+MAX_STORED_CODES = 100_000
+_MAX_FRONT_PAIRS = 1 << 29
+_DESIGN_SECONDS = 10
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    """The codes to select from."""
+
+    summary: str
+    groups: Groups | None
+    front: NDArray[np.int64]  # code ids, from the greatest upper sum to the greatest cross sum
+
+
+def catalogue(function: Function, t: int, recorder: Recorder, needs_groups: bool) -> Catalogue:
+    """With `needs_groups`, refuse a function whose codes cannot be enumerated."""
+    groups = stored_groups(recorder.path, function, t)
+    if groups is None:
+        shortest = shortest_code(function, t, 1, time.monotonic() + _DESIGN_SECONDS)
+        try:
+            _store_enumeration(function, enumerate_optimal(function, t, shortest), recorder)
+        except TooManyCodesError as error:
+            if needs_groups:
+                raise InputError(
+                    f"{error}, so there are no groups to select from. Use --select pareto, "
+                    "or give your own codes with --codes."
+                ) from None
+            if (lone := lone_message(function)) is not None:
+                return _built_front(function, t, lone, recorder, str(error))
+            return _designed(function, t, shortest, recorder, str(error))
+        groups = stored_groups(recorder.path, function, t)
+    assert groups is not None
+    summary = (
+        f"{groups.code_count:,} optimal codes with {groups.n - function.k} parity bits, in "
+        f"{len(groups.code_ids):,} groups; {groups.is_chain_leader.sum():,} chain leaders; "
+        f"{len(groups.front):,} points on the Pareto front."
+    )
+    return Catalogue(summary, groups, groups.front)
+
+
+def store_codes(
+    function: Function, n: int, words: Words, names: list[str], origin: str, recorder: Recorder
+) -> NDArray[np.int64]:
+    """Store named codes, and return the ids of the distinct ones, in order."""
+    ids = code_ids(function, n, words)
+    firsts = np.sort(np.unique(ids, return_index=True)[1])
+    new = firsts[~np.isin(ids[firsts], list(stored_codes(recorder.path, ids)))]
+    rows = name_rows(ids[firsts], [names[first] for first in firsts], origin)
+    recorder.add(rows | code_rows(function, n, words[new], ids[new]))
+    recorder.flush()
+    return ids[firsts]
+
+
+def spaced(count: int, most: int) -> list[int]:
+    """Up to `most` evenly spaced positions among `count`, both ends included.
+
+    >>> spaced(31, 4)
+    [0, 10, 20, 30]
+    """
+    return [int(position) for position in np.linspace(0, count - 1, min(count, most)).round()]
+
+
+def _store_enumeration(function: Function, found: Enumeration, recorder: Recorder) -> None:
+    n = function.k + found.redundancy
+    if found.code_count <= MAX_STORED_CODES:
+        words, groups = found.all_words()
+    else:
+        words, groups = found.representative_words(), np.arange(len(found.representatives))
+    members = [0] * len(found.representatives)
+    names = []
+    for group in groups.tolist():
+        members[group] += 1
+        names.append(
+            f"group {group + 1}" + (f", code {members[group]}" if members[group] > 1 else "")
+        )
+    ids = code_ids(function, n, words)
+    rows = code_rows(function, n, words, ids) | name_rows(ids, names, "enumerated")
+    representatives = rows["_codes"].take(np.unique(groups, return_index=True)[1])
+    recorder.add(rows | group_rows(representatives, found.group_sizes, found.chain_leaders()))
+    recorder.flush()
+
+
+def _built_front(function: Function, t: int, lone: int, recorder: Recorder, why: str) -> Catalogue:
+    k, size = function.k, front_size(function.k, t)
+    points = spaced(size, 2 * _MAX_FRONT_PAIRS // 4**k)
+    names = [f"front {point + 1}" for point in points]
+    ids = store_codes(
+        function, k + 2 * t, front_codes(k, t, lone, points), names, "front", recorder
+    )
+    stored = f", of which {len(points)} evenly spaced ones are stored" if len(points) < size else ""
+    return Catalogue(f"{why}. Built the Pareto front directly: {size:,} points{stored}.", None, ids)
+
+
+def _designed(
+    function: Function, t: int, shortest: Shortest, recorder: Recorder, why: str
+) -> Catalogue:
+    redundancy = shortest.parities.redundancy
+    n = function.k + redundancy
+    # A search that ends by the clock may end elsewhere next time, so its first answers stand.
+    ids = stored_code_ids(recorder.path, function, t, "designed")
+    if not len(ids):
+        required, start = requirement_matrix(function, t), shortest.parities
+        words = [
+            improve(
+                sum_objective(name, n),
+                function,
+                required,
+                start,
+                time.monotonic() + _DESIGN_SECONDS,
+            ).words
+            for name in SUM_OBJECTIVES
+        ]
+        names = [f"designed for {name}" for name in SUM_OBJECTIVES]
+        ids = store_codes(function, n, np.array(words), names, "designed", recorder)
+    return Catalogue(
+        f"{why}. Designed {len(ids)} with {redundancy} parity bits instead.", None, ids
+    )

@@ -1,0 +1,215 @@
+"""An ingest from end to end: find or read codes, evaluate them, store the counts."""
+
+import logging
+import os
+import shlex
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from fcc.channel.snr import SNR_TYPES, SnrSpec, parse_snr
+from fcc.codes import function_specs
+from fcc.codes.code import Code, to_words
+from fcc.codes.distances import errors_corrected
+from fcc.codes.files.codebook import read_codes
+from fcc.codes.function import Function
+from fcc.codes.function_specs import FunctionSpec
+from fcc.codes.limits import check_errors_corrected, check_message_bits, check_whole
+from fcc.errors import InputError, quoted
+from fcc.store.code_rows import function_rows
+from fcc.store.inventory import stored_function_name
+from fcc.store.location import StorePath, store_path
+from fcc.store.opening import prepare
+from fcc.store.recorder import Recorder
+from fcc.study import request as parse
+from fcc.study.catalogue import catalogue
+from fcc.study.cluster import cluster_workers
+from fcc.study.evaluation import Evaluation, Progress
+from fcc.study.request import Count, Request
+from fcc.study.selection import Family, families, needs_groups, selected_ids, store_users_codes
+from fcc.study.workers import local_threads
+
+CodesSpec: TypeAlias = str | os.PathLike[str] | Code | Iterable[Code]
+
+_log = logging.getLogger("fcc")
+
+
+@dataclass(frozen=True)
+class Ingested:
+    """What an ingest found and did."""
+
+    found: str  # a sentence for people
+    code_ids: tuple[int, ...]  # the codes that were evaluated
+    new_frames: int
+    capped: tuple[tuple[str, str, float], ...]  # name, decoder, Eb/N0: points short of `errors`
+
+
+def ingest(
+    function: FunctionSpec = "or",
+    k: int | None = None,
+    t: int | None = None,
+    *,
+    codes: CodesSpec | None = None,
+    select: str | int | Iterable[int] | None = None,
+    snr: SnrSpec = "-2:1:8",
+    snr_type: str = "ebn0",
+    decoder: str | Iterable[str] | None = None,
+    frames: Count | None = None,
+    errors: Count | None = None,
+    max_frames: Count | None = None,
+    keep_frames: Count = 1000,
+    method: str = "monte-carlo",
+    seed: int = 0,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    db: StorePath = None,
+    progress: Progress | None = None,
+) -> Ingested:
+    """Do what `fcc ingest` does. Each argument is the flag of that name.
+
+    `progress` is called now and then with a stage's name, the work done and the work in all.
+    """
+    method = parse.parse_choice("--method", method, parse.METHODS)
+    decoders, asked_for_hard = parse.parse_decoders(decoder, method)
+    request = Request(
+        decibels=parse_snr(snr),
+        snr_type=parse.parse_choice("--snr-type", snr_type, SNR_TYPES),
+        decoders=decoders,
+        method=method,
+        frames=parse.parse_count("--frames", frames),
+        errors=parse.parse_count("--errors", errors),
+        max_frames=parse.parse_count("--max-frames", max_frames),
+        keep_frames=parse.parse_keep_frames(keep_frames),
+        seed=check_whole("--seed", seed, 0, 2**63 - 1),
+    )
+    selection, threads = parse.parse_selection(select), parse.parse_jobs(jobs)
+    work = _functions_and_codes(function, k, t, codes, selection)
+    for each, given in work.items():
+        request.check_size(0 if selection == "none" else len(given) or 1, each.k)
+    if asked_for_hard:
+        _log.warning(
+            "The hard decoders are exact already: see exact_error_rates. Sampling soft only."
+        )
+
+    path, report = store_path(db), progress or (lambda stage, done, total: None)
+    command = _command(function, work, t, codes, selection, snr, request)
+    with cluster_workers(scheduler) if scheduler else local_threads(threads) as workers:
+        prepare(path)
+        with Recorder(path, command) as recorder:
+            report("Finding codes", 0, 0)
+            found, chosen = _store_and_select(work, t or 1, selection, request, recorder)
+            evaluation = Evaluation(chosen, request, recorder, workers, report)
+            if chosen:
+                evaluation.run()
+    ids = tuple(code_id for family in chosen for code_id in family.code_ids.tolist())
+    return Ingested(found, ids, evaluation.new_frames, tuple(evaluation.capped))
+
+
+def _functions_and_codes(
+    spec: FunctionSpec,
+    k: int | None,
+    t: int | None,
+    codes: CodesSpec | None,
+    selection: str | list[int] | None,
+) -> dict[Function, list[Code]]:
+    """Each function to work on, with the user's codes for it; none means to find them."""
+    if codes is None:
+        function = function_specs.function(spec, k)
+        check_errors_corrected(1 if t is None else t, function.k)
+        return {function: []}
+    if selection not in (None, "all", "none"):
+        raise InputError("--select picks among enumerated codes. With --codes, give all or none.")
+    if isinstance(codes, str | os.PathLike):
+        given = read_codes(codes)
+    else:
+        given = [codes] if isinstance(codes, Code) else list(codes)
+    if not given or not all(isinstance(code, Code) for code in given):
+        raise InputError("`codes` must be a path, a Code, or a list of Codes.")
+    sizes = sorted({code.k for code in given})
+    if k is not None and sizes != [check_message_bits(k)]:
+        odd = next(code for code in given if code.k != k)
+        raise InputError(f"{quoted(odd.name)} has k = {odd.k}, not {k}. Drop --k.")
+    functions = {size: function_specs.function(spec, size) for size in sizes}
+    for code in given if t is not None else []:
+        achieved = errors_corrected(to_words(code.codewords), functions[code.k])
+        if achieved is not None and achieved < check_errors_corrected(t, code.k):
+            _log.warning(
+                "%s achieves t = %d, not %d. `fcc check` shows why.", quoted(code.name), achieved, t
+            )
+    return {functions[size]: [code for code in given if code.k == size] for size in sizes}
+
+
+def _store_and_select(
+    work: Mapping[Function, list[Code]],
+    t: int,
+    selection: str | list[int] | None,
+    request: Request,
+    recorder: Recorder,
+) -> tuple[str, list[Family]]:
+    sentences, chosen = [], []
+    for function, given in work.items():
+        recorder.add(function_rows(function))
+        if given:
+            mine = store_users_codes(function, given, recorder)
+            chosen += [] if selection == "none" else mine
+            found = f"{len(given):,} of your own."
+        else:
+            known = catalogue(function, t, recorder, needs_groups(selection))
+            ids = selected_ids(known, selection, function, t, recorder.path, request)
+            request.check_size(len(ids), function.k)
+            chosen += families(function, ids, recorder.path)
+            found = known.summary
+        name = stored_function_name(recorder.path, function)
+        if name != function.name:
+            _log.warning("The store knows %s by the name %s.", quoted(function.name), quoted(name))
+        sentences.append(
+            f"Codes for {name}, k = {function.k}{'' if given else f', t = {t}'}: {found}"
+        )
+    return "\n".join(sentences), chosen
+
+
+def _command(
+    spec: FunctionSpec,
+    work: Mapping[Function, list[Code]],
+    t: int | None,
+    codes: CodesSpec | None,
+    selection: str | list[int] | None,
+    snr: SnrSpec,
+    request: Request,
+) -> str:
+    """The command that gives the same counts, with defaults left out."""
+    function = next(iter(work))
+    default_decoders = parse.parse_decoders(None, request.method)[0]
+    flags: dict[str, tuple[Any, Any]] = {
+        "function": (spec if isinstance(spec, str) else f"table:{_listed(function.values)}", "or"),
+        "k": (function.k if codes is None else None, None),
+        "t": (t or 1, 1),
+        "codes": (
+            codes if codes is None or isinstance(codes, str | Path) else "(given in Python)",
+            None,
+        ),
+        "select": (_listed(selection) if isinstance(selection, list) else selection, None),
+        "snr": (snr if isinstance(snr, str) else _listed(request.decibels), "-2:1:8"),
+        "snr-type": (request.snr_type, "ebn0"),
+        "decoder": (_listed(request.decoders), _listed(default_decoders)),
+        "method": (request.method, "monte-carlo"),
+        "frames": (request.frames, None),
+        "errors": (request.errors, None),
+        "max-frames": (request.max_frames, None),
+        "keep-frames": (
+            "all" if request.keep_frames > parse.MAX_FRAMES else request.keep_frames,
+            1000,
+        ),
+        "seed": (request.seed, 0),
+    }
+    given = (
+        f"--{flag} {shlex.quote(str(value))}"
+        for flag, (value, default) in flags.items()
+        if value != default
+    )
+    return " ".join(["fcc ingest", *given])
+
+
+def _listed(items: Iterable[object]) -> str:
+    return ",".join(map(str, items))

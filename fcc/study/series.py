@@ -1,0 +1,137 @@
+"""Points that are simulated together, and how far each has come."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.channel.batches import frames_in_first, rounds_of
+from fcc.channel.decoders import DECODERS
+from fcc.channel.monte_carlo import FrameCounts, Transmission, count_frames, decode_frames
+from fcc.channel.snr import Snr
+from fcc.codes.function import value_array
+from fcc.store.count_rows import Points, batch_rows, frame_rows, stop_rows
+from fcc.store.inventory import Inventory
+from fcc.store.recorder import Recorder
+from fcc.study.request import Request
+from fcc.study.selection import Family
+from fcc.study.workers import Task
+
+_KEPT_FRAMES_PER_TASK = 1 << 18
+
+
+class Series:
+    """Some codes of a family under each decoder, at one SNR. They share every batch's noise."""
+
+    def __init__(
+        self,
+        family: Family,
+        codes: range,
+        snr: Snr,
+        request: Request,
+        stored: Inventory,
+        recorder: Recorder,
+    ) -> None:
+        self.family, self.snr, self.recorder = family, snr, recorder
+        self.k, self.values = family.function.k, value_array(family.function)
+        self.rule, self.keep_frames = request.rule(self.k), request.keep_frames
+        self.codes = np.repeat(codes, len(request.decoders))
+        self.decoders = request.decoders * len(codes)
+        positions = np.array([DECODERS.index(decoder) for decoder in self.decoders], np.int8)
+        self.points = Points(family.code_ids[self.codes], positions, snr.ebn0_db, request.seed)
+
+        pairs = zip(self.points.code_ids.tolist(), self.decoders, strict=True)
+        keys = [(code_id, decoder, snr.ebn0_db) for code_id, decoder in pairs]
+        self.batches, self.errors = np.array([stored.batches.get(key, (0, 0)) for key in keys]).T
+        self.frames = np.array(
+            [frames_in_first(batches, self.k) for batches in self.batches.tolist()]
+        )
+        self.kept = np.array([stored.kept_frames.get(key, 0) for key in keys])
+        self.is_open = np.ones(len(keys), np.bool_)
+        self.new_frames = 0
+        self._close_finished()
+
+    def batch_task(self, batch: int) -> Task | None:
+        """Count this batch for the points that may need it. Earlier ones may yet make it needless."""
+        jobs = np.flatnonzero(self.is_open & (self.batches <= batch))
+        if not len(jobs):
+            return None
+        return Task(
+            partial(count_frames, self._transmission(jobs, rounds_of(batch, self.k))),
+            partial(self._accept_batch, batch, jobs),
+            lambda: bool(self.is_open[jobs].any()),
+        )
+
+    def frame_tasks(self) -> Iterator[Task]:
+        """Decode again the frames that are to have single rows. The noise is the same."""
+        wanted = self._frames_to_keep()
+        lacking = self.kept < wanted
+        if lacking.any():
+            rounds = range(int(self.kept[lacking].min()) >> self.k, -(-int(wanted.max()) >> self.k))
+            step = max(1, _KEPT_FRAMES_PER_TASK // int(lacking.sum()) >> self.k)
+            for start in range(0, len(rounds), step):
+                part = rounds[start : start + step]
+                jobs = np.flatnonzero(
+                    lacking & (wanted > part.start << self.k) & (self.kept < part.stop << self.k)
+                )
+                if len(jobs):
+                    compute = partial(decode_frames, self._transmission(jobs, part))
+                    yield Task(compute, partial(self._accept_frames, part, jobs))
+
+    def frames_left(self) -> float:
+        """A guess from the errors so far."""
+        least, most = (frames_in_first(b, self.k) for b in (self.rule.least, self.rule.most))
+        needed = np.clip(self.frames / np.maximum(self.errors, 1) * self.rule.errors, least, most)
+        return float(np.maximum(needed - self.frames, 1)[self.is_open].sum())
+
+    def single_frames_left(self) -> int:
+        return int(np.maximum(self._frames_to_keep() - self.kept, 0).sum())
+
+    def capped(self) -> list[tuple[str, str, float]]:
+        """The name, decoder and Eb/N0 of each point that fell short of the errors."""
+        short = np.flatnonzero(self.errors < self.rule.errors)
+        return [
+            (self.family.names[self.codes[j]], self.decoders[j], self.snr.ebn0_db) for j in short
+        ]
+
+    def _frames_to_keep(self) -> NDArray[np.int64]:
+        return np.minimum(self.frames, self.keep_frames)
+
+    def _transmission(self, jobs: NDArray[np.int64], rounds: range) -> Transmission:
+        words, decoders = self.family.words[self.codes[jobs]], tuple(self.decoders[j] for j in jobs)
+        return Transmission(
+            words, decoders, self.values, self.family.n, self.snr, self.points.seed, rounds
+        )
+
+    def _accept_batch(self, batch: int, jobs: NDArray[np.int64], counts: FrameCounts) -> None:
+        counts = counts._replace(job=jobs.astype(np.int32)[counts.job])
+        if not self.is_open[jobs].all():
+            counts = FrameCounts(*(column[self.is_open[counts.job]] for column in counts))
+            jobs = jobs[self.is_open[jobs]]
+        rows = batch_rows(self.points, jobs, batch, counts, self.values, self.recorder.run_id)
+        self.recorder.add(rows)
+        wrong = self.values[counts.sent] != self.values[counts.decoded]
+        np.add.at(self.errors, counts.job[wrong], counts.frames[wrong])
+        self.new_frames += len(jobs) * len(rounds_of(batch, self.k)) << self.k
+        self.batches[jobs], self.frames[jobs] = batch + 1, frames_in_first(batch + 1, self.k)
+        self._close_finished()
+
+    def _close_finished(self) -> None:
+        jobs = np.flatnonzero(self.is_open & self.rule.is_met(self.batches, self.errors))
+        reasons = [self.rule.reason(errors) for errors in self.errors[jobs].tolist()]
+        self.recorder.add(stop_rows(self.points, jobs, self.frames[jobs].tolist(), reasons))
+        self.is_open[jobs] = False
+
+    def _accept_frames(
+        self, rounds: range, jobs: NDArray[np.int64], decoded: NDArray[np.int16]
+    ) -> None:
+        numbers = np.arange(rounds.start << self.k, rounds.stop << self.k)
+        ends = np.minimum(self._frames_to_keep()[jobs], rounds.stop << self.k)
+        rows, columns = np.nonzero((numbers >= self.kept[jobs, None]) & (numbers < ends[:, None]))
+        self.recorder.add(
+            frame_rows(
+                self.points, jobs[rows], numbers[columns], decoded[rows, columns], self.values
+            )
+        )
+        self.kept[jobs] = ends

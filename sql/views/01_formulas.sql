@@ -1,0 +1,24 @@
+-- One end of the 95% Wilson interval of a share of so many trials: side is -1 or 1.
+create or replace macro _wilson(share, trials, side) as case
+    when share is null then null
+    when share = (1 + side) / 2 then share
+    else (
+        share + 3.841458820694124e0 / (2 * trials)
+        + side * 1.959963984540054e0
+        * sqrt(share * (1 - share) / trials + 3.841458820694124e0 / (4 * trials) / trials)
+    ) / (1 + 3.841458820694124e0 / trials)
+end;
+
+-- The lists of counts hold distance d at index d.
+create or replace macro _distance_sum(counts) as
+    list_sum(list_transform(counts, lambda pairs, distance: pairs * distance));
+
+create or replace macro _least_distance(counts) as
+    list_position(list_transform(counts, lambda pairs: pairs > 0), true);
+
+create or replace macro _expected(counts, chances) as
+    list_dot_product(counts::double[], chances);
+
+-- The chance of one given pattern of flips among so many bits.
+create or replace macro _pattern_chance(flip_chance, flips, bits) as
+    pow(flip_chance, flips) * pow(1 - flip_chance, bits - flips);

@@ -1,0 +1,8 @@
+create or replace view functions as
+select
+    function::varchar as function,
+    k::integer as k,
+    truth_table::integer[] as truth_table
+from _function_facts;
+
+comment on view functions is 'A function that some stored code protects.';

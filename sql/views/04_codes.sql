@@ -1,0 +1,31 @@
+create or replace view codes as
+with chosen_names as (
+    select
+        code_id,
+        arg_min(name, list_position(['user', 'enumerated', 'front', 'designed'], origin)) as name,
+        arg_min(origin, list_position(['user', 'enumerated', 'front', 'designed'], origin)) as origin
+    from _names
+    group by code_id
+)
+
+select
+    c.code_id::bigint as code_id,
+    chosen_names.name::varchar as name,
+    f.function::varchar as function,
+    c.k::integer as k,
+    c.n::integer as n,
+    ((_least_distance(c.cross_pairs) - 1) // 2)::integer as t,
+    array_to_string(list_transform(c.words, lambda word: lpad(bin(word), c.n, '0')), ' ')::varchar
+        as codewords,
+    g.dm_group::integer as dm_group,
+    _distance_sum(c.first_row_pairs)::bigint as first_row_sum,
+    _distance_sum(c.pairs)::bigint as upper_sum,
+    _distance_sum(c.cross_pairs)::bigint as cross_sum,
+    _least_distance(c.pairs)::integer as min_distance,
+    chosen_names.origin::varchar as origin
+from _codes as c
+inner join _function_facts as f on c.function_id = f.function_id
+inner join chosen_names on c.code_id = chosen_names.code_id
+left join _groups as g on c.function_id = g.function_id and c.n = g.n and c.matrix_id = g.matrix_id;
+
+comment on view codes is 'A stored code, with its codewords and distance sums.';
