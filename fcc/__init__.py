@@ -1,1 +1,63 @@
+"""A workbench for function-correcting codes. The names in `__all__` are the whole public API."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 __version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from fcc.api import Group, enumerate_codes, query
+    from fcc.codes.checking import Check, check
+    from fcc.codes.code import Code
+    from fcc.codes.files.codebook import read_codes
+    from fcc.codes.function import Function
+    from fcc.codes.function_specs import function
+    from fcc.errors import FccError, InputError
+    from fcc.report.charts.notebook import chart
+    from fcc.study.designing import Design, design
+    from fcc.study.ingestion import Ingested, ingest
+
+__all__ = [
+    "Check",
+    "Code",
+    "Design",
+    "FccError",
+    "Function",
+    "Group",
+    "Ingested",
+    "InputError",
+    "chart",
+    "check",
+    "design",
+    "enumerate_codes",
+    "function",
+    "ingest",
+    "query",
+    "read_codes",
+]
+
+# Imported at first use, so that `fcc sql` does not wait for Numba or Altair.
+_HOMES = {
+    "api": ("Group", "enumerate_codes", "query"),
+    "codes.checking": ("Check", "check"),
+    "codes.code": ("Code",),
+    "codes.files.codebook": ("read_codes",),
+    "codes.function": ("Function",),
+    "codes.function_specs": ("function",),
+    "errors": ("FccError", "InputError"),
+    "report.charts.notebook": ("chart",),
+    "study.designing": ("Design", "design"),
+    "study.ingestion": ("Ingested", "ingest"),
+}
+
+if not TYPE_CHECKING:  # Type checkers would let any misspelt name pass.
+
+    def __getattr__(name: str) -> object:
+        for home, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"fcc.{home}"), name)
+        raise AttributeError(f"module 'fcc' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

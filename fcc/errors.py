@@ -28,3 +28,12 @@ def amount(count: int) -> str:
     ('2,985,984', '1.7e+2408')
     """
     return f"{count:,}" if count < 10**12 else f"{Decimal(count):.1e}"
+
+
+def counted(count: int, noun: str) -> str:
+    """A count with its noun.
+
+    >>> counted(1, "code"), counted(1200, "code")
+    ('1 code', '1,200 codes')
+    """
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")

@@ -2,25 +2,27 @@
 
 Pick a message and a rival in proportion to their pairwise error probability, and draw the noise
 given that the rival looks nearer. A frame in which c rivals look nearer could have been drawn in c
-ways, so it counts the union bound over c. This is the estimator of Owen, Maximov and Chertkov (2019).
-Function errors get frames of their own, from rivals of another value, since they are far rarer.
+ways, so it counts the union bound over c (the estimator of Owen, Maximov and Chertkov). Function
+errors get frames of their own, from rivals of another value, since they are far rarer.
 """
 
 import hashlib
-from collections.abc import Iterator
+import math
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.channel.batches import frames_in_first
+from fcc.channel.batches import rounds_of
 from fcc.channel.pacing import pieces
 from fcc.channel.snr import Snr
 from fcc.codes.code import Words
 from fcc.codes.distances import distance_matrix
+from fcc.jit import inlined, kernel
 
-_SCORES_PER_CALL = 1 << 16
+_SCORES_PER_CALL = 1 << 24
+_MAX_FRAMES_PER_CALL = 1 << 16
 
 
 class WeightSums(NamedTuple):
@@ -34,118 +36,133 @@ class WeightSums(NamedTuple):
 
 
 class _Rivals(NamedTuple):
-    """Ordered pairs of messages, sorted into cells by (sent, distance)."""
+    """The ordered pairs of messages in different classes, in cells by (sent, distance − 1)."""
 
-    allowed: NDArray[np.bool_]  # (messages, messages)
+    classes: NDArray[np.int32]  # (messages,)
+    symbols: NDArray[np.float64]  # (n, messages), ±1
     cell_sizes: NDArray[np.int64]  # (messages · n,)
+    cell_starts: NDArray[np.int64]
     members: NDArray[np.int16]  # the rivals, cell after cell
+
+
+class _Frames(NamedTuple):
+    sent: NDArray[np.int64]
+    decoded: NDArray[np.int64]
+    weights: NDArray[np.float64]
 
 
 def weigh_batch(
     words: Words, n: int, values: NDArray[np.int32], snr: Snr, seed: int, batch: int
 ) -> list[WeightSums]:
     messages, k = len(words), len(words).bit_length() - 1
-    frames = frames_in_first(batch + 1, k) - frames_in_first(batch, k)
-    random = np.random.default_rng(
-        list(hashlib.sha256(f"{seed} {n} {snr.level} {batch}".encode()).digest())
-    )
-    totals: dict[str, NDArray[np.float64]] = {}
-    scales: dict[str, float] = {}
-    for classes in (np.arange(messages, dtype=np.int32), values):
-        rivals = _rivals(words.tobytes(), n, classes.tobytes())
-        chances = rivals.cell_sizes * np.tile(snr.pairwise_errors(n), messages)
-        for sent, decoded, weights in _frames(words, n, snr, rivals, chances, frames, random):
-            outcomes = (
-                _of_value(values, sent, decoded)
-                if classes is values
-                else _of_message(k, sent, decoded)
-            )
-            for rate, (outcome, senders) in outcomes.items():
-                weighted = weights * outcome
-                totals[rate] = totals.get(rate, 0) + np.array(
-                    [weighted.sum(), np.square(weighted).sum()]
-                )
-                scales[rate] = float(chances.sum()) / senders
-    return [WeightSums(rate, frames, scales[rate], *sums.tolist()) for rate, sums in totals.items()]
+    count = len(rounds_of(batch, k)) * messages
+    key = hashlib.sha256(f"{seed} {n} {snr.level} {batch}".encode()).digest()
+    random = np.random.default_rng(int.from_bytes(key))
+    sums: dict[str, WeightSums] = {}
 
+    def add(rate: str, scale: float, weights: NDArray[np.float64]) -> None:
+        so_far = sums.get(rate, WeightSums(rate, count, scale, 0.0, 0.0))
+        sums[rate] = so_far._replace(
+            weight_sum=so_far.weight_sum + float(weights.sum()),
+            weight_square_sum=so_far.weight_square_sum + float(np.square(weights).sum()),
+        )
 
-_Outcomes = dict[
-    str, tuple[NDArray[np.float64], int]
-]  # by rate: its value, and over how many messages
+    by_message = _rivals(words.tobytes(), n, np.arange(messages, dtype=np.int32).tobytes())
+    by_value = _rivals(words.tobytes(), n, values.tobytes())
+    for piece in pieces(range(count), min(_MAX_FRAMES_PER_CALL, _SCORES_PER_CALL // messages)):
+        bound, (sent, decoded, weights) = _draw(by_message, snr, len(piece), random)
+        add("data_ber", bound / messages, weights * np.bitwise_count(sent ^ decoded) / k)
+        add("fer", bound / messages, weights * (sent != decoded))
 
-
-def _of_message(k: int, sent: NDArray[np.int64], decoded: NDArray[np.int64]) -> _Outcomes:
-    wrong_bits = np.bitwise_count(sent ^ decoded)
-    return {"data_ber": (wrong_bits / k, 1 << k), "fer": (1.0 * (wrong_bits > 0), 1 << k)}
-
-
-def _of_value(
-    values: NDArray[np.int32], sent: NDArray[np.int64], decoded: NDArray[np.int64]
-) -> _Outcomes:
-    wrong = 1.0 * (values[sent] != values[decoded])
-    outcomes = {"func_ber": (wrong, len(values))}
-    if (values.min(), values.max()) == (0, 1):
-        for value, rate in enumerate(("rate_0_to_1", "rate_1_to_0")):
-            outcomes[rate] = wrong * (values[sent] == value), int((values == value).sum())
-    return outcomes
+        bound, (sent, decoded, weights) = _draw(by_value, snr, len(piece), random)
+        weights *= values[sent] != values[decoded]
+        add("func_ber", bound / messages, weights)
+        if (values.min(), values.max()) == (0, 1):
+            for value, rate in enumerate(("rate_0_to_1", "rate_1_to_0")):
+                add(rate, bound / int((values == value).sum()), weights * (values[sent] == value))
+    return list(sums.values())
 
 
 @lru_cache(maxsize=8)
-def _rivals(words: bytes, n: int, classes: bytes) -> _Rivals:
-    labels = np.frombuffer(classes, np.int32)
-    allowed = labels[:, None] != labels
-    distances = distance_matrix(np.frombuffer(words, np.uint64)) * allowed
-    sizes = np.array([np.bincount(row, minlength=n + 1) for row in distances])
+def _rivals(word_bytes: bytes, n: int, class_bytes: bytes) -> _Rivals:
+    words, classes = np.frombuffer(word_bytes, np.uint64), np.frombuffer(class_bytes, np.int32)
+    distances = distance_matrix(words) * (classes[:, None] != classes)
+    sizes = np.array([np.bincount(row, minlength=n + 1)[1:] for row in distances]).ravel()
     members = [
-        np.argsort(row, kind="stable")[size[0] :].astype(np.int16)
-        for row, size in zip(distances, sizes, strict=True)
+        np.argsort(row, kind="stable")[(row == 0).sum() :].astype(np.int16) for row in distances
     ]
-    return _Rivals(allowed, sizes[:, 1:].ravel(), np.concatenate(members))
+    symbols = 1 - 2.0 * (words >> np.arange(n, dtype=np.uint64)[:, None] & np.uint64(1))
+    return _Rivals(classes, symbols, sizes, sizes.cumsum() - sizes, np.concatenate(members))
 
 
-def _frames(
-    words: Words,
-    n: int,
-    snr: Snr,
-    rivals: _Rivals,
-    chances: NDArray[np.float64],
-    frames: int,
-    random: np.random.Generator,
-) -> Iterator[tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.float64]]]:
-    """Yield the messages sent and decoded, and the weights, a piece at a time."""
-    if not chances.any():  # No rivals, or none whose chance a double can hold.
-        yield np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0)
-        return
-    bits = (words >> np.arange(n, dtype=np.uint64)[:, None] & np.uint64(1)).astype(np.float64)
-    symbols = 1 - 2 * bits  # (n, messages)
-    cells = np.repeat(
-        np.arange(len(chances), dtype=np.int32), random.multinomial(frames, chances / chances.sum())
-    )
-    cell_starts = rivals.cell_sizes.cumsum() - rivals.cell_sizes
-    for piece in pieces(range(frames), max(64, _SCORES_PER_CALL // len(words))):
-        cell = cells[piece.start : piece.stop].astype(np.int64)
-        sent, root_distance = cell // n, np.sqrt(cell % n + 1)
-        choice = (random.random(len(cell)) * rivals.cell_sizes[cell]).astype(np.int64)
-        signal = symbols.take(sent, axis=1)
-        toward = (symbols.take(rivals.members[cell_starts[cell] + choice], axis=1) - signal) / (
-            2 * root_distance
+def _draw(
+    rivals: _Rivals, snr: Snr, count: int, random: np.random.Generator
+) -> tuple[float, _Frames]:
+    """The sum of the pairwise error probabilities, and frames in which some rival wins."""
+    n, messages = rivals.symbols.shape
+    chances = rivals.cell_sizes * np.tile(snr.pairwise_errors(n), messages)
+    frames = _Frames(np.zeros(count, np.int64), np.zeros(count, np.int64), np.zeros(count))
+    if chances.any():  # A constant function has no rivals, and a double cannot hold every chance.
+        cells = np.flatnonzero(chances)
+        draws = random.multinomial(count, chances[cells] / chances.sum())
+        _transmit(
+            rivals,
+            cells.repeat(draws),
+            snr.deviation,
+            random,
+            np.empty(n),
+            np.empty(messages),
+            frames,
         )
-
-        noise = random.standard_normal(signal.shape)
-        along = _normal_beyond(root_distance / snr.deviation, random)
-        noise += toward * (along - (noise * toward).sum(axis=0))
-        scores = symbols.T @ (signal + snr.deviation * noise)  # (messages, frames)
-
-        nearer = (scores > scores[sent, np.arange(len(sent))]) & rivals.allowed.take(sent, axis=1)
-        yield sent, scores.argmax(axis=0), 1 / np.maximum(nearer.sum(axis=0), 1)
+    return float(chances.sum()), frames
 
 
-def _normal_beyond(bounds: NDArray[np.float64], random: np.random.Generator) -> NDArray[np.float64]:
-    """Standard normals given that they exceed `bounds` ≥ 0, by Robert's (1995) rejection method."""
-    draws, waiting = np.empty(len(bounds)), np.arange(len(bounds))
-    while len(waiting):
-        bound = bounds[waiting]
-        rate = (bound + np.sqrt(bound**2 + 4)) / 2
-        draws[waiting] = proposal = bound + random.standard_exponential(len(bound)) / rate
-        waiting = waiting[(proposal - rate) ** 2 > 2 * random.standard_exponential(len(bound))]
-    return draws
+@kernel
+def _transmit(
+    rivals: _Rivals,
+    cells: NDArray[np.int64],
+    deviation: float,
+    random: np.random.Generator,
+    noise: NDArray[np.float64],
+    scores: NDArray[np.float64],
+    frames: _Frames,
+) -> None:
+    symbols, n = rivals.symbols, len(noise)
+    for frame, cell in enumerate(cells):
+        sent, root_distance = cell // n, math.sqrt(cell % n + 1)
+        rival = rivals.members[
+            rivals.cell_starts[cell] + int(random.random() * rivals.cell_sizes[cell])
+        ]
+
+        # Swap the noise's part along the line to the rival for one that passes the halfway point.
+        along = 0.0
+        for bit in range(n):
+            noise[bit] = random.standard_normal()
+            along += noise[bit] * (symbols[bit, rival] - symbols[bit, sent]) / (2 * root_distance)
+        push = (_normal_beyond(root_distance / deviation, random) - along) / (2 * root_distance)
+        for message in range(len(scores)):
+            scores[message] = 0
+        for bit in range(n):
+            pushed = noise[bit] + push * (symbols[bit, rival] - symbols[bit, sent])
+            received, row = symbols[bit, sent] + deviation * pushed, symbols[bit]
+            for message in range(len(scores)):
+                scores[message] += received * row[message]
+
+        decoded, nearer = 0, 0
+        for message in range(len(scores)):
+            decoded = message if scores[message] > scores[decoded] else decoded
+            nearer += (scores[message] > scores[sent]) & (
+                rivals.classes[message] != rivals.classes[sent]
+            )
+        frames.sent[frame], frames.decoded[frame] = sent, decoded
+        frames.weights[frame] = 1 / max(nearer, 1)
+
+
+@inlined
+def _normal_beyond(bound: float, random: np.random.Generator) -> float:
+    """A standard normal given that it exceeds `bound` ≥ 0, by rejection from an exponential."""
+    rate = (bound + math.sqrt(bound * bound + 4)) / 2
+    while True:
+        proposal = bound + random.standard_exponential() / rate
+        if (proposal - rate) ** 2 <= 2 * random.standard_exponential():
+            return proposal

@@ -1,6 +1,5 @@
 """Is a codebook an FCC, and how good?"""
 
-import time
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -18,9 +17,7 @@ from fcc.codes.distances import (
 from fcc.codes.function import Function
 from fcc.codes.function_specs import FunctionSpec
 from fcc.codes.limits import MAX_LENGTH, check_whole
-from fcc.codes.redundancy import NoCodeError, shortest_code
-
-_OPTIMALITY_SECONDS = 5
+from fcc.codes.redundancy import NoCodeError, settle
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +78,7 @@ def check(code: Code, function: FunctionSpec = "or", t: int | None = None) -> Ch
 
 def _least_redundancy(function: Function, t: int) -> tuple[int, int]:
     try:
-        shortest = shortest_code(function, t, 1, time.monotonic() + _OPTIMALITY_SECONDS)
+        shortest = settle(function, t)
     except NoCodeError as error:
         return error.lower_bound, MAX_LENGTH
     return shortest.bound.redundancy, shortest.parities.redundancy

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 class Counts(NamedTuple):
     codes: int
-    dm_groups: int
-    chain_leaders: int
-    theorem_3_as_printed: int
+    dm_groups: int | None
+    chain_leaders: int | None
+    theorem_3_as_printed: int | None
 
 
 def code_count(k: int, t: int) -> int:

@@ -13,6 +13,7 @@ from fcc.codes.function import Function, value_array
 from fcc.codes.limits import MAX_LENGTH
 from fcc.errors import InputError
 
+SETTLING_SECONDS = 10  # for a search that the user gave no time limit
 _CORE_SIZE = 20
 
 
@@ -32,6 +33,10 @@ class Shortest:
     @property
     def optimal(self) -> bool:
         return self.parities.redundancy == self.bound.redundancy
+
+
+def settle(function: Function, t: int) -> Shortest:
+    return shortest_code(function, t, 1, time.monotonic() + SETTLING_SECONDS)
 
 
 def shortest_code(function: Function, t: int, data_distance: int, deadline: float) -> Shortest:

@@ -36,10 +36,21 @@ def draft_beside(path: Path) -> Iterator[Path]:
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Yield a draft to write. It takes the place of `path` only if all goes well."""
-    if path.is_char_device() or path.is_fifo():
+    if _is_stream(path):
         yield path
         return
     target = path.resolve() if path.is_symlink() else path
     with draft_beside(target) as draft:
         yield draft
         draft.replace(target)
+
+
+def check_writable(path: Path) -> None:
+    """Fail now, and not after long work."""
+    if not _is_stream(path):
+        with draft_beside(path):
+            pass
+
+
+def _is_stream(path: Path) -> bool:
+    return path.is_char_device() or path.is_fifo()

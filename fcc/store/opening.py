@@ -19,8 +19,8 @@ from fcc.store.connection import (
     session,
 )
 
-# Clients from DuckDB 1.4 on can open the file. Small blocks keep a small store small.
-_NEW_FILE = "storage_version 'v1.4.0', block_size 16384"
+# Clients from DuckDB 1.4 on can open the file. Smaller blocks would turn bit packing off.
+_NEW_FILE = "storage_version 'v1.4.0', block_size 65536"
 _READ_THROUGH_BYTES = 32 << 20
 
 

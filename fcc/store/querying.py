@@ -4,16 +4,18 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 import duckdb
 
 from fcc.errors import FccError, InputError
-from fcc.store.connection import Connection, explained
+from fcc.store.connection import explained
 from fcc.store.opening import reading
 
 if TYPE_CHECKING:
     import polars as pl
+
+Result: TypeAlias = duckdb.DuckDBPyRelation
 
 RELATIONS_QUERY = """
     select view_name as name, 'view' as kind, comment as one_row_is from duckdb_views()
@@ -31,26 +33,39 @@ _READ_ONLY = (
     "Queries are read-only. Use --output to save a result, or a DuckDB client to add tables."
 )
 _ROWS_PER_FETCH = 2048
+_ROWS_PER_PARQUET_GROUP = 1 << 17
 
 
 @contextmanager
-def running(path: Path, query: str, parameters: Sequence[object] = ()) -> Iterator[Connection]:
-    """Yield the connection with the query's result pending."""
+def running(path: Path, query: str, parameters: Sequence[object] = ()) -> Iterator[Result]:
+    """Yield the last statement's result, which is computed as it is read."""
     _check_reads_only(query)
     with reading(path) as connection:
         connection.execute("set TimeZone = 'UTC'; set lock_configuration = true")
         try:
-            yield connection.execute(query, parameters)
+            result = connection.sql(query, params=parameters or None)
+            if result is None:
+                raise InputError("The last statement gives no rows. End with a SELECT.")
+            yield result
         except duckdb.Error as error:
             raise _query_error(error, path) from None
 
 
-def stream_rows(result: Connection) -> Iterator[tuple[Any, ...]]:
+def stream_rows(result: Result) -> Iterator[tuple[Any, ...]]:
     for batch in result.to_arrow_reader(_ROWS_PER_FETCH):
         yield from zip(*(column.to_pylist() for column in batch.columns), strict=True)
 
 
-def as_frame(result: Connection) -> "pl.DataFrame":
+def write_parquet(result: Result, path: Path) -> None:
+    from pyarrow import parquet
+
+    batches = result.to_arrow_reader(_ROWS_PER_PARQUET_GROUP)
+    with path.open("wb") as file, parquet.ParquetWriter(file, batches.schema) as writer:
+        for batch in batches:
+            writer.write_batch(batch)
+
+
+def as_frame(result: Result) -> "pl.DataFrame":
     import polars as pl
 
     # Without rechunking, polars starts no threads, which would hang in a forked process.
@@ -79,6 +94,4 @@ def _query_error(error: duckdb.Error, path: Path) -> FccError:
         return InputError(_READ_ONLY)
     if isinstance(error, duckdb.OutOfMemoryException) or re.search("Corrupt|enough bytes", message):
         return explained(error, path)
-    return InputError(
-        f"{message}\nRun `fcc sql` alone to list the views, and `fcc sql 'describe VIEW'` for columns."
-    )
+    return InputError(f"{message}\nRun `fcc sql` alone to list the views, and their columns.")

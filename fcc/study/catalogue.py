@@ -13,7 +13,7 @@ from fcc.codes.enumeration import Enumeration, TooManyCodesError, enumerate_opti
 from fcc.codes.front import front_codes, front_size
 from fcc.codes.function import Function, lone_message
 from fcc.codes.objective import SUM_OBJECTIVES, improve, sum_objective
-from fcc.codes.redundancy import Shortest, shortest_code
+from fcc.codes.redundancy import SETTLING_SECONDS, Shortest, settle
 from fcc.errors import InputError, amount
 from fcc.store.code_rows import code_ids, code_rows, group_rows, name_rows
 from fcc.store.inventory import Groups, stored_code_ids, stored_codes, stored_groups
@@ -21,7 +21,6 @@ from fcc.store.recorder import Recorder
 
 MAX_STORED_CODES = 100_000
 _MAX_FRONT_PAIRS = 1 << 29
-_DESIGN_SECONDS = 10
 
 
 @dataclass(frozen=True)
@@ -37,7 +36,7 @@ def catalogue(function: Function, t: int, recorder: Recorder, needs_groups: bool
     """With `needs_groups`, refuse a function whose codes cannot be enumerated."""
     groups = stored_groups(recorder.path, function, t)
     if groups is None:
-        shortest = shortest_code(function, t, 1, time.monotonic() + _DESIGN_SECONDS)
+        shortest = settle(function, t)
         try:
             _store_enumeration(function, enumerate_optimal(function, t, shortest), recorder)
         except TooManyCodesError as error:
@@ -127,7 +126,7 @@ def _designed(
                 function,
                 required,
                 start,
-                time.monotonic() + _DESIGN_SECONDS,
+                time.monotonic() + SETTLING_SECONDS,
             ).words
             for name in SUM_OBJECTIVES
         ]

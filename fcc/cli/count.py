@@ -1,0 +1,27 @@
+"""fcc count"""
+
+import sys
+from typing import Annotated
+
+from typer import Option
+
+from fcc.cli.options import Format, FormatOption, FunctionName, MessageBits
+from fcc.cli.printing import print_records
+
+
+def count(
+    k: MessageBits = None,
+    t: Annotated[int, Option("--t", metavar="T", help="Errors corrected.")] = 1,
+    function: FunctionName = "or",
+    form: FormatOption = Format.TABLE,
+) -> None:
+    """Count the optimal codes, their groups and their chain leaders.
+
+    Maximally-unbalanced functions have closed forms for t = 1. The rest is counted by enumeration.
+    """
+    from fcc.codes import function_specs
+    from fcc.codes.census import count_codes
+
+    protected = function_specs.function(function, k)
+    sys.set_int_max_str_digits(0)  # The counts can have tens of thousands of digits.
+    print_records([{"k": protected.k, "t": t} | count_codes(protected, t)._asdict()], form)

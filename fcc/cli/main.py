@@ -1,0 +1,98 @@
+"""The `fcc` command, and the one place where errors become messages and exit codes."""
+
+import functools
+import io
+import os
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Annotated, Any
+
+import typer
+
+from fcc import __version__
+from fcc.cli.check import check
+from fcc.cli.claims import claims
+from fcc.cli.count import count
+from fcc.cli.design import design
+from fcc.cli.ingest import ingest
+from fcc.cli.merge import merge
+from fcc.cli.printing import INTERRUPTED, notices_on_stderr, tell
+from fcc.cli.report import report
+from fcc.cli.sql import sql
+from fcc.errors import FccError, InputError
+
+app = typer.Typer(
+    name="fcc",
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"fcc {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """A workbench for function-correcting codes. Start with: fcc ingest --k 3"""
+
+
+def _explaining_errors(command: Callable[..., None]) -> Callable[..., None]:
+    @functools.wraps(command)
+    def run(**options: Any) -> None:
+        try:
+            with notices_on_stderr():
+                command(**options)
+            sys.stdout.flush()
+        except FccError as error:
+            tell(f"Error: {error}")
+            raise typer.Exit(2 if isinstance(error, InputError) else 1) from None
+        except MemoryError:
+            tell("Error: Out of memory. Ask for less at a time, or lower --jobs.")
+            raise typer.Exit(1) from None
+        except BrokenPipeError:  # The reader, such as `head`, has what it wants.
+            _discard_stdout()
+        except OSError as error:
+            _discard_stdout()
+            where = f" at {error.filename}" if error.filename else ""
+            tell(f"Error: {error.strerror or error}{where}. Check the disk and the permissions.")
+            raise typer.Exit(1) from None
+        except KeyboardInterrupt:
+            tell("Interrupted.")
+            raise typer.Exit(INTERRUPTED) from None
+
+    return run
+
+
+def _discard_stdout() -> None:
+    """Python flushes it once more on exit, and would complain."""
+    with suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+for _command in (ingest, sql, report, claims, count, check, design, merge):
+    app.command()(_explaining_errors(_command))
+
+
+def main() -> None:
+    # The matrices are small, so BLAS threads would only fight ours.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        app()
+    except SystemExit as ending:
+        if ending.code == INTERRUPTED:  # Do not wait for a thread that is still compiling.
+            sys.stderr.flush()
+            os._exit(INTERRUPTED)
+        raise

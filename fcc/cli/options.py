@@ -1,0 +1,33 @@
+"""Options that several commands share."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+
+class Format(StrEnum):
+    TABLE = "table"
+    CSV = "csv"
+    JSON = "json"
+
+
+Db = Annotated[
+    Path | None,
+    Option("--db", metavar="PATH", help="The store. [default: $FCC_DB, or data/fcc.duckdb]"),
+]
+FormatOption = Annotated[Format, Option("--format", help="How to print the result.")]
+MessageBits = Annotated[int | None, Option("--k", metavar="K", help="Message bits, 1 to 12.")]
+FunctionName = Annotated[
+    str,
+    Option(
+        "--function",
+        metavar="F",
+        help="or, and, nor, nand, point:0110, parity, majority, threshold:T, weight, "
+        "weight-distribution:T, identity, table:0,1,1,2 or file:PATH.",
+    ),
+]
+SnrType = Annotated[
+    str, Option("--snr-type", metavar="ebn0|esn0", help="Whether --snr is Eb/N0 or Es/N0.")
+]

@@ -1,0 +1,88 @@
+"""fcc sql"""
+
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from fcc.cli.options import Db
+from fcc.cli.printing import tell
+from fcc.errors import InputError
+from fcc.output.files import replacing
+from fcc.output.tables import write_rows
+from fcc.store.location import refuse_to_overwrite, store_path
+
+
+class SqlFormat(StrEnum):
+    TABLE = "table"
+    CSV = "csv"
+    JSON = "json"
+    PARQUET = "parquet"
+    MARKDOWN = "markdown"
+    LATEX = "latex"
+
+
+_BY_SUFFIX = {
+    ".csv": SqlFormat.CSV,
+    ".json": SqlFormat.JSON,
+    ".parquet": SqlFormat.PARQUET,
+    ".md": SqlFormat.MARKDOWN,
+    ".tex": SqlFormat.LATEX,
+}
+
+
+def sql(
+    query: Annotated[str | None, Argument(metavar="[QUERY]", help="DuckDB SQL.")] = None,
+    file: Annotated[
+        Path | None, Option("--file", metavar="FILE", help="Read the query from this file.")
+    ] = None,
+    output: Annotated[
+        Path | None, Option(metavar="FILE", help="Write the result to this file.")
+    ] = None,
+    form: Annotated[
+        SqlFormat | None,
+        Option(
+            "--format",
+            help="How to print the result. [default: by the suffix of --output, or table]",
+        ),
+    ] = None,
+    db: Db = None,
+) -> None:
+    """Query the store, read-only. With no query, list the views and their meaning."""
+    from fcc.store.querying import RELATIONS_QUERY, running, stream_rows, write_parquet
+
+    store = store_path(db)
+    form = form or _BY_SUFFIX.get(output.suffix.lower() if output else "", SqlFormat.TABLE)
+    if output is not None:
+        refuse_to_overwrite(output, store)
+    elif form is SqlFormat.PARQUET:
+        raise InputError("Parquet is not for a terminal. Give --output FILE.")
+    if file is not None:
+        query = _read_query(file, query)
+
+    with running(store, RELATIONS_QUERY if query is None else query) as result:
+        if output is None:
+            write_rows(result.columns, stream_rows(result), form, sys.stdout)
+        else:
+            with replacing(output) as draft:
+                if form is SqlFormat.PARQUET:
+                    write_parquet(result, draft)
+                else:
+                    with draft.open("w", encoding="utf-8", newline="") as out:
+                        write_rows(result.columns, stream_rows(result), form, out)
+            tell(f"Wrote {output}")
+    if query is None:
+        sys.stdout.flush()
+        tell("\nFor the columns of a view and their meaning: fcc sql \"from columns_of('codes')\"")
+
+
+def _read_query(file: Path, query: str | None) -> str:
+    from fcc.codes.files.records import naming
+    from fcc.codes.files.text import read_text
+
+    if query is not None:
+        raise InputError("There is both a query and --file. Give one of them.")
+    with naming(file):
+        return read_text(file)

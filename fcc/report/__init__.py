@@ -1,0 +1,1 @@
+"""Charts, tables, claims and rendering. Everything here reads views, and nothing else."""

@@ -1,0 +1,120 @@
+"""Error rates against SNR."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import altair as alt
+import polars as pl
+
+from fcc.report.charts.style import Chart, by_label, finished, log_axis
+
+# What a row is drawn as, by its `method`. A row with `on_line` is also joined to its neighbours.
+_FILLED, _HOLLOW, _NO_ERRORS, _BOUND = "simulated", "importance", "no errors", "union bound"
+_DOWN_ARROW = "M0,0V2.4M-0.7,1.4L0,2.4L0.7,1.4M-0.8,0H0.8"
+_SMALLEST_DRAWN = 1e-300
+_SNR_TITLES = {"ebn0_db": "Eb/N0 (dB)", "esn0_db": "Es/N0 (dB)"}
+
+
+def drawable(points: pl.DataFrame) -> pl.DataFrame:
+    """Keep zeros off the log axis: a point with no errors stands at its upper bound."""
+    no_errors = (pl.col("value") == 0) & (pl.col("method") == _FILLED)
+    return points.with_columns(
+        method=pl.when(no_errors).then(pl.lit(_NO_ERRORS)).otherwise("method"),
+        value=pl.when(no_errors).then("high").otherwise("value"),
+        on_line=pl.col("on_line") & ~no_errors,
+        low=pl.when(pl.col("low") > 0, pl.col("low") < pl.col("high")).then("low"),
+        high=pl.when(pl.col("low") > 0, pl.col("low") < pl.col("high")).then("high"),
+    ).filter(pl.col("value") > _SMALLEST_DRAWN)
+
+
+def curve_chart(
+    points: pl.DataFrame,
+    labels: Sequence[str],
+    y_title: str,
+    title: str = "",
+    snr: str = "ebn0_db",
+    tick_format: str = "~e",
+) -> Chart:
+    """`points` comes from `drawable`. Lines part by `line`, and are dashed by any `direction`."""
+    methods = set(points["method"])
+    picked = alt.selection_point(name="picked", fields=["label"], bind="legend")
+    style = by_label(labels)
+    measured = points.filter(pl.col("method") != _BOUND)
+    values = pl.concat(
+        [measured[column].drop_nulls() for column in ("value", "low", "high")]
+    ).to_list()
+    snrs = sorted(set(points[snr]))
+    span = [snrs[0], snrs[-1]] if len(snrs) > 1 else [snrs[0] - 1, snrs[0] + 1]
+    floor = min(values) / (max(values) / min(values)) ** (0.04 * (_NO_ERRORS in methods))
+    x = alt.X(
+        f"{snr}:Q",
+        title=_SNR_TITLES[snr],
+        scale=alt.Scale(domain=span, nice=False, padding=8),
+        axis=alt.Axis(tickCount=6, format="~g"),
+    )
+    y = alt.Y("value:Q", title=y_title, **log_axis(floor, max(values), tick_format))
+    tooltip = [
+        alt.Tooltip("label:N", title="Code"),
+        *(
+            alt.Tooltip(f"{c}:Q", title=name, format=".4~g")
+            for c, name in _SNR_TITLES.items()
+            if c in points
+        ),
+        alt.Tooltip("value:Q", title=y_title, format=f".4{tick_format}"),
+        alt.Tooltip("method:N", title="Method"),
+    ]
+    interval = [
+        alt.Tooltip(f"{end}:Q", title=f"95% {end}", format=".3e") for end in ("low", "high")
+    ]
+    dashes: dict[str, Any] = {}
+    detail = ["line:N"]
+    if "direction" in points:
+        detail.append("direction:N")
+        tooltip.insert(1, alt.Tooltip("direction:N", title="Direction"))
+        legend = alt.Legend(
+            title=None,
+            orient="bottom",
+            direction="vertical",
+            symbolStrokeColor="black",
+            symbolOpacity=1,
+            symbolSize=400,
+            symbolType="stroke",
+        )
+        dashes["strokeDash"] = alt.StrokeDash(
+            "direction:N", scale=alt.Scale(range=[[1, 0], [5, 3]]), legend=legend
+        )
+
+    def layer(shown: str, opacity: float, **encodings: Any) -> alt.Chart:
+        faded = alt.when(picked).then(alt.value(opacity)).otherwise(alt.value(opacity / 10))
+        return alt.Chart().transform_filter(shown).encode(x=x, opacity=faded, **encodings)
+
+    lines: dict[str, Any] = {"color": style["color"], "detail": detail}
+    layers = [
+        layer("datum.on_line", 1, y=y, **lines, **dashes).mark_line(strokeWidth=1.4, clip=True)
+    ]
+    if points["low"].count():
+        band = layer("isValid(datum.low)", 0.2, y="low:Q", y2="high:Q", **lines)
+        layers += [band.mark_area(), band.mark_rule(strokeWidth=2)]
+    if _BOUND in methods:
+        bound = layer(f"datum.method == '{_BOUND}'", 0.7, y=y, **lines)
+        layers.append(bound.mark_line(strokeWidth=1, strokeDash=[1, 2], clip=True))
+    if _NO_ERRORS in methods:
+        arrows = layer(
+            f"datum.method == '{_NO_ERRORS}'", 1, y=y, color=style["color"], tooltip=tooltip
+        )
+        layers.append(arrows.mark_point(shape=_DOWN_ARROW, size=90, strokeWidth=1.3))
+    marks = {"y": y, "tooltip": tooltip + interval * bool(points["low"].count()), **style}
+    if _HOLLOW in methods:
+        layers.append(
+            layer(f"datum.method == '{_HOLLOW}'", 1, **marks).mark_point(
+                size=40, strokeWidth=1.2, fill="white"
+            )
+        )
+    # With nothing simulated, exact points take the markers. They also carry the legend.
+    marked = _FILLED if methods & {_FILLED, _HOLLOW, _NO_ERRORS} else "exact"
+    layers.append(
+        layer(f"datum.method == '{marked}'", 1, **marks)
+        .mark_point(filled=True, size=46)
+        .add_params(picked)
+    )
+    return finished(layers, points, title)

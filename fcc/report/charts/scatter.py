@@ -1,0 +1,71 @@
+"""The trade-off between protecting the data and protecting the function."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import altair as alt
+import polars as pl
+
+from fcc.report.charts.style import GREY, Chart, by_label, finished, log_axis
+from fcc.report.vocabulary import RATES
+
+
+def sums_chart(points: pl.DataFrame, labels: Sequence[str], cross_sum_name: str) -> Chart:
+    """Rows with `drawn` are marked codes. The rest are pairs of sums that some groups have."""
+    titles = {"cross_sum": cross_sum_name.capitalize(), "upper_sum": "Upper sum"}
+    scale, axis = (
+        alt.Scale(zero=False, nice=False, padding=14),
+        alt.Axis(
+            tickMinStep=1, tickCount=5, format="~s" if max(points["upper_sum"]) > 1e5 else "d"
+        ),
+    )
+    x, y = (
+        kind(f"{c}:Q", title=titles[c], scale=scale, axis=axis)
+        for kind, c in zip((alt.X, alt.Y), titles, strict=True)
+    )
+    tooltip = [alt.Tooltip(f"{column}:Q", title=title) for column, title in titles.items()]
+    base = alt.Chart().encode(x, y)
+    layers = [base.transform_filter("datum.is_pareto").mark_line(color="#444", strokeWidth=1)]
+    if points["groups"].count():
+        dots = base.transform_filter("isValid(datum.groups)").mark_circle(
+            color=GREY, opacity=1, size=24
+        )
+        layers.append(dots.encode(tooltip=[*tooltip, alt.Tooltip("groups:Q", title="Groups")]))
+    return finished([*layers, _marked(base, labels, tooltip)], points, "Distance sums")
+
+
+def rates_chart(points: pl.DataFrame, labels: Sequence[str], title: str) -> Chart:
+    """Data BER against function BER, a point for each code."""
+    x, y = (
+        kind(
+            f"{rate}:Q",
+            title=RATES[rate],
+            **log_axis(min(points[rate]), max(points[rate]), most_ticks=5),
+        )
+        for kind, rate in ((alt.X, "func_ber"), (alt.Y, "data_ber"))
+    )
+    tooltip = [
+        alt.Tooltip(f"{r}:Q", title=RATES[r], format=".3e") for r in ("func_ber", "data_ber")
+    ]
+    base = alt.Chart().encode(x, y)
+    dots = base.transform_filter("!datum.drawn").mark_circle(color=GREY, opacity=1, size=24)
+    layers = [
+        dots.encode(tooltip=[alt.Tooltip("label:N", title="Code"), *tooltip]),
+        _marked(base, labels, tooltip),
+    ]
+    return finished(layers, points, title)
+
+
+def _marked(base: alt.Chart, labels: Sequence[str], tooltip: list[Any]) -> alt.Chart:
+    picked = alt.selection_point(name="picked", fields=["label"], bind="legend")
+    marks: alt.Chart = (
+        base.transform_filter("datum.drawn")
+        .mark_point(filled=True, size=90)
+        .encode(
+            opacity=alt.when(picked).then(alt.value(1)).otherwise(alt.value(0.1)),
+            tooltip=[alt.Tooltip("label:N", title="Code"), *tooltip],
+            **by_label(labels),
+        )
+        .add_params(picked)
+    )
+    return marks

@@ -1,0 +1,111 @@
+"""One colour and one marker for each label, and the look that all charts share."""
+
+import math
+from collections.abc import Sequence
+from itertools import cycle, islice
+from typing import Any, TypeAlias
+
+import altair as alt
+import polars as pl
+
+Chart: TypeAlias = alt.LayerChart
+
+# Okabe and Ito's palette without its yellow, then four of Paul Tol's: safe for colour blindness.
+_COLOURS = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#CC79A7",
+    "#E69F00",
+    "#000000",
+    "#56B4E9",
+    "#882255",
+    "#999933",
+    "#332288",
+    "#777777",
+    "#44AA99",
+)
+_SHAPES = (
+    "circle",
+    "square",
+    "triangle-up",
+    "diamond",
+    "triangle-down",
+    "cross",
+    "triangle-left",
+    "triangle-right",
+)
+GREY = "#9a9a9a"
+HEIGHT = 260
+DATASET = "points"
+
+
+def by_label(labels: Sequence[str]) -> dict[str, Any]:
+    """The colour and shape encodings, which merge into one legend."""
+    longest = max(map(len, labels))
+    legend = alt.Legend(
+        title=None,
+        orient="bottom",
+        columns=3 if longest <= 10 else 2 if longest <= 18 else 1,
+        labelLimit=240,
+        symbolOpacity=1,
+    )
+
+    def scale(choices: Sequence[str]) -> alt.Scale:
+        return alt.Scale(domain=list(labels), range=list(islice(cycle(choices), len(labels))))
+
+    return {
+        "color": alt.Color("label:N", scale=scale(_COLOURS), legend=legend),
+        "shape": alt.Shape("label:N", scale=scale(_SHAPES), legend=legend),
+    }
+
+
+def log_axis(low: float, high: float, format_: str = "~e", most_ticks: int = 8) -> dict[str, Any]:
+    """A log scale that just holds these values, with a handful of round ticks."""
+    margin = max((high / low) ** 0.04, 1.01)
+    low, high = low / margin, high * margin
+    decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+    for leads in (
+        [1],
+        [1, 2, 5],
+        [1, 1.5, 2, 3, 4, 6, 8],
+        *(_leads(steps) for steps in (5, 10, 20, 50, 200)),
+    ):
+        ticks = [float(f"{lead}e{decade}") for decade in decades for lead in leads]
+        ticks = [tick for tick in ticks if low <= tick <= high]
+        if len(ticks) >= 3:
+            break
+    return {
+        "scale": alt.Scale(type="log", domain=[low, high], nice=False),
+        "axis": alt.Axis(
+            values=ticks[:: -(-len(ticks) // most_ticks) or 1],
+            labelExpr=f"format(datum.value, '.3{format_}')",
+        ),
+    }
+
+
+def _leads(steps: int) -> list[float]:
+    return [step / steps for step in range(steps, 10 * steps)]
+
+
+def finished(
+    layers: Sequence[alt.Chart], data: pl.DataFrame, title: str = "", height: int = HEIGHT
+) -> Chart:
+    chart: Chart = (
+        alt.LayerChart(
+            layer=list(layers),
+            data=alt.NamedData(DATASET),
+            width=320,
+            height=height,
+            title=title or alt.Undefined,
+        )
+        .configure(font="Helvetica, Arial, Liberation Sans, sans-serif", background="white")
+        .configure_axis(
+            labelFontSize=12, titleFontSize=13, titleFontWeight="normal", gridColor="#e8e8e8"
+        )
+        .configure_legend(labelFontSize=12, titleFontSize=12, titleFontWeight="normal", offset=8)
+        .configure_title(fontSize=13, anchor="start", frame="group", limit=300)
+    )
+    # Set last: Altair would check and copy every row at each step above, and refuse over 5,000.
+    chart.datasets = {DATASET: data.to_dicts()}
+    return chart

@@ -1,0 +1,15 @@
+"""All the claims, in the order of the paper."""
+
+import polars as pl
+
+from fcc.report.claims.evidence import Evidence
+from fcc.report.claims.performance import performance_claims
+from fcc.report.claims.tables import table_claims
+from fcc.report.claims.theory import theory_claims
+from fcc.report.claims.verdicts import Claim
+from fcc.store.connection import Connection
+
+
+def judge_claims(connection: Connection, rates: pl.DataFrame) -> list[Claim]:
+    evidence = Evidence(connection, rates)
+    return [*theory_claims(evidence), *table_claims(evidence), *performance_claims(evidence)]

@@ -1,0 +1,69 @@
+"""Markdown for the .qmd to include, with its figures and tables."""
+
+import io
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import polars as pl
+
+from fcc.output.escaping import for_markdown
+from fcc.report.charts.style import Chart
+
+
+class Panel(NamedTuple):
+    chart: Chart
+    data: pl.DataFrame
+
+
+@dataclass
+class Page:
+    """Text given to these methods is Markdown: users' words go through `for_markdown` first."""
+
+    panels: dict[str, Panel] = field(default_factory=dict)
+    _text: io.StringIO = field(default_factory=io.StringIO)
+
+    def write(self, *blocks: str) -> None:
+        self._text.writelines(f"{block}\n\n" for block in blocks if block)
+
+    def take_text(self) -> str:
+        """What was written since the last call."""
+        text, self._text = self._text.getvalue(), io.StringIO()
+        return text
+
+    def figure(
+        self, name: str, panels: Mapping[str, Panel | None], caption: str, small: bool = False
+    ) -> None:
+        """Panels side by side, as far as the screen allows. With none, there is no figure."""
+        named = {f"{name}-{part}": panel for part, panel in panels.items() if panel is not None}
+        if named:
+            self.panels |= named
+            slots = "".join(f'<div class="chart" data-chart="{chart}"></div>' for chart in named)
+            grid = f'<div class="panels{" small" * small}">{slots}</div>'
+            self.write(f"::: {{#fig-{name}}}", f"```{{=html}}\n{grid}\n```", caption, ":::")
+
+    def table(
+        self,
+        name: str,
+        header: Sequence[str],
+        alignment: str,
+        rows: Sequence[Sequence[object]],
+        caption: str,
+    ) -> None:
+        """`alignment` has an l or an r for each column."""
+        rule = ["---:" if side == "r" else ":---" for side in alignment]
+        lines = "\n".join(f"| {' | '.join(map(str, row))} |" for row in (header, rule, *rows))
+        self.write(f"::: {{#tbl-{name}}}", lines, caption, ":::")
+
+
+def bits(text: str) -> str:
+    return f"[{text}]{{.bits}}"
+
+
+def unbroken(text: str) -> str:
+    return f"[{text}]{{.unbroken}}"
+
+
+def label_of(code: Mapping[str, object]) -> str:
+    label = for_markdown(str(code["label"]))
+    return label if code["origin"] == "user" else label.replace("group ", "group\u00a0")

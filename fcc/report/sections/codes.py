@@ -1,0 +1,151 @@
+"""The codes of one study: their tables and their matrices."""
+
+import polars as pl
+
+from fcc.report.charts.matrices import matrix_chart
+from fcc.report.page import Page, Panel, bits, label_of
+from fcc.report.published import published
+from fcc.report.studies import MAX_K_OF_MATRICES, MAX_LISTED_GROUPS, Study
+from fcc.report.vocabulary import listed
+
+_MAX_K_OF_TABLES = 3
+_MAX_LARGE_MATRICES = 3
+
+
+def write_codes(page: Page, study: Study, name: str) -> None:
+    page.write("### The codes")
+    _write_matrices(page, study, name)
+    if study.is_or and (study.k, study.t) == (2, 1) and study.totals:
+        _write_numbered_codes(page, study, name)
+    _write_listing(page, study, name)
+
+
+def _write_matrices(page: Page, study: Study, name: str) -> None:
+    if study.k > MAX_K_OF_MATRICES:
+        page.write(
+            f"The matrices have {4**study.k:,} entries each, too many to draw. The view `distance_matrix` has them."
+        )
+        return
+    codes = study.drawn.unique("label", keep="first", maintain_order=True).to_dicts()
+    if study.k == MAX_K_OF_MATRICES and len(codes) > _MAX_LARGE_MATRICES:
+        codes = [codes[0], codes[-1]]
+    entries = {code["label"]: study.matrices.filter(code_id=code["code_id"]) for code in codes}
+    greatest = max(study.matrices["distance"])
+    required = entries[codes[0]["label"]].select("i", "j", distance="required")
+    drm = f"the distance requirement matrix (DRM) for t = {codes[0]['t']}, which says how far apart two messages' parities must be"
+
+    def panel(matrix: pl.DataFrame, title: str) -> Panel:
+        return Panel(matrix_chart(matrix, study.k, greatest, title), matrix)
+
+    panels = {
+        str(number): panel(m.select("i", "j", "distance"), label)
+        for number, (label, m) in enumerate(entries.items(), 1)
+    }
+    caption = "The distances between the codewords of messages i and j."
+    if codes[0]["t"] is not None and study.k > _MAX_K_OF_TABLES:
+        panels["drm"] = panel(required, "DRM")
+        caption += f" The last panel is {drm}."
+    page.figure(f"{name}-matrices", panels, caption, small=True)
+    if codes[0]["t"] is not None and study.k <= _MAX_K_OF_TABLES:
+        messages = [bits(f"{message:0{study.k}b}") for message in range(1 << study.k)]
+        rows = [[message, *required.filter(i=i)["distance"]] for i, message in enumerate(messages)]
+        page.table(
+            f"{name}-drm",
+            ["Message", *messages],
+            "l" + "r" * len(messages),
+            rows,
+            drm[0].upper() + drm[1:] + ".",
+        )
+
+
+def _write_numbered_codes(page: Page, study: Study, name: str) -> None:
+    """The paper's first two tables. Only the numbers of the codes are taken from it."""
+    numbers = {words: int(number) for number, words in published()["k2_codes"].items()}
+    codes = (
+        study.codes.filter(pl.col("dm_group").is_not_null(), t=1)
+        .with_columns(number=pl.col("codewords").replace_strict(numbers, default=None))
+        .sort("number")
+    )
+    rows = [
+        [code["number"], bits(code["codewords"]), code["dm_group"]] for code in codes.to_dicts()
+    ]
+    page.table(
+        f"{name}-all",
+        ["FCC", "Codewords", "Group"],
+        "rlr",
+        rows,
+        f"All {len(rows)} optimal codes, numbered as in the paper's Table I.",
+    )
+
+    rows = []
+    for (group,), members in codes.sort("dm_group", "number").group_by(
+        "dm_group", maintain_order=True
+    ):
+        entries = study.matrices.join(members, "code_id").unique(["i", "j"]).sort("i", "j")
+        matrix = "<br>".join(
+            bits(" ".join(map(str, row["distance"]))) for row in entries.partition_by("i")
+        )
+        rows.append([group, listed(members["number"]), matrix or "–"])
+    page.table(
+        f"{name}-groups",
+        ["Group", "FCCs", "Distance matrix"],
+        "rll",
+        rows,
+        "The codes by distance matrix, as in the paper's Table II.",
+    )
+
+
+def _write_listing(page: Page, study: Study, name: str) -> None:
+    is_listed = pl.col("code_count").is_not_null() | (pl.col("origin") != "enumerated")
+    codes = study.codes.filter(is_listed)
+    if len(codes) > MAX_LISTED_GROUPS:
+        matters = (
+            pl.col("label").is_in(study.evaluated["label"].implode())
+            | pl.col("label").is_in(study.labels)
+            | (pl.col("origin") == "user")
+        )
+        codes = codes.filter(matters).head(MAX_LISTED_GROUPS)
+    has_words, has_groups = study.k <= _MAX_K_OF_TABLES, bool(study.totals)
+    rows = []
+    for code in codes.to_dicts():
+        marks = " ★" * code["is_pareto"] * has_groups + " †" * bool(code["is_chain_leader"])
+        words = [bits(code["codewords"])] if has_words else [code["n"], code["min_distance"]]
+        count = [code["code_count"] or "–"] * has_groups
+        rows.append(
+            [
+                label_of(code) + marks,
+                *words,
+                f"{code['cross_sum']:,}",
+                f"{code['upper_sum']:,}",
+                *count,
+            ]
+        )
+    middle = ["Codewords"] if has_words else ["n", "Least distance"]
+    header = [
+        "Code",
+        *middle,
+        study.cross_sum_name.capitalize(),
+        "Upper sum",
+        *["Codes"] * has_groups,
+    ]
+    caption = (
+        "The stored codes and their sums."
+        if len(codes) == len(study.codes)
+        else "Some of the stored codes; the view `codes` has them all."
+    )
+    if has_groups:
+        complete = codes["code_count"].count() == study.totals["groups"]
+        caption = (
+            "The first code of each group"
+            if complete
+            else "The first codes of some groups; the view `dm_groups` has them all"
+        )
+        caption += ", as in the paper's Table III" * (study.is_or and (study.k, study.t) == (3, 1))
+        caption += ". ★ shows a point of the Pareto front, and † a chain leader."
+    page.table(
+        f"{name}-listing",
+        header,
+        ("ll" if has_words else "lrr") + "rr" + "r" * has_groups,
+        rows,
+        caption,
+    )

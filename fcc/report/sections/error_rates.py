@@ -1,0 +1,162 @@
+"""The curves of one study."""
+
+import polars as pl
+
+from fcc.report.charts.curves import curve_chart, drawable
+from fcc.report.page import Page, Panel, label_of
+from fcc.report.rates import POINT, best_estimates, is_precise, one_rate
+from fcc.report.studies import Study
+from fcc.report.vocabulary import DECODERS, MAIN_RATES, RATES, decibels
+
+_CLOSE_UP_EBN0_DB = 2
+_RATIO_MARGIN = 0.1
+_DIRECTIONS = {"rate_0_to_1": "0→1", "rate_1_to_0": "1→0"}
+
+
+def write_error_rates(page: Page, study: Study, name: str) -> None:
+    page.write("### Error rates", _which_codes(study))
+    for decoder in study.decoders("simulated"):
+        _write_main_rates(page, study, f"{name}-{decoder}", decoder)
+        if study.is_boolean:
+            _write_directions(page, study, f"{name}-{decoder}-directions", decoder)
+    if study.decoders("importance"):
+        panels = {
+            _slug(rate): _panel(
+                study,
+                _points(study, "soft", rate, "simulated", "importance"),
+                RATES[rate],
+                "soft decoder",
+            )
+            for rate in MAIN_RATES
+        }
+        caption = "Soft decoding down to rare errors. Hollow markers come from importance sampling, and filled ones from plain simulation. Dotted lines are the union bound."
+        page.figure(f"{name}-rare", panels, caption)
+
+
+def _which_codes(study: Study) -> str:
+    drawn, evaluated = len(study.labels), len(study.evaluated)
+    if len(study.drawn) > drawn:
+        return (
+            f"The curves show {len(study.drawn)} codes, with one colour and marker for each group."
+        )
+    if drawn < evaluated:
+        front = " along the Pareto front" if study.drawn["is_pareto"].all() else ""
+        return f"The curves show {drawn} of the {evaluated:,} evaluated codes{front}. The view `error_rates` has them all."
+    return ""
+
+
+def _write_main_rates(page: Page, study: Study, name: str, decoder: str) -> None:
+    title, panels = f"{decoder} decoder", {}
+    for rate in MAIN_RATES:
+        panels[_slug(rate)] = _panel(
+            study, _points(study, decoder, rate, "simulated"), RATES[rate], title
+        )
+    methods = {method for panel in panels.values() if panel for method in panel.data["method"]}
+    for rate in MAIN_RATES:
+        ratio_title = f"{RATES[rate]}, as a ratio"
+        panels[f"{_slug(rate)}-ratio"] = _panel(
+            study, _ratios(study, decoder, rate), ratio_title, title, "~g"
+        )
+    caption = f"Data BER and function BER under the `{decoder}` decoder: {DECODERS[decoder]}. {_key(methods)}"
+    if any(panel for part, panel in panels.items() if part.endswith("ratio")):
+        caption += f" The ratios are to {label_of(study.drawn.row(0, named=True))}, where both rates are known to {_RATIO_MARGIN:.0%}."
+    page.figure(name, panels, caption)
+
+
+def _write_directions(page: Page, study: Study, name: str, decoder: str) -> None:
+    points = pl.concat(
+        _points(study, decoder, rate, "simulated").with_columns(direction=pl.lit(direction))
+        for rate, direction in _DIRECTIONS.items()
+    ).filter(pl.col("method") != "union bound")
+    y_title = "Rate, given the value sent"
+    panels = {"all": _panel(study, points, y_title, f"{decoder} decoder")}
+    caption = f"How often a 0 is decoded as 1, and a 1 as 0, under the `{decoder}` decoder."
+    snrs = set(points.filter(pl.col("method") != "exact")["ebn0_db"])
+    near = [snr for snr in snrs if abs(snr - _CLOSE_UP_EBN0_DB) <= 1]
+    if 1 < len(near) < len(snrs):
+        close = points.filter(pl.col("ebn0_db").is_between(min(near), max(near)))
+        panels["close-up"] = _panel(
+            study, close, y_title, f"Close-up around {decibels(_CLOSE_UP_EBN0_DB)}"
+        )
+        caption += f" The close-up spans Eb/N0 = {decibels(min(near))} to {decibels(max(near))}."
+    page.figure(name, panels, caption)
+
+
+def _key(methods: set[str]) -> str:
+    key = "Markers are simulated, with 95% bands."
+    key += " Lines are exact." * ("exact" in methods)
+    key += " Dotted lines are the union bound." * ("union bound" in methods)
+    return key + " An arrow marks the upper bound of a point with no errors." * (
+        "no errors" in methods
+    )
+
+
+def _points(study: Study, decoder: str, rate: str, *methods: str) -> pl.DataFrame:
+    """Measured points, and the formula's curve over the same SNRs."""
+    mine = _of_drawn(study, decoder)
+    measured = one_rate(study.rates.filter(mine, pl.col("method").is_in(methods)), rate)
+    if "importance" in methods:  # Plain simulation goes as far as it is precise.
+        weighed = measured.filter(method="importance")
+        simulated = measured.filter(pl.col("method") == "simulated")
+        outdone = simulated.filter(~is_precise(_RATIO_MARGIN)).join(weighed, POINT, how="semi")
+        simulated = simulated.join(outdone, POINT, how="anti")
+        measured = pl.concat([simulated, weighed.join(simulated, POINT, how="anti")])
+    snr = pl.col("ebn0_db")
+    on_grid = (snr * 2 == (snr * 2).round()) | snr.is_in(measured["ebn0_db"].implode())
+    within = snr.is_between(pl.lit(measured["ebn0_db"].min()), pl.lit(measured["ebn0_db"].max()))
+    formula = one_rate(study.curves.filter(mine, on_grid, within), rate)
+    has_exact = pl.col("code_id").is_in(formula.filter(method="exact")["code_id"].implode())
+    points = pl.concat([measured, formula], how="diagonal").with_columns(
+        on_line=pl.when(has_exact)
+        .then(pl.col("method") == "exact")
+        .otherwise(pl.col("method") != "union bound")
+    )
+    return _with_labels(study, drawable(points))
+
+
+def _ratios(study: Study, decoder: str, rate: str) -> pl.DataFrame:
+    """Each rate over the first code's, which parts curves that a log axis runs together."""
+    mine = study.rates.filter(_of_drawn(study, decoder))
+    simulated = mine.filter(method="simulated")
+    firsts = study.drawn.unique("label", keep="first")["code_id"]
+    estimates = best_estimates(mine.join(simulated, POINT, how="semi"), rate).filter(
+        is_precise(_RATIO_MARGIN), pl.col("code_id").is_in(firsts.implode())
+    )
+    base = estimates.filter(code_id=study.drawn["code_id"][0]).select("ebn0_db", base="value")
+    ratios = (
+        estimates.join(base, "ebn0_db")
+        .with_columns(value=pl.col("value") / pl.col("base"), low=None, high=None, on_line=True)
+        .drop("base")
+    )
+    ratios = _with_labels(study, ratios.cast({"low": pl.Float64, "high": pl.Float64}))
+    return (
+        ratios
+        if ratios["label"].n_unique() > 1 and ratios["ebn0_db"].n_unique() > 1
+        else ratios.clear()
+    )
+
+
+def _of_drawn(study: Study, decoder: str) -> pl.Expr:
+    return (pl.col("decoder") == decoder) & pl.col("code_id").is_in(
+        study.drawn["code_id"].implode()
+    )
+
+
+def _with_labels(study: Study, points: pl.DataFrame) -> pl.DataFrame:
+    lines = study.drawn.select("code_id", "label").with_row_index("line")
+    return (
+        lines.join(points, "code_id").drop("code_id", "decoder").sort("line", "method", "ebn0_db")
+    )
+
+
+def _panel(
+    study: Study, points: pl.DataFrame, y_title: str, title: str, tick_format: str = "~e"
+) -> Panel | None:
+    if points.filter(pl.col("method") != "union bound").is_empty():
+        return None
+    chart = curve_chart(points, study.labels, y_title, title, tick_format=tick_format)
+    return Panel(chart, points.drop("on_line"))
+
+
+def _slug(rate: str) -> str:
+    return rate.replace("_", "-")

@@ -1,0 +1,96 @@
+"""The few sentences that open the report."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from fcc.errors import counted
+from fcc.output.escaping import for_markdown
+from fcc.report.claims.verdicts import Claim
+from fcc.report.page import Page, label_of
+from fcc.report.recommendations import TARGETS, Recommendation
+from fcc.report.sections.advice import need_in_words
+from fcc.report.studies import Study
+from fcc.report.vocabulary import in_words, listed
+
+_MAX_STUDIES = 6
+
+
+def write_findings(
+    page: Page,
+    studies: dict[str, Study],
+    advice: dict[str, list[Recommendation]],
+    claims: Sequence[Claim],
+) -> None:
+    if not studies:
+        page.write(
+            "The store holds no codes yet. Run `fcc ingest --k 3`, and then `fcc report` again."
+        )
+        return
+    points = _about_claims(claims)
+    for name, study in list(studies.items())[:_MAX_STUDIES]:
+        points.append(
+            f"**{for_markdown(study.title)}** (@sec-{name}). {overview(study)} {_about_best(advice[name])}"
+        )
+    if len(studies) > _MAX_STUDIES:
+        points.append(
+            f"The store has {len(studies) - _MAX_STUDIES} more, each with a section below."
+        )
+    page.write("\n\n".join(f"- {point}" for point in points))
+
+
+def overview(study: Study) -> str:
+    origins = Counter(study.codes["origin"])
+    sentences = []
+    if totals := study.totals:
+        sentences.append(
+            f"There are {totals['codes']:,} optimal codes in {counted(totals['groups'], 'group')}, with "
+            f"{counted(totals['leaders'], 'chain leader')} and {counted(totals['front'], 'point')} on the Pareto front."
+        )
+    elif origins["front"]:
+        sentences.append(
+            f"The codes are too many to enumerate, so {origins['front']:,} were built directly on the Pareto front."
+        )
+    elif origins["designed"]:
+        sentences.append(
+            f"The codes are too many to enumerate, so fcc designed {origins['designed']}."
+        )
+    if origins["user"]:
+        sentences.append(f"The store has {counted(origins['user'], 'code')} of your own.")
+    return " ".join(sentences)
+
+
+def _about_claims(claims: Sequence[Claim]) -> list[str]:
+    verdicts = Counter(claim.verdict for claim in claims)
+    if verdicts["undecided"] == len(claims):
+        return []
+    phrases = {
+        "holds": ("holds", "hold"),
+        "fails": ("fails", "fail"),
+        "depends": ("depends on a convention", "depend on a convention"),
+        "undecided": ("is undecided", "are undecided"),
+    }
+    tally = listed(
+        f"{verdicts[v]} {forms[verdicts[v] > 1]}" for v, forms in phrases.items() if verdicts[v]
+    )
+    sentences = [
+        f"**The paper** (@sec-claims). Of {len(claims)} claims in arXiv:2601.10135, {tally}."
+    ]
+    sentences += [for_markdown(claim.finding) for claim in claims if claim.verdict == "fails"][:3]
+    return [" ".join(sentences)]
+
+
+def _about_best(advice: list[Recommendation]) -> str:
+    if not advice:
+        return ""
+    decoder, parts = advice[0].decoder, []
+    for pick in (pick for pick in advice if pick.decoder == decoder):
+        need = pick.needs[-1]
+        reach = (
+            f" ({TARGETS[-1]:.0e} at Eb/N0 {'' if need.is_bound else '= '}{need_in_words(need)})".replace(
+                "e-0", "e-"
+            )
+            if need
+            else ""
+        )
+        parts.append(f"for {in_words(pick.rate)} is {label_of(pick.code)}{reach}")
+    return f"Under {decoder} decoding, the best evaluated code {', and '.join(parts)}."

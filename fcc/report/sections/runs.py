@@ -1,0 +1,30 @@
+"""The commands that filled the store."""
+
+from fcc.output.escaping import for_markdown
+from fcc.report.page import Page
+from fcc.report.vocabulary import listed
+from fcc.store.connection import Connection
+
+_MAX_COMMANDS = 40
+_MAX_COMMAND_LENGTH = 1000
+
+
+def write_runs(page: Page, connection: Connection) -> None:
+    commands = connection.sql(
+        "select command from runs group by command order by min(started_at)"
+    ).fetchall()
+    versions = connection.sql(
+        "select distinct 'fcc ' || fcc_version || ' with ' || versions as used from runs order by used"
+    ).fetchall()
+    if not commands:
+        page.write("Nothing has been ingested yet.")
+        return
+    shown = [
+        c if len(c) <= _MAX_COMMAND_LENGTH else c[:_MAX_COMMAND_LENGTH] + "…"
+        for (c,) in commands[:_MAX_COMMANDS]
+    ]
+    page.write("These commands filled the store. Run again, they give the same counts.")
+    page.write("::: {.commands}", *map(for_markdown, [*shown, "fcc report"]), ":::")
+    if len(commands) > len(shown):
+        page.write(f"The view `runs` has {len(commands) - len(shown):,} more.")
+    page.write(f"They ran on {for_markdown(listed(used for (used,) in versions[:3]))}.")

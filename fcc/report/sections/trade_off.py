@@ -1,0 +1,128 @@
+"""How the distance sums trade off, and how well they predict the rates."""
+
+import math
+
+import polars as pl
+
+from fcc.report.charts.scatter import rates_chart, sums_chart
+from fcc.report.page import Page, Panel, label_of, unbroken
+from fcc.report.rates import best_estimates
+from fcc.report.studies import MAX_LISTED_GROUPS, Study
+from fcc.report.vocabulary import MAIN_RATES, RATES, decibels, in_words, scientific
+
+_MIN_CODES_TO_CORRELATE = 5
+_MAX_DOTS = 2000
+
+
+def standings(study: Study) -> pl.DataFrame:
+    """Both main rates of each evaluated code and decoder at the reference SNR, where errors were seen."""
+    there = study.rates.filter(ebn0_db=study.reference_ebn0_db)
+    table = study.evaluated.join(there.select("code_id", "decoder").unique(), "code_id")
+    for rate in MAIN_RATES:
+        # Exact rates that are equal may differ in their last bits, and must rank as ties.
+        values = best_estimates(there, rate).select(
+            "code_id", "decoder", pl.col("value").round_sig_figs(10).alias(rate)
+        )
+        table = table.join(values.filter(pl.col(rate) > 0), ["code_id", "decoder"])
+    return table.sort("decoder", "dm_group", "label")
+
+
+def rank_correlation(table: pl.DataFrame, decoder: str, total: str, rate: str) -> float | None:
+    """Spearman's, between a sum and a rate, if there are codes enough of one length."""
+    codes = table.filter(decoder=decoder)
+    if len(codes) < _MIN_CODES_TO_CORRELATE or codes["n"].n_unique() > 1:
+        return None
+    value = codes.select(pl.corr(total, rate, method="spearman")).item()
+    return None if value is None or math.isnan(value) else float(value)
+
+
+def write_trade_off(page: Page, study: Study, name: str) -> None:
+    table = standings(study) if len(study.rates) else pl.DataFrame({"label": [], "decoder": []})
+    decoders = [
+        d for d in study.decoders("simulated", "importance") if len(table.filter(decoder=d)) > 1
+    ]
+    if len(study.sums) < 2 and not decoders:
+        return
+    page.write("### The trade-off")
+    panels, caption = {}, []
+    if len(study.sums) > 1:
+        panels["sums"] = _sums_panel(study)
+        dots = "Grey dots are the sums that some group has, and the" if study.totals else "The"
+        caption.append(f"{dots} line is the Pareto front: no optimal code is better in both sums.")
+    if decoders:
+        at = f"Eb/N0 = {decibels(study.reference_ebn0_db)}"
+        panels |= {
+            d: _rates_panel(study, table.filter(decoder=d), f"{d} decoder, {at}") for d in decoders
+        }
+        caption.append(
+            f"The rates are those of each evaluated code at {at}; down and to the left is better."
+        )
+    page.figure(f"{name}-trade-off", panels, " ".join(caption))
+    if decoders:
+        _write_correlations(page, study, name, table)
+        _write_ranking(page, study, name, table, decoders)
+
+
+def _sums_panel(study: Study) -> Panel:
+    marked = study.drawn.filter(
+        pl.col("t").eq_missing(study.t), pl.col("n") == pl.col("n").first()
+    ).unique("label", maintain_order=True)
+    points = pl.concat(
+        [study.sums, marked.select("label", "cross_sum", "upper_sum", drawn=True)], how="diagonal"
+    )
+    return Panel(sums_chart(points, study.labels, study.cross_sum_name), points)
+
+
+def _rates_panel(study: Study, table: pl.DataFrame, title: str) -> Panel:
+    points = table.select("label", *MAIN_RATES, drawn=pl.col("label").is_in(study.labels))
+    points = points.sort("drawn", descending=True, maintain_order=True).head(_MAX_DOTS)
+    return Panel(rates_chart(points, study.labels, title), points)
+
+
+def _write_correlations(page: Page, study: Study, name: str, table: pl.DataFrame) -> None:
+    found = table.filter(pl.col("origin") != "user") if study.t is not None else table
+    rows = []
+    for decoder in study.decoders("simulated", "importance", "exact"):
+        for rate in MAIN_RATES:
+            values = [
+                rank_correlation(found, decoder, total, rate)
+                for total in ("upper_sum", "cross_sum")
+            ]
+            if any(value is not None for value in values):
+                cells = ("–" if v is None else f"{v:+.2f}".replace("-", "−") for v in values)
+                rows.append(
+                    [unbroken(decoder), in_words(rate), len(found.filter(decoder=decoder)), *cells]
+                )
+    if rows:
+        header = ["Decoder", "Rate", "Codes", "Upper sum", study.cross_sum_name.capitalize()]
+        caption = f"How well each sum predicts each rate at Eb/N0 = {decibels(study.reference_ebn0_db)}, as Spearman's rank correlation. At −1, a greater sum always means a lower rate."
+        page.table(f"{name}-correlations", header, "llrrr", rows, caption)
+
+
+def _write_ranking(
+    page: Page, study: Study, name: str, table: pl.DataFrame, decoders: list[str]
+) -> None:
+    ranked = table.with_columns(
+        pl.col(rate).rank("min").over("decoder").alias(f"{rate}_rank") for rate in MAIN_RATES
+    )
+    cells = {
+        (
+            row["code_id"],
+            row["decoder"],
+            rate,
+        ): f"{unbroken(scientific(row[rate]))} [{row[f'{rate}_rank']}]{{.rank}}"
+        for row in ranked.to_dicts()
+        for rate in MAIN_RATES
+    }
+    codes = ranked.sort(pl.col("decoder") != decoders[0], "data_ber", maintain_order=True).unique(
+        "code_id", keep="first", maintain_order=True
+    )
+    columns = [(decoder, rate) for decoder in decoders for rate in MAIN_RATES]
+    rows = [
+        [label_of(code), *(cells.get((code["code_id"], *column), "–") for column in columns)]
+        for code in codes.head(MAX_LISTED_GROUPS).to_dicts()
+    ]
+    which = "All" if len(rows) == len(codes) else f"The first {len(rows)} of the"
+    caption = f"{which} {len(codes):,} codes, ranked at Eb/N0 = {decibels(study.reference_ebn0_db)} and sorted by the first rate. The grey numbers are ranks. Sampled rates that are close may swap with more frames."
+    header = ["Code", *(f"{RATES[rate]}, {decoder}" for decoder, rate in columns)]
+    page.table(f"{name}-ranking", header, "l" + "r" * len(columns), rows, caption)

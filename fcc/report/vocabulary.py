@@ -1,0 +1,47 @@
+"""The words and number formats that the report and the claims share."""
+
+from collections.abc import Iterable
+
+RATES = {
+    "data_ber": "Data BER",
+    "fer": "Frame error rate",
+    "func_ber": "Function BER",
+    "rate_0_to_1": "0→1 rate",
+    "rate_1_to_0": "1→0 rate",
+}
+MAIN_RATES = ("data_ber", "func_ber")
+DECODERS = {
+    "soft": "the nearest codeword in Euclidean distance",
+    "hard": "the nearest codeword in Hamming distance, ties to the lowest message",
+    "hard-random": "the nearest codeword in Hamming distance, ties drawn evenly",
+    "soft-map": "the likeliest function value",
+}
+
+
+def in_words(rate: str) -> str:
+    """A rate's name in the middle of a sentence."""
+    return RATES[rate][0].lower() + RATES[rate][1:]
+
+
+def scientific(value: float) -> str:
+    """Three digits and a short exponent.
+
+    >>> scientific(0.001836), scientific(0)
+    ('1.84e-3', '0')
+    """
+    mantissa, exponent = f"{value:.2e}".split("e")
+    return f"{mantissa}e{int(exponent)}" if value else "0"
+
+
+def decibels(value: float) -> str:
+    return f"{round(value, 2) + 0:g} dB".replace("-", "−")
+
+
+def listed(items: Iterable[object]) -> str:
+    """Items as a phrase.
+
+    >>> listed([1, 2, 3])
+    '1, 2 and 3'
+    """
+    *rest, last = map(str, items)
+    return f"{', '.join(rest)} and {last}" if rest else last
