@@ -90,7 +90,7 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        app()
+        app(prog_name="fcc")
     except SystemExit as ending:
         if ending.code == INTERRUPTED:  # Do not wait for a thread that is still compiling.
             sys.stderr.flush()

@@ -14,7 +14,7 @@ MAX_K_OF_MATRICES = 5
 _MAX_CODES_DRAWN = 12
 _MAX_CURVES = 8
 _CURVES_OF_MANY = 6
-_REFERENCE_EBN0_DB = 4
+_REFERENCE_EBN0_DB = 2  # Errors are still plentiful here, so sampled rates rank well.
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,10 @@ class Study:
 
     @property
     def title(self) -> str:
-        return f"{self.function}, k = {self.k}" + ("" if self.t is None else f", t = {self.t}")
+        is_gate = self.function in ("or", "and", "nor", "nand")
+        return f"{self.function.upper() if is_gate else self.function}, k\u00a0=\u00a0{self.k}" + (
+            "" if self.t is None else f", t\u00a0=\u00a0{self.t}"
+        )
 
     @property
     def is_boolean(self) -> bool:
@@ -72,7 +75,7 @@ class Study:
 
     @property
     def reference_ebn0_db(self) -> float:
-        """Where to compare codes: of the SNRs with the most of them, the nearest to 4 dB."""
+        """Where to compare codes: of the SNRs with the most of them, the nearest to 2 dB."""
         by_snr = self.rates.group_by("ebn0_db").agg(codes=pl.col("code_id").n_unique())
         nearness = (pl.col("ebn0_db") - _REFERENCE_EBN0_DB).abs()
         return float(

@@ -1,6 +1,6 @@
 """The words and number formats that the report and the claims share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 RATES = {
     "data_ber": "Data BER",
@@ -35,6 +35,20 @@ def scientific(value: float) -> str:
 
 def decibels(value: float) -> str:
     return f"{round(value, 2) + 0:g} dB".replace("-", "−")
+
+
+def snr_span(ascending: Sequence[float]) -> str:
+    """The range of some SNRs.
+
+    >>> snr_span([-2, 0, 8]), snr_span([4])
+    ('Eb/N0 = −2 to 8 dB', 'Eb/N0 = 4 dB')
+    """
+    start = f"{decibels(ascending[0]).removesuffix(' dB')} to " if len(ascending) > 1 else ""
+    return f"Eb/N0 = {start}{decibels(ascending[-1])}"
+
+
+def signed(value: float) -> str:
+    return f"{round(value, 2) + 0:+.2f}".replace("-", "−")
 
 
 def listed(items: Iterable[object]) -> str:

@@ -6,15 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.codes.code import Words, with_messages
-from fcc.codes.counting import code_count
+from fcc.codes.code import Words
 from fcc.codes.distances import requirement_matrix
 from fcc.codes.enumeration import Enumeration, TooManyCodesError, enumerate_optimal
 from fcc.codes.front import front_codes, front_size
 from fcc.codes.function import Function, lone_message
 from fcc.codes.objective import SUM_OBJECTIVES, improve, sum_objective
 from fcc.codes.redundancy import SETTLING_SECONDS, Shortest, settle
-from fcc.errors import InputError, amount
+from fcc.errors import InputError, counted
 from fcc.store.code_rows import code_ids, code_rows, group_rows, name_rows
 from fcc.store.inventory import Groups, stored_code_ids, stored_codes, stored_groups
 from fcc.store.recorder import Recorder
@@ -51,9 +50,10 @@ def catalogue(function: Function, t: int, recorder: Recorder, needs_groups: bool
         groups = stored_groups(recorder.path, function, t)
     assert groups is not None
     summary = (
-        f"{groups.code_count:,} optimal codes with {groups.n - function.k} parity bits, in "
-        f"{len(groups.code_ids):,} groups; {groups.is_chain_leader.sum():,} chain leaders; "
-        f"{len(groups.front):,} points on the Pareto front."
+        f"{counted(groups.code_count, 'optimal code')} with "
+        f"{counted(groups.n - function.k, 'parity bit')}, in {counted(len(groups.code_ids), 'group')}; "
+        f"{counted(int(groups.is_chain_leader.sum()), 'chain leader')}; "
+        f"{counted(len(groups.front), 'point')} on the Pareto front."
     )
     return Catalogue(summary, groups, groups.front)
 

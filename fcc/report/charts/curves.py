@@ -73,8 +73,7 @@ def curve_chart(
         tooltip.insert(1, alt.Tooltip("direction:N", title="Direction"))
         legend = alt.Legend(
             title=None,
-            orient="bottom",
-            direction="vertical",
+            orient="top-right",
             symbolStrokeColor="black",
             symbolOpacity=1,
             symbolSize=400,
@@ -110,8 +109,8 @@ def curve_chart(
                 size=40, strokeWidth=1.2, fill="white"
             )
         )
-    # With nothing simulated, exact points take the markers. They also carry the legend.
-    marked = _FILLED if methods & {_FILLED, _HOLLOW, _NO_ERRORS} else "exact"
+    # With nothing simulated, whatever else there is takes the markers. They also carry the legend.
+    marked = _FILLED if methods & {_FILLED, _HOLLOW, _NO_ERRORS} else min(methods - {_BOUND})
     layers.append(
         layer(f"datum.method == '{marked}'", 1, **marks)
         .mark_point(filled=True, size=46)

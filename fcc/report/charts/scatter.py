@@ -13,15 +13,10 @@ from fcc.report.vocabulary import RATES
 def sums_chart(points: pl.DataFrame, labels: Sequence[str], cross_sum_name: str) -> Chart:
     """Rows with `drawn` are marked codes. The rest are pairs of sums that some groups have."""
     titles = {"cross_sum": cross_sum_name.capitalize(), "upper_sum": "Upper sum"}
-    scale, axis = (
-        alt.Scale(zero=False, nice=False, padding=14),
-        alt.Axis(
-            tickMinStep=1, tickCount=5, format="~s" if max(points["upper_sum"]) > 1e5 else "d"
-        ),
-    )
+    scale = alt.Scale(zero=False, nice=False, padding=14)
     x, y = (
-        kind(f"{c}:Q", title=titles[c], scale=scale, axis=axis)
-        for kind, c in zip((alt.X, alt.Y), titles, strict=True)
+        kind(f"{column}:Q", title=titles[column], scale=scale, axis=_whole_axis(points[column]))
+        for kind, column in zip((alt.X, alt.Y), titles, strict=True)
     )
     tooltip = [alt.Tooltip(f"{column}:Q", title=title) for column, title in titles.items()]
     base = alt.Chart().encode(x, y)
@@ -54,6 +49,12 @@ def rates_chart(points: pl.DataFrame, labels: Sequence[str], title: str) -> Char
         _marked(base, labels, tooltip),
     ]
     return finished(layers, points, title)
+
+
+def _whole_axis(sums: pl.Series) -> alt.Axis:
+    """Ticks at whole numbers only, and fewer of them when they are long."""
+    most_ticks = 2 if max(sums) > 10**5 else 5
+    return alt.Axis(tickCount=max(1, min(most_ticks, max(sums) - min(sums))), format=",d")
 
 
 def _marked(base: alt.Chart, labels: Sequence[str], tooltip: list[Any]) -> alt.Chart:

@@ -1,8 +1,8 @@
 """One colour and one marker for each label, and the look that all charts share."""
 
 import math
-from collections.abc import Sequence
-from itertools import cycle, islice
+from collections.abc import Iterator, Sequence
+from itertools import count, cycle, islice
 from typing import Any, TypeAlias
 
 import altair as alt
@@ -38,6 +38,18 @@ _SHAPES = (
 GREY = "#9a9a9a"
 HEIGHT = 260
 DATASET = "points"
+_CONFIG = {
+    "font": "Helvetica, Arial, Liberation Sans, sans-serif",
+    "background": "white",
+    "axis": {
+        "labelFontSize": 12,
+        "titleFontSize": 13,
+        "titleFontWeight": "normal",
+        "gridColor": "#e8e8e8",
+    },
+    "legend": {"labelFontSize": 12, "titleFontSize": 12, "titleFontWeight": "normal", "offset": 8},
+    "title": {"fontSize": 13, "anchor": "start", "frame": "group", "limit": 200},
+}
 
 
 def by_label(labels: Sequence[str]) -> dict[str, Any]:
@@ -64,48 +76,42 @@ def log_axis(low: float, high: float, format_: str = "~e", most_ticks: int = 8) 
     """A log scale that just holds these values, with a handful of round ticks."""
     margin = max((high / low) ** 0.04, 1.01)
     low, high = low / margin, high * margin
-    decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-    for leads in (
-        [1],
-        [1, 2, 5],
-        [1, 1.5, 2, 3, 4, 6, 8],
-        *(_leads(steps) for steps in (5, 10, 20, 50, 200)),
-    ):
-        ticks = [float(f"{lead}e{decade}") for decade in decades for lead in leads]
-        ticks = [tick for tick in ticks if low <= tick <= high]
-        if len(ticks) >= 3:
-            break
+    ticks = next(ticks for ticks in _tick_choices(low, high) if len(ticks) >= 3)
     return {
         "scale": alt.Scale(type="log", domain=[low, high], nice=False),
         "axis": alt.Axis(
-            values=ticks[:: -(-len(ticks) // most_ticks) or 1],
+            values=ticks[:: -(-len(ticks) // most_ticks)],
             labelExpr=f"format(datum.value, '.3{format_}')",
         ),
     }
 
 
-def _leads(steps: int) -> list[float]:
-    return [step / steps for step in range(steps, 10 * steps)]
+def _tick_choices(low: float, high: float) -> Iterator[list[float]]:
+    """Ever finer ticks: by decade, within decades, and then evenly spaced."""
+    top = math.ceil(math.log10(high))
+    for leads in ([1], [1, 2, 5]):
+        ticks = (
+            float(f"{lead}e{d}")
+            for d in range(math.floor(math.log10(low)), top + 1)
+            for lead in leads
+        )
+        yield [tick for tick in ticks if low <= tick <= high]
+    for power in count(top - 1, -1):
+        for lead in (5, 2, 1):
+            step = float(f"{lead}e{power}")
+            yield [i * step for i in range(math.ceil(low / step), math.floor(high / step) + 1)]
 
 
 def finished(
     layers: Sequence[alt.Chart], data: pl.DataFrame, title: str = "", height: int = HEIGHT
 ) -> Chart:
-    chart: Chart = (
-        alt.LayerChart(
-            layer=list(layers),
-            data=alt.NamedData(DATASET),
-            width=320,
-            height=height,
-            title=title or alt.Undefined,
-        )
-        .configure(font="Helvetica, Arial, Liberation Sans, sans-serif", background="white")
-        .configure_axis(
-            labelFontSize=12, titleFontSize=13, titleFontWeight="normal", gridColor="#e8e8e8"
-        )
-        .configure_legend(labelFontSize=12, titleFontSize=12, titleFontWeight="normal", offset=8)
-        .configure_title(fontSize=13, anchor="start", frame="group", limit=300)
+    chart = alt.LayerChart(
+        layer=list(layers), data=alt.NamedData(DATASET), width=320, height=height
     )
-    # Set last: Altair would check and copy every row at each step above, and refuse over 5,000.
-    chart.datasets = {DATASET: data.to_dicts()}
+    # Set last: Altair would check and copy every row at each step, and refuse over 5,000.
+    chart.datasets, chart.config, chart.title = (
+        {DATASET: data.to_dicts()},
+        _CONFIG,
+        title or alt.Undefined,
+    )
     return chart

@@ -6,7 +6,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from fcc.report.claims.verdicts import NO_DATA, Ruling
-from fcc.report.vocabulary import decibels, listed, scientific
+from fcc.report.vocabulary import decibels, listed, scientific, snr_span
 
 # Hundreds of points are compared, so a difference must be this many standard errors.
 SIGNIFICANT = 4.0
@@ -99,21 +99,13 @@ def _objection(
     elif outright and total > len(outright):
         upsets = [snr for pair in against if pair.confirmed for snr in pair.reversed + pair.equal]
         if clear := [snr for snr in snrs if snr > max(upsets, default=-math.inf)]:
-            evidence += f" No other pair is out of order at {_span(clear)}."
+            evidence += f" No other pair is out of order at {snr_span(clear)}."
     return Ruling("fails" if outright else "depends", evidence)
-
-
-def _span(snrs: list[float]) -> str:
-    return (
-        "Eb/N0 = "
-        + f"{decibels(snrs[0]).removesuffix(' dB')} to " * (len(snrs) > 1)
-        + decibels(snrs[-1])
-    )
 
 
 def _against(pair: _Pair, curves: Mapping[str, Curve], count: int) -> str:
     snrs = pair.reversed or pair.equal
-    where = f"at {len(snrs)} of {count} SNRs ({_span(snrs)})"
+    where = f"at {len(snrs)} of {count} SNRs ({snr_span(snrs)})"
     if not pair.reversed:
         return f"{pair.lower} equals {pair.higher} {where}"
     at = _example(snrs)

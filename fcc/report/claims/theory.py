@@ -75,7 +75,11 @@ def _theorem_3(enumerations: list[dict[str, Any]]) -> Ruling:
             "Theorem 2. That has the terms of the printed formula, so the gap may be no more than a slip. "
             "The proof is in docs/theory.md of fcc."
         )
-    return Ruling("fails", evidence, f"Theorem 3 needs a correction: f{printed.evidence[1:]}")
+    return Ruling(
+        "fails",
+        evidence,
+        f"The count of chain leaders in Theorem 3 needs a correction: f{printed.evidence[1:]}",
+    )
 
 
 def _lemma_1(enumerations: list[dict[str, Any]]) -> Ruling:

@@ -3,7 +3,7 @@
 from fcc.report.page import Page, bits, label_of, unbroken
 from fcc.report.recommendations import TARGETS, Need, Recommendation
 from fcc.report.studies import Study
-from fcc.report.vocabulary import DECODERS, in_words
+from fcc.report.vocabulary import DECODERS, in_words, signed
 
 
 def write_advice(page: Page, study: Study, name: str, advice: list[Recommendation]) -> None:
@@ -19,7 +19,7 @@ def write_advice(page: Page, study: Study, name: str, advice: list[Recommendatio
         for pick in sorted(advice, key=lambda pick: list(DECODERS).index(pick.decoder))
     ]
     needs = [need for pick in advice for need in pick.needs]
-    caption = f"The best of the evaluated codes ({len(study.evaluated):,} in all), by the Eb/N0 that it needs. In grey is its gain over sending the message uncoded; a negative gain is a loss."
+    caption = "The best of the evaluated codes, by the Eb/N0 that it needs. In grey is its gain over sending the message uncoded; a negative gain is a loss."
     caption += " A value with ≤ is read off the union bound." * any(
         need and need.is_bound for need in needs
     )
@@ -57,5 +57,5 @@ def need_in_words(need: Need) -> str:
 def _need_cell(need: Need | None) -> str:
     if need is None:
         return "–"
-    gain = "" if need.gain_db is None else f"{round(need.gain_db, 2) + 0:+.2f} dB".replace("-", "−")
+    gain = "" if need.gain_db is None else f"{signed(need.gain_db)} dB"
     return f"{need_in_words(need)} [{gain}]{{.gain}}"

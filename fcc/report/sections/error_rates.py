@@ -1,36 +1,35 @@
 """The curves of one study."""
 
+from collections.abc import Sequence
+
 import polars as pl
 
 from fcc.report.charts.curves import curve_chart, drawable
 from fcc.report.page import Page, Panel, label_of
 from fcc.report.rates import POINT, best_estimates, is_precise, one_rate
 from fcc.report.studies import Study
-from fcc.report.vocabulary import DECODERS, MAIN_RATES, RATES, decibels
+from fcc.report.vocabulary import DECODERS, MAIN_RATES, RATES, decibels, snr_span
 
 _CLOSE_UP_EBN0_DB = 2
 _RATIO_MARGIN = 0.1
+_KEYS = {
+    "simulated": "Filled markers are simulated, with 95% bands.",
+    "importance": "Hollow markers come from importance sampling.",
+    "exact": "Lines are exact.",
+    "union bound": "Dotted lines are the union bound.",
+    "no errors": "An arrow marks the upper bound of a point with no errors.",
+}
 _DIRECTIONS = {"rate_0_to_1": "0→1", "rate_1_to_0": "1→0"}
 
 
 def write_error_rates(page: Page, study: Study, name: str) -> None:
     page.write("### Error rates", _which_codes(study))
     for decoder in study.decoders("simulated"):
-        _write_main_rates(page, study, f"{name}-{decoder}", decoder)
+        _write_main_rates(page, study, f"{name}-{decoder}", decoder, "simulated")
         if study.is_boolean:
             _write_directions(page, study, f"{name}-{decoder}-directions", decoder)
     if study.decoders("importance"):
-        panels = {
-            _slug(rate): _panel(
-                study,
-                _points(study, "soft", rate, "simulated", "importance"),
-                RATES[rate],
-                "soft decoder",
-            )
-            for rate in MAIN_RATES
-        }
-        caption = "Soft decoding down to rare errors. Hollow markers come from importance sampling, and filled ones from plain simulation. Dotted lines are the union bound."
-        page.figure(f"{name}-rare", panels, caption)
+        _write_main_rates(page, study, f"{name}-rare", "soft", "simulated", "importance")
 
 
 def _which_codes(study: Study) -> str:
@@ -45,22 +44,26 @@ def _which_codes(study: Study) -> str:
     return ""
 
 
-def _write_main_rates(page: Page, study: Study, name: str, decoder: str) -> None:
-    title, panels = f"{decoder} decoder", {}
-    for rate in MAIN_RATES:
-        panels[_slug(rate)] = _panel(
-            study, _points(study, decoder, rate, "simulated"), RATES[rate], title
+def _write_main_rates(page: Page, study: Study, name: str, decoder: str, *methods: str) -> None:
+    title = f"{decoder} decoder"
+    points = {rate: _points(study, decoder, rate, *methods) for rate in MAIN_RATES}
+    panels = {_slug(rate): _panel(study, points[rate], RATES[rate], title) for rate in MAIN_RATES}
+    ratios = {
+        f"{_slug(rate)}-ratio": _panel(
+            study, _ratios(study, decoder, rate, methods), f"{RATES[rate]}, as a ratio", title, "~g"
         )
-    methods = {method for panel in panels.values() if panel for method in panel.data["method"]}
-    for rate in MAIN_RATES:
-        ratio_title = f"{RATES[rate]}, as a ratio"
-        panels[f"{_slug(rate)}-ratio"] = _panel(
-            study, _ratios(study, decoder, rate), ratio_title, title, "~g"
-        )
-    caption = f"Data BER and function BER under the `{decoder}` decoder: {DECODERS[decoder]}. {_key(methods)}"
-    if any(panel for part, panel in panels.items() if part.endswith("ratio")):
-        caption += f" The ratios are to {label_of(study.drawn.row(0, named=True))}, where both rates are known to {_RATIO_MARGIN:.0%}."
-    page.figure(name, panels, caption)
+        for rate in MAIN_RATES
+    }
+    caption = f"Data BER and function BER under the `{decoder}` decoder"
+    caption += ", down to rare errors." if "importance" in methods else f": {DECODERS[decoder]}."
+    caption += "".join(
+        f" {key}"
+        for method, key in _KEYS.items()
+        if any(method in each["method"] for each in points.values())
+    )
+    if any(ratios.values()):
+        caption += f" The ratios are to {label_of(study.drawn.row(0, named=True))}. They use the most precise method at each SNR, where it is good to {_RATIO_MARGIN:.0%}."
+    page.figure(name, panels | ratios, caption)
 
 
 def _write_directions(page: Page, study: Study, name: str, decoder: str) -> None:
@@ -70,7 +73,7 @@ def _write_directions(page: Page, study: Study, name: str, decoder: str) -> None
     ).filter(pl.col("method") != "union bound")
     y_title = "Rate, given the value sent"
     panels = {"all": _panel(study, points, y_title, f"{decoder} decoder")}
-    caption = f"How often a 0 is decoded as 1, and a 1 as 0, under the `{decoder}` decoder."
+    caption = f"How often a 0 is decoded as 1, and a 1 as 0, under the `{decoder}` decoder. Equal curves hide each other; the legend picks one out."
     snrs = set(points.filter(pl.col("method") != "exact")["ebn0_db"])
     near = [snr for snr in snrs if abs(snr - _CLOSE_UP_EBN0_DB) <= 1]
     if 1 < len(near) < len(snrs):
@@ -78,17 +81,8 @@ def _write_directions(page: Page, study: Study, name: str, decoder: str) -> None
         panels["close-up"] = _panel(
             study, close, y_title, f"Close-up around {decibels(_CLOSE_UP_EBN0_DB)}"
         )
-        caption += f" The close-up spans Eb/N0 = {decibels(min(near))} to {decibels(max(near))}."
+        caption += f" The close-up spans {snr_span(sorted(near))}."
     page.figure(name, panels, caption)
-
-
-def _key(methods: set[str]) -> str:
-    key = "Markers are simulated, with 95% bands."
-    key += " Lines are exact." * ("exact" in methods)
-    key += " Dotted lines are the union bound." * ("union bound" in methods)
-    return key + " An arrow marks the upper bound of a point with no errors." * (
-        "no errors" in methods
-    )
 
 
 def _points(study: Study, decoder: str, rate: str, *methods: str) -> pl.DataFrame:
@@ -114,26 +108,24 @@ def _points(study: Study, decoder: str, rate: str, *methods: str) -> pl.DataFram
     return _with_labels(study, drawable(points))
 
 
-def _ratios(study: Study, decoder: str, rate: str) -> pl.DataFrame:
+def _ratios(study: Study, decoder: str, rate: str, methods: Sequence[str]) -> pl.DataFrame:
     """Each rate over the first code's, which parts curves that a log axis runs together."""
-    mine = study.rates.filter(_of_drawn(study, decoder))
-    simulated = mine.filter(method="simulated")
-    firsts = study.drawn.unique("label", keep="first")["code_id"]
-    estimates = best_estimates(mine.join(simulated, POINT, how="semi"), rate).filter(
-        is_precise(_RATIO_MARGIN), pl.col("code_id").is_in(firsts.implode())
-    )
+    firsts = study.drawn.unique("label", keep="first")
+    mine = study.rates.filter(decoder=decoder).join(firsts, "code_id", how="semi")
+    mine = mine.join(mine.filter(pl.col("method").is_in(methods)), POINT, how="semi")
+    estimates = best_estimates(mine, rate).filter(is_precise(_RATIO_MARGIN))
     base = estimates.filter(code_id=study.drawn["code_id"][0]).select("ebn0_db", base="value")
-    ratios = (
-        estimates.join(base, "ebn0_db")
-        .with_columns(value=pl.col("value") / pl.col("base"), low=None, high=None, on_line=True)
-        .drop("base")
+    none = pl.lit(None, pl.Float64)
+    ratios = estimates.join(base, "ebn0_db").with_columns(
+        value=pl.col("value") / pl.col("base"),
+        method=pl.lit("ratio"),
+        low=none,
+        high=none,
+        on_line=True,
     )
-    ratios = _with_labels(study, ratios.cast({"low": pl.Float64, "high": pl.Float64}))
-    return (
-        ratios
-        if ratios["label"].n_unique() > 1 and ratios["ebn0_db"].n_unique() > 1
-        else ratios.clear()
-    )
+    ratios = _with_labels(study, ratios.drop("base"))
+    is_telling = ratios["label"].n_unique() > 1 and ratios["ebn0_db"].n_unique() > 1
+    return ratios if is_telling else ratios.clear()
 
 
 def _of_drawn(study: Study, decoder: str) -> pl.Expr:

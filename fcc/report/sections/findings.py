@@ -9,8 +9,9 @@ from fcc.report.claims.verdicts import Claim
 from fcc.report.page import Page, label_of
 from fcc.report.recommendations import TARGETS, Recommendation
 from fcc.report.sections.advice import need_in_words
+from fcc.report.sections.trade_off import rank_correlation, standings
 from fcc.report.studies import Study
-from fcc.report.vocabulary import in_words, listed
+from fcc.report.vocabulary import in_words, listed, signed
 
 _MAX_STUDIES = 6
 
@@ -29,7 +30,7 @@ def write_findings(
     points = _about_claims(claims)
     for name, study in list(studies.items())[:_MAX_STUDIES]:
         points.append(
-            f"**{for_markdown(study.title)}** (@sec-{name}). {overview(study)} {_about_best(advice[name])}"
+            f"**{for_markdown(study.title)}** (@sec-{name}). {overview(study)} {_about_best(advice[name])}{_about_sums(study)}"
         )
     if len(studies) > _MAX_STUDIES:
         points.append(
@@ -94,3 +95,18 @@ def _about_best(advice: list[Recommendation]) -> str:
         )
         parts.append(f"for {in_words(pick.rate)} is {label_of(pick.code)}{reach}")
     return f"Under {decoder} decoding, the best evaluated code {', and '.join(parts)}."
+
+
+def _about_sums(study: Study) -> str:
+    if not len(study.rates):
+        return ""
+    table = standings(study)
+    found = {d: rank_correlation(table, d, "upper_sum", "data_ber") for d in ("soft", "hard")}
+    parts = [
+        f"{signed(value)} under {d} decoding" for d, value in found.items() if value is not None
+    ]
+    return (
+        f" The rank correlation of the upper sum with the data BER is {listed(parts)}."
+        if parts
+        else ""
+    )

@@ -8,7 +8,7 @@ from fcc.report.charts.scatter import rates_chart, sums_chart
 from fcc.report.page import Page, Panel, label_of, unbroken
 from fcc.report.rates import best_estimates
 from fcc.report.studies import MAX_LISTED_GROUPS, Study
-from fcc.report.vocabulary import MAIN_RATES, RATES, decibels, in_words, scientific
+from fcc.report.vocabulary import MAIN_RATES, RATES, decibels, in_words, scientific, signed
 
 _MIN_CODES_TO_CORRELATE = 5
 _MAX_DOTS = 2000
@@ -27,10 +27,15 @@ def standings(study: Study) -> pl.DataFrame:
     return table.sort("decoder", "dm_group", "label")
 
 
+def _comparable(table: pl.DataFrame, decoder: str) -> pl.DataFrame:
+    """Sums compare only within one length, so take the commonest."""
+    return table.filter(decoder=decoder).filter(pl.col("n") == pl.col("n").mode().min())
+
+
 def rank_correlation(table: pl.DataFrame, decoder: str, total: str, rate: str) -> float | None:
-    """Spearman's, between a sum and a rate, if there are codes enough of one length."""
-    codes = table.filter(decoder=decoder)
-    if len(codes) < _MIN_CODES_TO_CORRELATE or codes["n"].n_unique() > 1:
+    """Spearman's, between a sum and a rate, if there are codes enough."""
+    codes = _comparable(table, decoder)
+    if len(codes) < _MIN_CODES_TO_CORRELATE:
         return None
     value = codes.select(pl.corr(total, rate, method="spearman")).item()
     return None if value is None or math.isnan(value) else float(value)
@@ -47,7 +52,11 @@ def write_trade_off(page: Page, study: Study, name: str) -> None:
     panels, caption = {}, []
     if len(study.sums) > 1:
         panels["sums"] = _sums_panel(study)
-        dots = "Grey dots are the sums that some group has, and the" if study.totals else "The"
+        dots = (
+            "Grey dots are the sums that some group has, and the"
+            if len(study.sums) > len(study.labels) and study.totals
+            else "The"
+        )
         caption.append(f"{dots} line is the Pareto front: no optimal code is better in both sums.")
     if decoders:
         at = f"Eb/N0 = {decibels(study.reference_ebn0_db)}"
@@ -80,18 +89,17 @@ def _rates_panel(study: Study, table: pl.DataFrame, title: str) -> Panel:
 
 
 def _write_correlations(page: Page, study: Study, name: str, table: pl.DataFrame) -> None:
-    found = table.filter(pl.col("origin") != "user") if study.t is not None else table
     rows = []
     for decoder in study.decoders("simulated", "importance", "exact"):
         for rate in MAIN_RATES:
             values = [
-                rank_correlation(found, decoder, total, rate)
+                rank_correlation(table, decoder, total, rate)
                 for total in ("upper_sum", "cross_sum")
             ]
             if any(value is not None for value in values):
-                cells = ("–" if v is None else f"{v:+.2f}".replace("-", "−") for v in values)
+                cells = ("–" if v is None else signed(v) for v in values)
                 rows.append(
-                    [unbroken(decoder), in_words(rate), len(found.filter(decoder=decoder)), *cells]
+                    [unbroken(decoder), in_words(rate), len(_comparable(table, decoder)), *cells]
                 )
     if rows:
         header = ["Decoder", "Rate", "Codes", "Upper sum", study.cross_sum_name.capitalize()]
@@ -122,7 +130,7 @@ def _write_ranking(
         [label_of(code), *(cells.get((code["code_id"], *column), "–") for column in columns)]
         for code in codes.head(MAX_LISTED_GROUPS).to_dicts()
     ]
-    which = "All" if len(rows) == len(codes) else f"The first {len(rows)} of the"
-    caption = f"{which} {len(codes):,} codes, ranked at Eb/N0 = {decibels(study.reference_ebn0_db)} and sorted by the first rate. The grey numbers are ranks. Sampled rates that are close may swap with more frames."
+    which = "The" if len(rows) == len(codes) else f"The first {len(rows)} of the"
+    caption = f"{which} {len(codes):,} {'groups' if codes['dm_group'].n_unique() == codes['dm_group'].count() == len(codes) else 'codes'}, ranked at Eb/N0 = {decibels(study.reference_ebn0_db)} and sorted by the first rate. The grey numbers are ranks. Sampled rates that are close may swap with more frames."
     header = ["Code", *(f"{RATES[rate]}, {decoder}" for decoder, rate in columns)]
     page.table(f"{name}-ranking", header, "l" + "r" * len(columns), rows, caption)

@@ -1,0 +1,52 @@
+PYTHON ?= python3
+# Set QUARTO=no to skip the one attempt to install Quarto.
+QUARTO ?= try
+
+VENV := .venv
+BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+
+.PHONY: help install report test lint bench
+
+help: ## List these targets
+	@sed -n 's/^\([a-z]*\):.*## /make \1: /p' Makefile
+
+install: $(VENV)/installed ## Install fcc into .venv
+
+report: $(VENV)/installed $(if $(filter no,$(QUARTO)),,$(VENV)/tried-quarto) ## Ingest k = 2 and k = 3, and write report.html
+	$(BIN)/fcc ingest --k 2 --select all
+	$(BIN)/fcc ingest --k 2 --method importance --snr 0:14
+	$(BIN)/fcc ingest --k 3
+	$(BIN)/fcc ingest --k 3 --select pareto --method importance --snr 0:14
+	$(BIN)/fcc report
+
+test: $(VENV)/installed-dev ## Run the tests
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4
+
+lint: $(VENV)/installed-dev ## Check the style, the types and the order of imports
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(VENV)/installed ## Measure speed and memory against NumPy and komm
+	$(PIP) --requirement benchmarks/requirements.txt
+	$(BIN)/python -m benchmarks
+
+$(VENV)/pyvenv.cfg:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/installed: pyproject.toml constraints.txt | $(VENV)/pyvenv.cfg
+	$(PIP) --editable .
+	@touch $@
+
+$(VENV)/installed-dev: $(VENV)/installed
+	$(PIP) --editable '.[dev]'
+	@touch $@
+
+$(VENV)/tried-quarto: | $(VENV)/installed
+	@command -v quarto >/dev/null || { \
+		echo "Trying to install Quarto. QUARTO=no skips this."; \
+		$(PIP) --editable '.[quarto]' >$(VENV)/quarto.log 2>&1 \
+			|| echo "Quarto did not install (see $(VENV)/quarto.log), so pandoc will render."; }
+	@touch $@

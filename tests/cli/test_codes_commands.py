@@ -1,0 +1,127 @@
+"""fcc count, fcc check and fcc design."""
+
+import json
+import os
+import signal
+import time
+
+import pytest
+
+from tests.support import EXAMPLES, REFERENCE, refusal, rows, run, run_json, start
+
+
+@pytest.mark.parametrize("expected", REFERENCE["counts"])
+def test_count(expected):
+    assert run_json("count", "--k", expected["k"]) == expected | {"t": 1}
+
+
+def test_count_is_exact_for_k_12():
+    assert run_json("count", "--k", 12)["codes"] == 3**66 * 4 ** (4096 - 66 - 12)
+    assert str(3**66 * 4**4018) in run("count", "--k", 12).stdout
+
+
+def test_count_beyond_the_formulas():
+    assert (
+        run("count", "--k", 3, "--function", "majority", "--format", "csv").stdout.splitlines()[1]
+        == "3,1,36,5,4,"
+    )
+    assert run_json("count", "--k", 12, "--t", 9)["dm_groups"] is None
+    assert "no formula" in refusal("count", "--k", 6, "--function", "weight")
+    assert "limit of 12" in refusal("count", "--k", 40)
+
+
+def test_check_for_people(tmp_path):
+    (tmp_path / "mine.txt").write_text("0000 0111 1011 1100")
+    result = run("check", "mine.txt", "--t", 1)
+    assert result.exit_code == 1
+    assert result.stdout == (
+        "name            mine\nvalid           false\nk               2\nn               4\n"
+        "t               0\nsystematic      true\nredundancy      2\nlower_bound     0\n"
+        "optimal         false\nmin_distance    2\ncross_distance  2\nfirst_row_sum   8\n"
+        "upper_sum       16\ncross_sum       8\n\n"
+        "Pairs with different values that are too close: 1\n"
+        "  messages 00 and 11: codewords 0000 and 1100 are at distance 2\n\n"
+        "Distance requirement matrix (DRM)\n"
+        "  00  0 2 2 1\n  01  2 0 0 0\n  10  2 0 0 0\n  11  1 0 0 0\n\n"
+        "Distance matrix\n"
+        "  00  0 3 3 2\n  01  3 0 2 3\n  10  3 2 0 3\n  11  2 3 3 0\n"
+    )
+    assert run("check", "mine.txt").exit_code == 0
+
+
+def test_check_for_programs():
+    one = run_json("check", EXAMPLES / "hamming-7-4.txt", "--function", "identity", "--t", 1)
+    assert [one[key] for key in ("valid", "k", "n", "t", "optimal", "min_distance")] == [
+        True,
+        4,
+        7,
+        1,
+        True,
+        3,
+    ]
+    assert [code["upper_sum"] for code in run_json("check", EXAMPLES / "or-k3.csv")] == [79, 62]
+    assert "takes 2 message bits" in refusal(
+        "check", EXAMPLES / "or-k3.csv", "--function", "table:0,1,1,2"
+    )
+
+
+@pytest.mark.parametrize("name", ["code.txt", "code.csv", "code.json"])
+def test_a_design_is_read_by_check_and_ingest(db, name):
+    function = ["--function", "weight"]
+    found = run_json("design", *function, "--k", 3, "--t", 2, "--output", name)
+    assert (found["redundancy"], found["lower_bound"], found["optimal"]) == (6, 6, True)
+    assert run_json("check", name, *function, "--t", 2)["optimal"] is True
+    assert run("ingest", "--codes", name, *function, "--select", "none", "--db", db).exit_code == 0
+    assert rows(db, "select codewords, t from codes") == [(" ".join(found["codewords"]), 2)]
+
+
+def test_design_for_people():
+    assert run("design", "--k", 2, "--objective", "upper-sum").stdout == (
+        "k                         2\nn                         4\nt                         1\n"
+        "redundancy                2\nlower_bound               2\noptimal                   true\n"
+        "proof                     the largest entry of the DRM\n"
+        "whole_message_redundancy  3\nbits_saved                1\n"
+        "objective_value           15\nobjective_optimal         true\n\n"
+        "codewords\n  0000 0111 1011 1110\n"
+    )
+    unsettled = run("design", "--function", "identity", "--k", 8, "--t", 2, "--time-limit", 0)
+    assert "The gap to the lower bound is" in unsettled.stdout
+
+
+@pytest.mark.parametrize(
+    ("arguments", "complaint"),
+    [
+        ("--k 3 --objective speed", "upper-sum, cross-sum"),
+        ("--k 3 --objective data-ber", "one --snr"),
+        ("--k 3 --objective data-ber --snr 0:8", "one --snr"),
+        ("--k 3 --snr 4", "no other takes one"),
+        ("--k 3 --time-limit nan", "--time-limit"),
+        ("--k 3 --data-distance 0", "--data-distance"),
+        ("--k 3 --data-distance 60", "limit of 64 bits"),
+        ("--k 3 --output .", "is a folder"),
+    ],
+)
+def test_bad_designs(arguments, complaint):
+    assert complaint in refusal("design", *arguments.split())
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
+def test_ctrl_c_stops_the_solver():
+    hard = [
+        "design",
+        "--function",
+        "identity",
+        "--k",
+        8,
+        "--t",
+        2,
+        "--format",
+        "json",
+        "--time-limit",
+    ]
+    began = time.monotonic()
+    assert not json.loads(start(*hard, 1).communicate()[0])["optimal"]
+    design = start(*hard, 600, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+    time.sleep(time.monotonic() - began + 1)  # By now it is well into the solver.
+    design.send_signal(signal.SIGINT)
+    assert (design.communicate(timeout=60), design.returncode) == (("", "Interrupted.\n"), 130)

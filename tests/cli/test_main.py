@@ -1,0 +1,49 @@
+import subprocess
+import sys
+
+import pytest
+
+import fcc
+from tests.support import run, start
+
+COMMANDS = ("ingest", "sql", "report", "claims", "count", "check", "design", "merge")
+
+
+def test_version_and_help():
+    assert run("--version").stdout == f"fcc {fcc.__version__}\n"
+    for command in COMMANDS:
+        assert f"  {command} " in run("--help").stdout
+        assert f"Usage: fcc {command}" in run(command, "--help").stdout
+
+
+@pytest.mark.parametrize("arguments", [["--help"], ["sql", "from codes"]])
+def test_quick_commands_do_not_import_the_heavy_libraries(paper_db, arguments):
+    process = start(*arguments, env={"PYTHONPROFILEIMPORTTIME": "1", "FCC_DB": str(paper_db)})
+    imported = {line.split("|")[-1].strip() for line in process.communicate()[1].splitlines()}
+    assert (process.returncode, "typer" in imported) == (0, True)
+    assert not imported & {"numba", "altair", "polars"}
+
+
+def test_shell_completion():
+    asked = {"_FCC_COMPLETE": "complete_bash", "COMP_WORDS": "fcc ingest --dec", "COMP_CWORD": "2"}
+    assert start(env=asked).communicate()[0].split() == ["--decoder"]
+
+
+def test_every_public_name_loads():
+    assert [getattr(fcc, name).__name__ for name in fcc.__all__] == fcc.__all__
+    assert not hasattr(fcc, "simulate")
+
+
+def test_a_later_process_compiles_nothing(db):
+    script = f"""
+import fcc
+from numba.core import event
+with event.install_recorder("numba:compile") as compiled:
+    fcc.ingest(k={{}}, snr=2, frames=1, decoder="{{}}", db={str(db)!r})
+print(len(compiled.buffer))
+"""
+    subprocess.run(
+        [sys.executable, "-c", script.format(2, "soft")], check=True, capture_output=True
+    )
+    later = [sys.executable, "-c", script.format(7, "soft,hard,hard-random,soft-map")]
+    assert subprocess.run(later, check=True, capture_output=True, text=True).stdout == "0\n"

@@ -1,0 +1,132 @@
+"""Plain, slow versions of the fast code, written from the definitions alone."""
+
+import itertools
+import math
+from collections import Counter
+
+import numpy as np
+
+
+def distance(a, b):
+    return sum(x != y for x, y in zip(a, b, strict=True))
+
+
+def matrix(codewords):
+    return tuple(tuple(distance(a, b) for b in codewords) for a in codewords)
+
+
+def bit_strings(length):
+    return ["".join(bits) for bits in itertools.product("01", repeat=length)]
+
+
+def is_fcc(codewords, values, t, data_distance=1):
+    return all(
+        distance(codewords[i], codewords[j])
+        >= max(data_distance, 2 * t + 1 if values[i] != values[j] else 0)
+        for i, j in itertools.combinations(range(len(codewords)), 2)
+    )
+
+
+def all_codes(values, t, redundancy, data_distance=1):
+    """Every systematic FCC of this redundancy, in sorted order."""
+    messages = bit_strings(len(values).bit_length() - 1)
+
+    def extend(code):
+        if len(code) == len(messages):
+            yield code
+            return
+        for parity in bit_strings(redundancy):
+            longer = (*code, messages[len(code)] + parity)
+            if is_fcc(longer, values, t, data_distance):
+                yield from extend(longer)
+
+    return extend(())
+
+
+def groups(codes):
+    by_matrix = {}
+    for code in codes:
+        by_matrix.setdefault(matrix(code), []).append(code)
+    return list(by_matrix.values())
+
+
+def chain_leaders(grouped):
+    matrices = np.array([matrix(members[0]) for members in grouped])
+    return [int((own <= matrices).all(axis=(1, 2)).sum()) == 1 for own in matrices]
+
+
+def sums(codewords, values):
+    """The first row sum, the upper sum and the cross sum."""
+    d, pairs = matrix(codewords), list(itertools.combinations(range(len(values)), 2))
+    cross = sum(d[i][j] for i, j in pairs if values[i] != values[j])
+    return sum(d[0]), sum(d[i][j] for i, j in pairs), cross
+
+
+def pareto(points):
+    points = set(points)
+    return sorted(
+        p for p in points if not any(q != p and q[0] >= p[0] and q[1] >= p[1] for q in points)
+    )
+
+
+def symbols(codewords):
+    return np.array([[1.0 if bit == "0" else -1.0 for bit in word] for word in codewords])
+
+
+def decode_soft(codewords, received):
+    # |y − x|² = const − 2 y·x. On whole numbers this is exact, so ties are real ties.
+    return (received @ symbols(codewords).T).argmax(axis=1)
+
+
+def hard_distances(codewords, received):
+    signs = np.where(received < 0, -1.0, 1.0)
+    return (len(codewords[0]) - signs @ symbols(codewords).T) / 2
+
+
+def decode_hard(codewords, received):
+    return hard_distances(codewords, received).argmin(axis=1)
+
+
+def decode_soft_map(codewords, values, received, variance):
+    """The decisions, and by what factor less 1 each value beat the runner-up."""
+    logs = received @ symbols(codewords).T / variance
+    likelihoods = np.exp(logs - logs.max(axis=1, keepdims=True))
+    values, distinct = np.array(values), np.unique(values)
+    totals = np.stack([likelihoods[:, values == v].sum(axis=1) for v in distinct], axis=1)
+    winners = distinct[totals.argmax(axis=1)]
+    ordered = np.sort(np.pad(totals, ((0, 0), (1, 0))), axis=1)
+    margins = (ordered[:, -1] - ordered[:, -2]) / ordered[:, -1]
+    return np.where(values == winners[:, None], logs, -np.inf).argmax(axis=1), margins
+
+
+def gaussian_tail(x):
+    return math.erfc(x / math.sqrt(2)) / 2
+
+
+def exact_hard_rates(codewords, values, ebn0_db, random_ties):
+    count, n = len(codewords), len(codewords[0])
+    k = count.bit_length() - 1
+    flip = gaussian_tail(math.sqrt(2 * k / n * 10 ** (ebn0_db / 10)))
+    rates = Counter()
+    for word in bit_strings(n):
+        distances = [distance(word, codeword) for codeword in codewords]
+        nearest = [m for m in range(count) if distances[m] == min(distances)]
+        decisions = nearest if random_ties else nearest[:1]
+        for sent, decoded in itertools.product(range(count), decisions):
+            chance = flip ** distances[sent] * (1 - flip) ** (n - distances[sent]) / len(decisions)
+            rates["data_ber"] += chance * (sent ^ decoded).bit_count() / k / count
+            rates["fer"] += chance * (sent != decoded) / count
+            rates["func_ber"] += chance * (values[sent] != values[decoded]) / count
+    return dict(rates)
+
+
+def union_bound(codewords, values, ebn0_db):
+    count, n = len(codewords), len(codewords[0])
+    k, d = count.bit_length() - 1, matrix(codewords)
+    bounds = Counter()
+    for i, j in itertools.permutations(range(count), 2):
+        chance = gaussian_tail(math.sqrt(2 * d[i][j] * k / n * 10 ** (ebn0_db / 10))) / count
+        bounds["data_ber"] += chance * (i ^ j).bit_count() / k
+        bounds["fer"] += chance
+        bounds["func_ber"] += chance * (values[i] != values[j])
+    return dict(bounds)

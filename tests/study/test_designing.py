@@ -1,0 +1,126 @@
+import json
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import fcc
+from fcc.codes import solver
+from fcc.codes.bounds import lower_bound
+from fcc.codes.constructions import Parities
+from fcc.codes.distances import requirement_matrix
+from fcc.codes.objective import improve, sum_objective
+from fcc.codes.redundancy import settle
+from tests import oracle
+from tests.support import DATA
+
+CASES = [json.loads(line) for line in (DATA / "redundancy.jsonl").read_text().splitlines()]
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: f"k{case['k']}-t{case['t']}")
+def test_the_reference_redundancies(case):
+    apart = case["data_distance"] or 1
+    found = fcc.design(case["table"], t=case["t"], data_distance=apart)
+    assert (found.redundancy, found.lower_bound, found.optimal) == (
+        case["redundancy"],
+        case["redundancy"],
+        True,
+    )
+    assert oracle.is_fcc(found.code.codewords, case["table"], case["t"], apart)
+    assert [word[: case["k"]] for word in found.code.codewords] == oracle.bit_strings(case["k"])
+
+
+@given(st.lists(st.integers(0, 3), min_size=4, max_size=4), st.integers(1, 4))
+def test_one_bit_fewer_is_impossible(values, apart):
+    found = fcc.design(values, data_distance=apart)
+    assert found.optimal
+    assert oracle.is_fcc(found.code.codewords, values, 1, apart)
+    assert (
+        found.redundancy == 0
+        or next(oracle.all_codes(values, 1, found.redundancy - 1, apart), None) is None
+    )
+
+
+def solved(required, redundancy):
+    attempt = solver.attempt(required, redundancy)
+    while True:
+        try:
+            next(attempt)
+        except StopIteration as answer:
+            return answer.value
+
+
+@given(
+    st.lists(st.integers(0, 4), min_size=8, max_size=8).filter(lambda v: len(set(v)) > 1),
+    st.integers(1, 3),
+)
+def test_bounds_and_solver_agree(values, t):
+    required = requirement_matrix(fcc.function(values), t)
+    redundancy = lower_bound(required, 3, 1).redundancy
+    assert redundancy == 2 * t or solved(required, redundancy - 1) is None
+    while (parities := solved(required, redundancy)) is None:
+        redundancy += 1
+    codewords = [f"{message:03b}{parity:0{redundancy}b}" for message, parity in enumerate(parities)]
+    assert oracle.is_fcc(codewords, values, t)
+
+
+def test_the_time_limit_gives_a_code_and_its_gap():
+    found = fcc.design("identity", 8, 2, time_limit=0.2)
+    assert not found.optimal
+    assert found.lower_bound == 7 < found.redundancy
+    assert fcc.check(found.code, "identity", 2).valid
+
+
+def test_bits_saved():
+    found = fcc.design("or", 11)
+    assert (found.whole_message_redundancy, found.bits_saved) == ((4, 4), (2, 2))
+    assert fcc.design("identity", 12, 3).redundancy == 11  # the Golay code
+
+
+@pytest.mark.parametrize("objective", ["upper-sum", "cross-sum", "data-ber", "func-ber"])
+@pytest.mark.parametrize("function", ["or", "majority"])
+def test_objectives_match_exhaustive_search(objective, function):
+    values = fcc.function(function, 3).values
+
+    def score(codewords):
+        if objective.endswith("sum"):
+            return oracle.sums(codewords, values)[1 if objective == "upper-sum" else 2]
+        return oracle.union_bound(codewords, values, 4)[objective.replace("-", "_")]
+
+    found = fcc.design(
+        function, 3, objective=objective, snr=None if objective.endswith("sum") else 4
+    )
+    best = (max if objective.endswith("sum") else min)(map(score, oracle.all_codes(values, 1, 2)))
+    assert found.objective_optimal
+    assert found.objective_value == pytest.approx(best) == score(found.code.codewords)
+
+
+def test_objectives_for_k_4():
+    assert fcc.design("or", 4, objective="upper-sum").objective_value == 384
+    assert fcc.design("or", 4, objective="cross-sum").objective_value == 62
+
+
+def test_local_search_reaches_the_exhaustive_optimum():
+    function = fcc.function("or", 4)
+    start = settle(function, 1).parities
+    found = improve(
+        sum_objective("upper-sum", 6), function, requirement_matrix(function, 1), start, np.inf
+    )
+    assert (found.value, found.proven) == (384, True)
+
+
+def test_a_search_that_meets_no_bound_claims_no_proof():
+    found = fcc.design("or", 5, objective="data-ber", snr=4)
+    values = fcc.function("or", 5).values
+    plain = oracle.union_bound(fcc.design("or", 5).code.codewords, values, 4)["data_ber"]
+    assert found.objective_optimal is False
+    assert oracle.is_fcc(found.code.codewords, values, 1)
+    assert found.objective_value < plain / 2
+
+
+def test_a_wrong_code_is_never_returned(monkeypatch):
+    wrong = Parities(2, np.zeros(4, np.uint64))
+    monkeypatch.setattr("fcc.codes.redundancy.construct", lambda *_: wrong)
+    with pytest.raises(fcc.FccError, match="fails the definition"):
+        fcc.design([0, 1, 0, 0])

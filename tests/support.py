@@ -1,0 +1,91 @@
+"""What many tests share."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import duckdb
+from typer.testing import CliRunner
+
+import fcc
+from fcc.cli.main import app
+
+ROOT = Path(__file__).parent.parent
+DATA = Path(__file__).parent / "data"
+EXAMPLES = ROOT / "data" / "examples"
+REFERENCE = json.loads((DATA / "or_reference.json").read_text("utf-8"))
+PUBLISHED = json.loads((ROOT / "data/published/or_codes.json").read_text("utf-8"))
+GROUP_17 = PUBLISHED["k3_representatives"]["17"]
+RATES = ("data_ber", "fer", "func_ber", "rate_0_to_1", "rate_1_to_0")
+HOSTILE_NAMES = [
+    "</script><b>x",
+    "$5 | *x*",
+    "'; drop table codes",
+    "=1+1",
+    "{{< include x >}} @fig-a",
+]
+
+
+def rows(db, query, *parameters):
+    return fcc.query(query, parameters, db=db).rows()
+
+
+def counts(db):
+    """Everything that was simulated, in a fixed order."""
+    return rows(db, "select * from frame_counts order by all"), rows(
+        db, "select * from frames order by all"
+    )
+
+
+def table_sizes(db):
+    names = rows(db, "select table_name from duckdb_tables() where database_name = 'store'")
+    return dict(rows(db, " union all ".join(f"select '{n}', count(*) from {n}" for (n,) in names)))
+
+
+def change(db, *statements):
+    with duckdb.connect(str(db)) as connection:
+        for statement in statements:
+            connection.execute(statement)
+
+
+def run(*arguments):
+    """Run a command through Typer's runner. An uncaught exception fails the test."""
+    return CliRunner().invoke(
+        app, [str(argument) for argument in arguments], catch_exceptions=False
+    )
+
+
+def run_json(*arguments):
+    result = run(*arguments, "--format", "json")
+    assert result.exit_code == 0, result.output
+    return json.loads(result.stdout)
+
+
+def refusal(*arguments, code=2):
+    """The one message with which a command fails."""
+    result = run(*arguments)
+    assert (result.exit_code, result.stdout) == (code, ""), result.output
+    assert result.stderr.count("Error: ") >= 1
+    return result.stderr[result.stderr.index("Error: ") :]
+
+
+def start(*arguments, **options):
+    """A real `fcc` process."""
+    command = [sys.executable, "-m", "fcc", *map(str, arguments)]
+    environment = os.environ | options.pop("env", {})
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    return subprocess.Popen(command, text=True, env=environment, **pipes | options)
+
+
+def wait_for(condition, seconds=90):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.05)
+
+
+def has_counts(db):
+    return db.exists() and rows(db, "select count(*) from _batches")[0][0] > 0
