@@ -46,7 +46,7 @@ def nearest_entry(words: Words, received: np.uint64) -> int:
 
 
 @inlined
-def nth_tie(words: Words, received: np.uint64, lowest: int, skip: int) -> int:
+def nth_tie(words: Words, received: np.uint64, lowest: int, skip: np.int64) -> int:
     """The message that is as near as `lowest`, and `skip` such messages above it."""
     distance, message = popcount(words[lowest] ^ received), lowest
     while skip:

@@ -9,12 +9,12 @@ from fcc.channel.hard import MESSAGE_MASK, TIES_SHIFT, nearest_entry, nth_tie
 from fcc.channel.lanes import LANES, Lanes, as_bits, convert, load, spread, store, where
 from fcc.channel.noise import FRAME_STRIDE, Noise, draw_agreements, scramble
 from fcc.channel.scan import Rivals, cost_rivals, likeliest_value, nearest, plan_rivals
-from fcc.channel.search import Frontier, search_nearest
+from fcc.channel.search import Frontier, lanes_with_a_losing_pair, neighbour_bits, search_nearest
 from fcc.codes.code import Words
 from fcc.jit import inlined, kernel, lowest_one, popcount, without_lowest_one
 
-# The ways to decode. The first two work on all lanes at once, the rest on one lane at a time.
-SCAN, SCAN_BY_VALUE, SEARCH, TABLE, TABLE_RANDOM = range(5)
+# The ways to decode: all lanes at once; one lane at a time; or each pattern of flips just once.
+SCAN, SCAN_BY_VALUE, SEARCH, TABLE, TABLE_RANDOM, TABLE_BY_PATTERN = range(6)
 
 _FEW_MESSAGES = 16
 
@@ -25,6 +25,7 @@ class Jobs(NamedTuple):
     k: int
     n: int
     ways: NDArray[np.int64]  # (jobs,)
+    by_frame: NDArray[np.int64]  # the jobs whose way is not TABLE_BY_PATTERN
     slots: NDArray[np.int64]  # (jobs,): its code in `Rivals.words` or in `tables`
     words: Words  # (jobs, messages)
     tables: NDArray[np.int32]  # (codes, 2^n or 0)
@@ -38,6 +39,7 @@ class Scratch(NamedTuple):
     agreements: NDArray[np.int32]  # (n or n + 1, LANES), by bit of the codeword, lowest first
     flips: NDArray[np.uint64]  # (1, LANES): where the agreement is negative
     decoded: NDArray[np.int32]  # (1, LANES)
+    patterns: NDArray[np.int32]  # (2^n or 0,): frames of the current message, by their flips
     tallies: NDArray[np.int32]  # (jobs, messages or LANES): decisions for the current message
 
 
@@ -68,7 +70,9 @@ def simulate(
             draw_agreements(noise, load(scratch.lane_counters, 0) + counter, scratch.agreements)
             cost_rivals(rivals, rival_rows, scratch.agreements)
             flipped = _threshold(jobs.n, scratch) & live if by_lane else live
-            for job in range(len(jobs.ways)):
+            if len(scratch.patterns):
+                _count_patterns(flipped, used, scratch)
+            for job in jobs.by_frame:
                 way, slot = jobs.ways[job], jobs.slots[job]
                 if way == SCAN:
                     decoded = nearest(rivals, slot)[0]
@@ -88,6 +92,7 @@ def simulate(
                         results.decisions[job, start - rounds[0] + lane, sent] = scratch.decoded[
                             0, lane
                         ]
+        _decode_patterns(jobs, sent, scratch)
         written = _write_counts(scratch.tallies, sent, results.counts, written)
     return written
 
@@ -115,6 +120,9 @@ def _decode_lanes(
     """Decode the lanes that have a flipped bit. In the others, the word sent is the nearest."""
     way, words, slot = jobs.ways[job], jobs.words[job], np.uint64(jobs.slots[job])
     word_sent = words[sent]
+    if way == SEARCH:
+        beside_codeword = load(scratch.flips, 0) & neighbour_bits(words, jobs.n, jobs.k, sent) != 0
+        lanes &= as_bits(beside_codeword) | lanes_with_a_losing_pair(jobs.n, scratch.agreements)
     store(scratch.decoded, 0, spread(np.int32(sent)))
     while lanes:
         lane, lanes = lowest_one(lanes), without_lowest_one(lanes)
@@ -135,6 +143,24 @@ def _decode_lanes(
                 message = nth_tie(words, received, message, np.int64(draw) * ties >> 48)
         scratch.decoded[0, lane] = message
     return load(scratch.decoded, 0)
+
+
+@inlined
+def _count_patterns(flipped: np.uint64, used: int, scratch: Scratch) -> None:
+    scratch.patterns[0] += used - popcount(flipped)
+    while flipped:
+        scratch.patterns[scratch.flips[0, lowest_one(flipped)]] += 1
+        flipped = without_lowest_one(flipped)
+
+
+@inlined
+def _decode_patterns(jobs: Jobs, sent: int, scratch: Scratch) -> None:
+    for flips in range(len(scratch.patterns)):
+        frames, scratch.patterns[flips] = scratch.patterns[flips], 0
+        for job in range(len(jobs.ways) if frames else 0):
+            if jobs.ways[job] == TABLE_BY_PATTERN:
+                entry = jobs.tables[jobs.slots[job], jobs.words[job, sent] ^ np.uint64(flips)]
+                scratch.tallies[job, entry & MESSAGE_MASK] += frames
 
 
 @inlined

@@ -150,6 +150,21 @@ def as_bits(_: Any, mask: Any) -> Any:
     return _operation(types.uint64, (mask,), None, body)
 
 
+@intrinsic
+def halves(_: Any, words: Any) -> Any:
+    """The low and the high halves of 64-bit lanes, as int32. Numba's targets are little-endian."""
+    pair = types.UniTuple(_Vector(types.int32), 2)
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        both = builder.bitcast(arguments[0], ir.VectorType(ir.IntType(32), 2 * LANES))
+        picks = (ir.VectorType(ir.IntType(32), LANES)(list(range(i, 2 * LANES, 2))) for i in (0, 1))
+        return context.make_tuple(
+            builder, pair, [builder.shuffle_vector(both, both, p) for p in picks]
+        )
+
+    return pair(words), emit
+
+
 def _cast(instruction: str, lanes: Any, dtype: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         target = context.get_value_type(signature.return_type)

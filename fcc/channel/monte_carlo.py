@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fcc.channel import kernel
-from fcc.channel.hard import decision_tables
+from fcc.channel.hard import MAX_TABLE_BITS, decision_tables
 from fcc.channel.lanes import LANES, lane_rows
 from fcc.channel.noise import FRAME_STRIDE, Noise, noise_for
 from fcc.channel.pacing import pieces
@@ -60,11 +60,17 @@ def _run(transmission: Transmission, decisions: NDArray[np.int16]) -> FrameCount
     job_count, messages = transmission.words.shape
     rounds = transmission.rounds
     noise = noise_for(transmission.seed, transmission.n, transmission.snr)
-    jobs, rivals = _plan(transmission, noise)
-    frontier = Frontier(np.empty(messages, np.uint64), np.empty(messages, np.int64))
-    scratch = _scratch(job_count, messages, noise)
+    # Counting patterns pays when they repeat, but it forgets which frame had which.
+    by_pattern = transmission.n <= min(MAX_TABLE_BITS, len(rounds).bit_length()) and not len(
+        decisions
+    )
+    jobs, rivals = _plan(transmission, noise, by_pattern)
+    frontier = Frontier(np.empty(messages + 1, np.uint64), np.empty(messages + 1, np.int64))
+    scratch = _scratch(jobs, noise)
     parts = []
-    for sent in pieces(range(messages), _SCORES_PER_CALL // (job_count * messages * len(rounds))):
+    for sent in pieces(
+        range(messages), _SCORES_PER_CALL // (job_count * messages * max(len(rounds), LANES))
+    ):
         counts = np.empty((4, job_count * len(sent) * min(messages, len(rounds))), np.int32)
         ranges = (sent.start, sent.stop), (rounds.start, rounds.stop)
         results = kernel.Results(counts, decisions)
@@ -73,7 +79,7 @@ def _run(transmission: Transmission, decisions: NDArray[np.int16]) -> FrameCount
     return FrameCounts(*np.concatenate(parts, axis=1))
 
 
-def _plan(transmission: Transmission, noise: Noise) -> tuple[kernel.Jobs, Rivals]:
+def _plan(transmission: Transmission, noise: Noise, by_pattern: bool) -> tuple[kernel.Jobs, Rivals]:
     words, n, values = transmission.words, transmission.n, transmission.values
     k = len(values).bit_length() - 1
 
@@ -82,9 +88,11 @@ def _plan(transmission: Transmission, noise: Noise) -> tuple[kernel.Jobs, Rivals
 
     pairs = zip(words, transmission.decoders, strict=True)
     ways = np.array([_WAYS.get(decoder) or soft_way(code) for code, decoder in pairs])
+    if by_pattern:
+        ways[ways == kernel.TABLE] = kernel.TABLE_BY_PATTERN
     scanned, tabled = ways <= kernel.SCAN_BY_VALUE, ways >= kernel.TABLE
     slots = np.where(scanned, scanned.cumsum(), tabled.cumsum()) - 1
-    rows = np.count_nonzero(scanned) * len(values)
+    rows = int(scanned.sum()) * len(values)
     rivals = Rivals(
         words[scanned],
         np.empty(words[scanned].shape, np.uint32),
@@ -95,6 +103,7 @@ def _plan(transmission: Transmission, noise: Noise) -> tuple[kernel.Jobs, Rivals
         k=k,
         n=n,
         ways=ways,
+        by_frame=np.flatnonzero(ways != kernel.TABLE_BY_PATTERN),
         slots=slots,
         words=words.copy(),
         tables=decision_tables(words[tabled], n),
@@ -105,13 +114,15 @@ def _plan(transmission: Transmission, noise: Noise) -> tuple[kernel.Jobs, Rivals
     return jobs, rivals
 
 
-def _scratch(jobs: int, messages: int, noise: Noise) -> kernel.Scratch:
+def _scratch(jobs: kernel.Jobs, noise: Noise) -> kernel.Scratch:
+    count, messages = jobs.words.shape
     lane_counters = lane_rows(1, np.uint64)
-    lane_counters[0] = np.arange(0, LANES * messages, messages, np.uint64) * FRAME_STRIDE
+    lane_counters[0] = np.arange(LANES, dtype=np.uint64) * np.uint64(messages) * FRAME_STRIDE
     return kernel.Scratch(
         lane_counters=lane_counters,
         agreements=lane_rows(2 * len(noise.keys), np.int32),
         flips=lane_rows(1, np.uint64),
         decoded=lane_rows(1, np.int32),
-        tallies=lane_rows(jobs * max(1, messages // LANES), np.int32).reshape(jobs, -1),
+        patterns=np.zeros(1 << jobs.n if len(jobs.by_frame) < count else 0, np.int32),
+        tallies=lane_rows(count * max(1, messages // LANES), np.int32).reshape(count, -1),
     )

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.channel.lanes import Lanes, convert, floor, fma, reinterpret, sqrt, store
+from fcc.channel.lanes import Lanes, convert, fma, halves, reinterpret, sqrt, store
 from fcc.channel.snr import Snr
 from fcc.jit import inlined
 
@@ -44,10 +44,12 @@ def noise_for(seed: int, n: int, snr: Snr) -> Noise:
 
 @inlined
 def scramble(bits: Lanes) -> Lanes:
-    """The output function of SplitMix64 (Steele, Lea and Flood), on lanes or on one word."""
+    """Two rounds of SplitMix64's hash (Steele, Lea and Flood), on lanes or on one word.
+
+    The high half is fully mixed. The low half is too, once the high one is XORed into it.
+    """
     bits = (bits ^ bits >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
-    bits = (bits ^ bits >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
-    return bits ^ bits >> np.uint64(31)
+    return (bits ^ bits >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
 
 
 @inlined
@@ -62,15 +64,15 @@ def polynomial(coefficients: tuple[float, ...], x: Lanes) -> Lanes:
 def draw_agreements(noise: Noise, counters: Lanes, agreements: NDArray[np.int32]) -> None:
     """Fill a row for each coordinate by Box–Muller. `counters` is frame number · FRAME_STRIDE."""
     for pair in range(len(noise.keys)):
-        bits = scramble(counters + noise.keys[pair])
-        high, low = convert(bits >> 32, np.int32), convert(bits, np.int32)
+        low, high = halves(scramble(counters + noise.keys[pair]))
+        low = low ^ high
 
-        # 41 bits make the radius, which so reaches 7.6σ. `uniform` is scaled by 2^31.
-        fine = convert((low & 1023) << 1 | 1, np.float32)
-        uniform = fma(fine, 2.0**-11, convert(high & 0x7FFFFFFF, np.float32))
-        exponent = (reinterpret(uniform, np.int32) - _BITS_OF_ROOT_HALF) >> 23
-        x = reinterpret(reinterpret(uniform, np.int32) - (exponent << 23), np.float32) - 1
-        of_exponent = convert(exponent - 31, np.float32) * _MINUS_TWO_LN_TWO
+        # 40 bits make the radius, which so reaches 7.5σ. `uniform` is scaled by 2^31.
+        fine = convert(low & 1023 | 1, np.float32)
+        uniform = fma(fine, 2.0**-10, convert(high & 0x7FFFFFFF, np.float32))
+        shifted = reinterpret(uniform, np.int32) - (_BITS_OF_ROOT_HALF + (31 << 23))
+        x = reinterpret((shifted & 0x7FFFFF) + _BITS_OF_ROOT_HALF, np.float32) - 1
+        of_exponent = convert(shifted >> 23, np.float32) * _MINUS_TWO_LN_TWO
         radius = sqrt(fma(polynomial(_MINUS_TWO_LN_1P_OVER_X, x), x, of_exponent))
 
         # One bit picks a half of the circle, and 22 an angle in it, in quarter turns.
@@ -78,7 +80,8 @@ def draw_agreements(noise: Noise, counters: Lanes, agreements: NDArray[np.int32]
         radius, angle = reinterpret(signed, np.float32), convert(low, np.float32) * 2.0**-31
         sine = polynomial(_SINE_OVER_X, angle * angle) * angle
         cosine = polynomial(_COSINE, angle * angle)
-        store(agreements, 2 * pair, convert(floor(fma(radius, sine, noise.unit)), np.int32) | 1)
-        store(
-            agreements, 2 * pair + 1, convert(floor(fma(radius, cosine, noise.unit)), np.int32) | 1
-        )
+
+        # Conversion rounds toward zero. Taking 1 off first keeps every sign.
+        centre = noise.unit - np.float32(1)
+        store(agreements, 2 * pair, convert(fma(radius, sine, centre), np.int32) | 1)
+        store(agreements, 2 * pair + 1, convert(fma(radius, cosine, centre), np.int32) | 1)

@@ -63,7 +63,11 @@ def nearest(rivals: Rivals, code: int) -> tuple[Lanes, Lanes]:
 
 @inlined
 def likeliest_value(
-    rivals: Rivals, code: int, by_value: NDArray[np.int64], ends: NDArray[np.int64], slope: float
+    rivals: Rivals,
+    code: int,
+    by_value: NDArray[np.int64],
+    ends: NDArray[np.int64],
+    slope: np.float32,
 ) -> Lanes:
     """The cheapest message of the function value with the greatest summed likelihood.
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from fcc.channel.lanes import as_bits, load, spread, where
 from fcc.codes.code import Words
 from fcc.jit import inlined, lowest_one, without_lowest_one
 
@@ -33,32 +34,59 @@ def search_nearest(
 ) -> int:
     """The nearest message for one lane, whose hard decision is `received`."""
     redundancy = n - k
-    parity_bits = (np.uint64(1) << np.uint64(redundancy)) - np.uint64(1)
     best = received >> np.uint64(redundancy)
-    least = _cost(words[best] ^ received, agreements, lane)
-    if least == 0:
+    if words[best] == received:
         return np.int64(best)  # type: ignore[return-value]
-    frontier.messages[0], frontier.costs[0], size = best, 0, 1
+    least = _parity_cost(words[best] ^ received, redundancy, agreements, lane)
+    doubtful = np.uint64(0)
     for bit in range(k):
-        reliability = abs(agreements[np.uint64(redundancy + bit), lane])
-        if reliability > least:
-            continue
+        doubtful |= np.uint64((abs(agreements[np.uint64(redundancy + bit), lane]) <= least) << bit)
+    frontier.messages[0], frontier.costs[0], size = best, 0, np.uint64(1)
+    while doubtful:
+        place, doubtful = lowest_one(doubtful), without_lowest_one(doubtful)
+        reliability = abs(agreements[np.uint64(redundancy) + place, lane])
         for entry in range(size):
             partial = frontier.costs[entry] + reliability
-            if partial <= least:
-                message = frontier.messages[entry] ^ np.uint64(1 << bit)
-                cost = partial + _cost((words[message] ^ received) & parity_bits, agreements, lane)
-                if cost < least or (cost == least and message < best):
-                    best, least = message, cost
-                frontier.messages[size], frontier.costs[size] = message, partial
-                size += 1
+            message = frontier.messages[entry] ^ np.uint64(1) << place
+            cost = partial + _parity_cost(words[message] ^ received, redundancy, agreements, lane)
+            is_better = (cost < least) | ((cost == least) & (message < best))
+            best, least = message if is_better else best, min(cost, least)
+            frontier.messages[size], frontier.costs[size] = message, partial
+            size += np.uint64(partial < least)
     return np.int64(best)  # type: ignore[return-value]
 
 
 @inlined
-def _cost(places: np.uint64, agreements: NDArray[np.int32], lane: np.uint64) -> int:
+def _parity_cost(
+    places: np.uint64, redundancy: int, agreements: NDArray[np.int32], lane: np.uint64
+) -> int:
+    """Without branches, which the processor could not predict."""
     total = 0
-    while places:
-        total += abs(agreements[lowest_one(places), lane])
-        places = without_lowest_one(places)
+    for bit in range(redundancy):
+        total += abs(agreements[np.uint64(bit), lane]) * (np.int64(places) >> bit & 1)
     return total
+
+
+@inlined
+def neighbour_bits(words: Words, n: int, k: int, sent: int) -> int:
+    """The bits whose flip alone turns the word sent into another codeword."""
+    found = 0
+    for bit in range(k):
+        found |= (
+            words[sent ^ 1 << bit] ^ words[sent] == np.uint64(1) << np.uint64(n - k + bit)
+        ) << n - k + bit
+    return found
+
+
+@inlined
+def lanes_with_a_losing_pair(n: int, agreements: NDArray[np.int32]) -> np.uint64:
+    """In the other lanes, any rival two or more bits away is farther than the word sent."""
+    least = second = spread(np.int32(1 << 29))
+    for bit in range(n):
+        agreement = load(agreements, bit)
+        larger = where(agreement < least, least, agreement)
+        least, second = (
+            where(agreement < least, agreement, least),
+            where(larger < second, larger, second),
+        )
+    return np.uint64(as_bits(least + second < 1))

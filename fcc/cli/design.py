@@ -26,7 +26,10 @@ def design(
         str | None,
         Option(
             metavar="GOAL",
-            help="Then seek the best code of that length by upper-sum, cross-sum, data-ber or func-ber.",
+            help=(
+                "Then seek the best code of that length by upper-sum, cross-sum, data-ber or "
+                "func-ber."
+            ),
         ),
     ] = None,
     snr: Annotated[
@@ -77,7 +80,8 @@ def _print_for_people(record: dict[str, object], found: "Design", objective: str
     print_records([facts], Format.TABLE)
     if not found.optimal:
         say(
-            f"\nThe gap to the lower bound is {found.redundancy - found.lower_bound}. A longer --time-limit may narrow it."
+            f"\nThe gap to the lower bound is {found.redundancy - found.lower_bound}. A "
+            "longer --time-limit may narrow it."
         )
     if objective and not found.objective_optimal:
         say(f"\nThis is the best {objective} that a search found. It is not proven best.")

@@ -31,7 +31,8 @@ def ingest(
         Option(
             metavar="WHICH",
             help="What to simulate: groups (one code each), all, leaders, pareto, none, or group "
-            "numbers as in 17,41. [default: up to 64 groups, or else 16 points of the Pareto front]",
+            "numbers as in 17,41. [default: up to 64 groups, or else 16 points of the Pareto "
+            "front]",
         ),
     ] = None,
     snr: Annotated[
@@ -122,7 +123,8 @@ def _summarise(result: "Ingested", weighed: bool, db: Path | None) -> None:
         say(f"No new frames: the store already has all that was asked of {codes}.")
     if result.capped:
         say(
-            f"{counted(len(result.capped), 'point')} hit the cap on frames, short of the error target:"
+            f"{counted(len(result.capped), 'point')} hit the cap on frames, short of the "
+            "error target:"
         )
         for name, decoder, ebn0_db in result.capped[:_CAPPED_SHOWN]:
             say(f"  {quoted(name)}, {decoder}, Eb/N0 = {ebn0_db:g} dB")
@@ -130,7 +132,8 @@ def _summarise(result: "Ingested", weighed: bool, db: Path | None) -> None:
         if more > 0:
             say(f"  and {more:,} more: see error_rates where stop_reason = 'max_frames'")
         say(
-            "  Raise --max-frames, or use --method importance for soft and exact_error_rates for hard."
+            "  Raise --max-frames, or use --method importance for soft and exact_error_rates "
+            "for hard."
         )
 
     question = "select name, k, upper_sum, cross_sum from codes limit 10"

@@ -57,7 +57,7 @@ def _try_moves(
     costs: NDArray[np.float64],
     fine: float,
 ) -> None:
-    """`state` is the cost of `words`, how far they fall short of the DRM, and the cost of `best`."""
+    """`state` is the cost of `words`, their shortfall from the DRM, and the cost of `best`."""
     movers, flips, slack = walk
     for move in range(len(movers)):
         mover = movers[move]

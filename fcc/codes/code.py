@@ -66,7 +66,8 @@ def to_code(words: Words, n: int, name: str) -> Code:
 def with_messages(parities: NDArray[Any], redundancy: int) -> Words:
     """Put each message in front of its parity."""
     messages = np.arange(parities.shape[-1], dtype=np.uint64)
-    return messages << np.uint64(redundancy) | parities.astype(np.uint64)
+    words: Words = messages << np.uint64(redundancy) | parities.astype(np.uint64)
+    return words
 
 
 def is_systematic(words: Words, n: int) -> bool:

@@ -12,7 +12,7 @@ Matrix: TypeAlias = NDArray[np.int8]
 
 def distance_matrix(words: NDArray[Any]) -> Matrix:
     """The Hamming distance between every two words."""
-    return np.bitwise_count(words[:, None] ^ words).astype(np.int8)
+    return np.asarray(np.bitwise_count(words[:, None] ^ words), np.int8)
 
 
 def message_distances(k: int) -> Matrix:

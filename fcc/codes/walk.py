@@ -31,7 +31,7 @@ def new_walk(messages: int, redundancy: int) -> Walk:
 
 @kernel
 def find_parities(
-    walk: Walk, required: Matrix, found: NDArray[np.uint16], steps: int, strictly: bool
+    walk: Walk, required: Matrix, found: NDArray[np.uint16], steps: int, strictly: bool | np.bool_
 ) -> int:
     """Fill `found` with the solutions that give message 0 the zero parity, and count them.
 
@@ -112,4 +112,5 @@ def mark_leaders(
         for i in range(len(own)):
             for j in range(len(own)):
                 own[i, j] = popcount(codes[code, i] ^ codes[code, j])
+        # A plain True would make Numba compile the walk a second time.
         leaders[code] = find_parities(walk, own, codes[:0], 1 << 62, np.bool_(True)) != TOO_MANY

@@ -70,10 +70,20 @@ def _csv_cell(value: object) -> object:
     return value if _is_number(value) else for_spreadsheet(shown(value))
 
 
+def distinct_names(columns: Sequence[str]) -> list[str]:
+    """For objects and frames, which cannot have two columns of one name.
+
+    >>> distinct_names(["k", "n", "k"])
+    ['k', 'n', 'k_3']
+    """
+    names: list[str] = []
+    for column in columns:
+        names.append(f"{column}_{len(names) + 1}" if column in names else column)
+    return names
+
+
 def _json_lines(columns: Sequence[str], rows: Iterator[Row]) -> Iterator[str]:
-    keys: list[str] = []
-    for column in columns:  # An object would drop all but one of the columns that share a name.
-        keys.append(f"{column}_{len(keys) + 1}" if column in keys else column)
+    keys = distinct_names(columns)
     yield "["
     for number, row in enumerate(rows):
         yield (",\n " if number else "") + as_json(dict(zip(keys, row, strict=True)))

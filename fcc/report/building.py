@@ -80,7 +80,8 @@ def _write_study(page: Page, study: Study, name: str, advice: list[Recommendatio
         write_error_rates(page, study, name)
     else:
         page.write(
-            "No code has been evaluated yet. An ingest without `--select none` adds the error rates."
+            "No code has been evaluated yet. An ingest without `--select none` adds the "
+            "error rates."
         )
     write_advice(page, study, name, advice)
     write_trade_off(page, study, name)

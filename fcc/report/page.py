@@ -10,6 +10,8 @@ import polars as pl
 from fcc.output.escaping import for_markdown
 from fcc.report.charts.style import Chart
 
+_MAX_UNBROKEN_LABEL = 9
+
 
 class Panel(NamedTuple):
     chart: Chart
@@ -66,4 +68,4 @@ def unbroken(text: str) -> str:
 
 def label_of(code: Mapping[str, object]) -> str:
     label = for_markdown(str(code["label"]))
-    return label if code["origin"] == "user" else label.replace("group ", "group\u00a0")
+    return unbroken(label) if len(label) <= _MAX_UNBROKEN_LABEL else label

@@ -32,7 +32,7 @@ class Recommendation:
 
 
 def recommend(study: Study) -> list[Recommendation]:
-    """The code that needs the least Eb/N0 for the lowest target; if none reach one, the lowest rate."""
+    """Pick by the Eb/N0 needed for the lowest target that is reached, or else by the rate."""
     found, codes = [], {code["code_id"]: code for code in study.evaluated.to_dicts()}
     for rate in MAIN_RATES:
         estimates, formulas = best_estimates(study.rates, rate), one_rate(study.curves, rate)

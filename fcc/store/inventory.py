@@ -74,7 +74,10 @@ def stored_code_ids(path: Path, function: Function, t: int, origin: str) -> NDAr
 
 def stored_codes(path: Path, ids: NDArray[np.int64]) -> dict[int, tuple[str, int, Words]]:
     """The name, length and codewords of those codes that are stored."""
-    query = f"select code_id, name, c.n, words from codes join _codes as c using (code_id) where {_OF_CODES}"
+    query = (
+        "select code_id, name, c.n, words from codes join _codes as c using (code_id) where "
+        f"{_OF_CODES}"
+    )
     rows = _rows(path, query, codes=ids.tolist())
     return {code_id: (name, n, np.array(words, np.uint64)) for code_id, name, n, words in rows}
 

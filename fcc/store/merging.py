@@ -8,7 +8,7 @@ from typing import NamedTuple
 from fcc.errors import InputError
 from fcc.store.appending import IDENTITIES, insert_missing
 from fcc.store.connection import attach
-from fcc.store.opening import check_sound, current_version_of, prepare, writing
+from fcc.store.opening import as_source, prepare, writing
 
 
 class Merged(NamedTuple):
@@ -19,11 +19,9 @@ class Merged(NamedTuple):
 def merge(path: Path, others: Sequence[Path]) -> Iterator[Merged]:
     """Merge each in one transaction. All are checked first, and none is changed."""
     with ExitStack() as stack:
-        for other in others:
-            check_sound(other)
-            if path.exists() and other.samefile(path):
-                raise InputError(f"{other} is the store itself. Name the other stores only.")
-        sources = [stack.enter_context(current_version_of(o, in_place=False)) for o in others]
+        sources = [stack.enter_context(as_source(other)) for other in others]
+        if itself := [other for other in others if path.exists() and other.samefile(path)]:
+            raise InputError(f"{itself[0]} is the store itself. Name the other stores only.")
         prepare(path)
         for other, source in zip(others, sources, strict=True):
             with writing(path) as connection:

@@ -27,10 +27,17 @@ _READ_THROUGH_BYTES = 32 << 20
 @contextmanager
 def reading(path: Path) -> Iterator[Connection]:
     """A connection that cannot change the store. An older store is upgraded first."""
-    with current_version_of(path, in_place=True) as current, session(path) as connection:
-        attach(connection, current, "store", "read_only")
-        connection.execute("use store")
-        yield connection
+    with _as_it_is(path) as connection:
+        if schema.is_current(connection, path):
+            yield connection
+            return
+    if os.access(path, os.W_OK) and os.access(path.parent, os.W_OK):
+        _upgrade(path)
+        with _as_it_is(path) as connection:
+            yield connection
+    else:
+        with _upgraded_copy(path) as copy, _as_it_is(copy) as connection:
+            yield connection
 
 
 @contextmanager
@@ -41,40 +48,47 @@ def writing(path: Path, patience: float | None = None) -> Iterator[Connection]:
     with session(path) as connection:
         attach(connection, path, "store", "read_write", patience)
         connection.execute("use store")
-        if not schema.is_current(connection, "store", path):
+        if not schema.is_current(connection, path):
             schema.upgrade(connection)
         yield connection
 
 
-@contextmanager
-def current_version_of(path: Path, in_place: bool) -> Iterator[Path]:
-    """The store in the current format: itself if that can be, or else a passing copy."""
-    if _inspect(path):
-        yield path
-    elif in_place and os.access(path, os.W_OK) and os.access(path.parent, os.W_OK):
-        with writing(path):
-            pass
-        yield path
-    else:
-        with tempfile.TemporaryDirectory() as folder:
-            for suffix in ("", ".wal"):
-                with suppress(FileNotFoundError):
-                    shutil.copyfile(f"{path}{suffix}", Path(folder, f"copy.duckdb{suffix}"))
-            with current_version_of(Path(folder, "copy.duckdb"), in_place=True) as copy:
-                yield copy
-
-
 def prepare(path: Path) -> None:
     """Make sure that `path` is a sound store in the current format, creating it if need be."""
-    if not os.path.exists(path):  # noqa: PTH110 (Path.exists raises on some bad paths)
-        _create(path.resolve() if os.path.islink(path) else path)  # noqa: PTH114
-    elif not _inspect(path, thoroughly=True):
-        with writing(path):
-            pass
+    if not _exists(path):
+        _create(Path(os.path.realpath(path)) if os.path.lexists(path) else path)
+    elif not _examine(path):
+        _upgrade(path)
 
 
-def check_sound(path: Path) -> None:
-    _inspect(path, thoroughly=True)
+@contextmanager
+def as_source(path: Path) -> Iterator[Path]:
+    """A sound store in the current format with the contents of `path`, which stays as it is."""
+    if _examine(path):
+        yield path
+    else:
+        with _upgraded_copy(path) as copy:
+            yield copy
+
+
+def _upgrade(path: Path) -> None:
+    with writing(path):
+        pass
+
+
+@contextmanager
+def _upgraded_copy(path: Path) -> Iterator[Path]:
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder, "copy.duckdb")
+        for suffix in ("", ".wal"):
+            with suppress(FileNotFoundError):
+                shutil.copyfile(f"{path}{suffix}", f"{copy}{suffix}")
+        _upgrade(copy)
+        yield copy
+
+
+def _exists(path: Path) -> bool:
+    return os.access(path, os.F_OK)  # Path.exists raises for a name that is too long.
 
 
 def _create(path: Path) -> None:
@@ -98,9 +112,9 @@ def _create(path: Path) -> None:
                 draft.rename(path)
 
 
-def _inspect(path: Path, thoroughly: bool = False) -> bool:
-    """Check a file without writing to it, and tell whether its format is the current one."""
-    if not os.path.exists(path):  # noqa: PTH110
+@contextmanager
+def _as_it_is(path: Path) -> Iterator[Connection]:
+    if not _exists(path):
         raise InputError(
             f"There is no store at {path}. Make one with `fcc ingest --k 3`, or give --db PATH."
         )
@@ -108,9 +122,15 @@ def _inspect(path: Path, thoroughly: bool = False) -> bool:
         raise not_a_store(path, "it is empty" if path.is_file() else "it is not a file")
     with session(path) as connection:
         attach(connection, path, "store", "read_only")
-        current = schema.is_current(connection, "store", path)
-        if thoroughly:
-            _look_for_damage(connection, path)
+        connection.execute("use store")
+        yield connection
+
+
+def _examine(path: Path) -> bool:
+    """Check a file without writing to it, and tell whether its format is the current one."""
+    with _as_it_is(path) as connection:
+        current = schema.is_current(connection, path)
+        _look_for_damage(connection, path)
         return current
 
 
@@ -124,7 +144,8 @@ def _look_for_damage(connection: Connection, path: Path) -> None:
         # DuckDB checks a block's checksum only when it reads the block.
         tables = connection.sql(
             "select table_name from duckdb_tables() "
-            "where database_name = 'store' and schema_name = 'main' and regexp_full_match(table_name, '\\w+')"
+            "where database_name = 'store' and schema_name = 'main' and "
+            "regexp_full_match(table_name, '\\w+')"
         ).fetchall()
         for (table,) in tables:
             connection.sql(f'select bit_xor(hash(columns(*))) from store."{table}"').fetchall()

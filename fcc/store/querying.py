@@ -1,14 +1,15 @@
 """Users' own SQL, which can read the store and cannot change it."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias, cast
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import duckdb
 
 from fcc.errors import FccError, InputError
+from fcc.output.tables import distinct_names
 from fcc.store.connection import explained
 from fcc.store.opening import reading
 
@@ -52,7 +53,7 @@ def running(path: Path, query: str, parameters: Sequence[object] = ()) -> Iterat
 
 
 def stream_rows(result: Result) -> Iterator[tuple[Any, ...]]:
-    for batch in result.to_arrow_reader(_ROWS_PER_FETCH):
+    for batch in _batches(result.to_arrow_reader(_ROWS_PER_FETCH)):
         yield from zip(*(column.to_pylist() for column in batch.columns), strict=True)
 
 
@@ -61,17 +62,24 @@ def write_parquet(result: Result, path: Path) -> None:
 
     batches = result.to_arrow_reader(_ROWS_PER_PARQUET_GROUP)
     with path.open("wb") as file, parquet.ParquetWriter(file, batches.schema) as writer:
-        for batch in batches:
+        for batch in _batches(batches):
             writer.write_batch(batch)
+
+
+def _batches(reader: Iterable[Any]) -> Iterator[Any]:
+    try:
+        yield from reader
+    except OSError as error:  # Arrow's name for a query that fails midway.
+        raise duckdb.Error(str(error)) from None
 
 
 def as_frame(result: Result) -> "pl.DataFrame":
     import polars as pl
 
-    # Without rechunking, polars starts no threads, which would hang in a forked process.
-    return cast(
-        pl.DataFrame, pl.from_arrow(result.to_arrow_table().combine_chunks(), rechunk=False)
-    )
+    # Column by column, polars uses none of its threads, which would hang a forked process.
+    table = result.to_arrow_table()
+    columns = zip(distinct_names(table.column_names), table.columns, strict=True)
+    return pl.DataFrame([pl.Series(name, column.combine_chunks()) for name, column in columns])
 
 
 def _check_reads_only(query: str) -> None:

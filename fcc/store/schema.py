@@ -6,6 +6,8 @@ import re
 import tomllib
 from pathlib import Path
 
+import duckdb
+
 from fcc.errors import InputError
 from fcc.resources import SHIPPED
 from fcc.store.connection import Connection, literal, not_a_store
@@ -22,24 +24,21 @@ def _views_digest() -> str:
     return hashlib.sha256("".join(sources).encode()).hexdigest()
 
 
-def is_current(connection: Connection, alias: str, path: Path) -> bool:
-    """Whether an attached store needs no upgrade. Refuses a file that this version cannot use."""
-    marked = connection.execute(
-        "select 1 from duckdb_columns() where database_name = ? and schema_name = 'main' "
-        "and table_name = '_format' and column_name = 'format_version'",
-        [alias],
-    ).fetchall()
-    rows = marked and connection.sql(f"select format_version from {alias}._format").fetchall()
-    if len(rows) != 1:
+def is_current(connection: Connection, path: Path) -> bool:
+    """Whether the database in use needs no upgrade. Refuses one that this version cannot use."""
+    try:
+        marks = connection.execute("select format_version, views_digest from _format").fetchall()
+    except (duckdb.CatalogException, duckdb.BinderException):
+        marks = []
+    if len(marks) != 1:
         raise not_a_store(path, "it is a DuckDB file with other contents")
-    version, latest = rows[0][0], len(_scripts("schema"))
+    [(version, digest)], latest = marks, len(_scripts("schema"))
     if version > latest:
         raise InputError(
             f"{path} has format {version}, and this fcc reads formats up to {latest}. "
             "It was left as it is. Upgrade fcc to open it."
         )
-    digests = connection.sql(f"select views_digest from {alias}._format").fetchall()
-    return bool(version == latest and digests == [(_views_digest(),)])
+    return bool(version == latest and digest == _views_digest())
 
 
 def upgrade(connection: Connection, is_new: bool = False) -> None:

@@ -51,7 +51,8 @@ def catalogue(function: Function, t: int, recorder: Recorder, needs_groups: bool
     assert groups is not None
     summary = (
         f"{counted(groups.code_count, 'optimal code')} with "
-        f"{counted(groups.n - function.k, 'parity bit')}, in {counted(len(groups.code_ids), 'group')}; "
+        f"{counted(groups.n - function.k, 'parity bit')}, in "
+        f"{counted(len(groups.code_ids), 'group')}; "
         f"{counted(int(groups.is_chain_leader.sum()), 'chain leader')}; "
         f"{counted(len(groups.front), 'point')} on the Pareto front."
     )

@@ -4,13 +4,12 @@ import logging
 import time
 import warnings
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future
 from contextlib import contextmanager, suppress
 from typing import Any
 
 import fcc
 from fcc.errors import FccError, InputError, quoted
-from fcc.study.workers import Workers
+from fcc.study.workers import Pending, Workers
 
 _CONNECT_SECONDS = 5
 _NO_WORKER_SECONDS = 30
@@ -22,10 +21,9 @@ def cluster_workers(address: str) -> Iterator[Workers]:
     client = _connect(address)
     try:
         census = _Census(client, address)
-        executor = client.get_executor(pure=False)
         census.wait_for_workers()
         yield Workers(
-            lambda compute: executor.submit(_on_same_version, fcc.__version__, compute),
+            lambda compute: client.submit(_on_same_version, fcc.__version__, compute, pure=False),
             census.count_threads,
             census.take,
         )
@@ -97,7 +95,7 @@ class _Census:
                 )
         return sum(self._threads.values())
 
-    def take(self, future: Future[Any]) -> Any:
+    def take(self, future: Pending) -> Any:
         try:
             return future.result()
         except FccError:

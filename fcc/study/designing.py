@@ -91,6 +91,8 @@ def design(
     if not (is_systematic(words, n) and meets_definition(words, protected, t, data_distance)):
         raise FccError("The code that was found fails the definition. Please report this bug.")
 
+    most: int | None
+    saved: tuple[int, int | None]
     if len(set(protected.values)) == 1 << k and data_distance <= 2 * t + 1:
         least, most, saved = low, redundancy, (0, 0)
     else:

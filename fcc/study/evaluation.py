@@ -78,7 +78,8 @@ class Evaluation:
         for family in self.families:
             if (bits := family.n + family.function.k) > MAX_BITS:
                 logging.getLogger("fcc").warning(
-                    "No exact rates for n + k = %d: the limit is %d. Simulate --decoder hard instead.",
+                    "No exact rates for n + k = %d: the limit is %d. Simulate --decoder hard "
+                    "instead.",
                     bits,
                     MAX_BITS,
                 )

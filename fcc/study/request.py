@@ -131,7 +131,8 @@ def parse_selection(spec: str | int | Iterable[int] | None) -> str | list[int] |
         return text.strip().lower()
     if not re.fullmatch(r"\s*\d{1,18}\s*(,\s*\d{1,18}\s*)*", text):
         raise InputError(
-            f"--select is {quoted(text)}. Give {', '.join(SELECTIONS)}, or group numbers as in 17,41."
+            f"--select is {quoted(text)}. Give {', '.join(SELECTIONS)}, or group numbers as "
+            "in 17,41."
         )
     return sorted({int(number) for number in text.split(",")})
 

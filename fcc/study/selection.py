@@ -62,7 +62,7 @@ def selected_ids(
             raise InputError(
                 f"There is no group {unknown[0]}. Select from 1 to {len(groups.code_ids):,}."
             )
-        return groups.code_ids[np.array(select) - 1]
+        return groups.code_ids[[number - 1 for number in select]]
     return groups.code_ids
 
 

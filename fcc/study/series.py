@@ -53,7 +53,7 @@ class Series:
         self._close_finished()
 
     def batch_task(self, batch: int) -> Task | None:
-        """Count this batch for the points that may need it. Earlier ones may yet make it needless."""
+        """Count a batch for the points that may need it. Earlier ones may yet make it needless."""
         jobs = np.flatnonzero(self.is_open & (self.batches <= batch))
         if not len(jobs):
             return None
@@ -96,7 +96,7 @@ class Series:
         ]
 
     def _frames_to_keep(self) -> NDArray[np.int64]:
-        return np.minimum(self.frames, self.keep_frames)
+        return np.asarray(np.minimum(self.frames, self.keep_frames))
 
     def _transmission(self, jobs: NDArray[np.int64], rounds: range) -> Transmission:
         words, decoders = self.family.words[self.codes[jobs]], tuple(self.decoders[j] for j in jobs)

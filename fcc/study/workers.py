@@ -6,10 +6,10 @@ That order is what makes counts independent of who computed them.
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from fcc.channel.pacing import stop_when
 
@@ -23,16 +23,24 @@ class Task(NamedTuple):
     is_needed: Callable[[], bool] = lambda: True
 
 
+class Pending(Protocol):
+    """What the futures of threads and of Dask have in common."""
+
+    def cancel(self) -> object: ...
+    def exception(self, timeout: float) -> object: ...
+    def result(self) -> Any: ...
+
+
 @dataclass(frozen=True)
 class Workers:
-    submit: Callable[[Callable[[], Any]], Future[Any]]
+    submit: Callable[[Callable[[], Any]], Pending]
     count_threads: Callable[[], int]  # raises if there is no hope of any
-    take: Callable[[Future[Any]], Any] = Future.result
+    take: Callable[[Pending], Any] = lambda pending: pending.result()
 
     def run(self, tasks: Iterable[Task], between: Callable[[], None]) -> None:
         """Draw tasks only as there is room for them, and call `between` every so often."""
         waiting = iter(tasks)
-        in_flight: deque[tuple[Task, Future[Any]]] = deque()
+        in_flight: deque[tuple[Task, Pending]] = deque()
         while True:
             room = _TASKS_PER_THREAD * max(1, self.count_threads())
             while len(in_flight) < room and (task := next(waiting, None)):
@@ -43,10 +51,18 @@ class Workers:
             if not task.is_needed():
                 in_flight.popleft()
                 future.cancel()
-            elif future.done() or wait([future], _POLL_SECONDS).done:
+            elif _has_ended(future):
                 in_flight.popleft()
                 task.accept(self.take(future))
             between()
+
+
+def _has_ended(future: Pending) -> bool:
+    try:
+        future.exception(_POLL_SECONDS)
+    except TimeoutError:
+        return False
+    return True
 
 
 @contextmanager

@@ -16,14 +16,14 @@ SIGMAS = 4.5
 
 def test_like_box_muller_in_double_precision():
     def split_mix(state):
-        for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)):
+        for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (32, 1)):
             state = (state ^ state >> shift) * factor % 2**64
         return state
 
     key, first, expected = int(noise_for(3, 2, SNR).keys[0]), 2**40, []
     for frame in range(first, first + 5000):
         high, low = divmod(split_mix((key + frame * 0x9E3779B97F4A7C15) % 2**64), 2**32)
-        uniform = (high % 2**31 + (low % 1024 + 0.5) / 1024) / 2**31
+        uniform = (high % 2**31 + (low % 1024 | 1) / 1024) / 2**31
         radius = math.sqrt(-2 * math.log(uniform)) * (-1 if high >> 31 else 1)
         angle = (low - (low >> 31 << 32)) / 2**31 * math.pi / 2
         expected.append([radius * math.cos(angle), radius * math.sin(angle)])
@@ -32,7 +32,7 @@ def test_like_box_muller_in_double_precision():
 
 def test_noise_never_changes():
     assert agreements(0, 5, SNR, 1, first=12345)[0].tolist() == [
-        [1736935, 251173, 649831, 2504085, -982421]
+        [1885303, 94491, 1438367, 2668463, -883013]
     ]
 
 

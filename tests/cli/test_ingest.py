@@ -17,7 +17,8 @@ def test_the_summary():
         "2 points hit the cap on frames, short of the error target:\n"
         "  'group 1', soft, Eb/N0 = 12 dB\n"
         "  'group 2', soft, Eb/N0 = 12 dB\n"
-        "  Raise --max-frames, or use --method importance for soft and exact_error_rates for hard.\n"
+        "  Raise --max-frames, or use --method importance for soft and exact_error_rates for "
+        "hard.\n"
         "Next:\n"
         "  fcc report\n"
         '  fcc sql "select name, decoder, ebn0_db, func_ber from error_rates limit 10"\n'

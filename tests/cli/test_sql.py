@@ -8,7 +8,10 @@ import pytest
 import fcc
 from tests.support import GROUP_17, HOSTILE_NAMES, ROOT, refusal, run, run_json, start
 
-QUERY = "select dm_group, name, upper_sum / 2 as half, null as nothing from dm_groups where k = 2 order by 1"
+QUERY = (
+    "select dm_group, name, upper_sum / 2 as half, null as nothing from dm_groups where k = 2 "
+    "order by 1"
+)
 
 
 @pytest.fixture(autouse=True)
@@ -21,20 +24,24 @@ def _use_the_paper(paper_db, monkeypatch):
     [
         (
             "table",
-            "dm_group  name     half  nothing\n--------  -------  ----  -------\n       1  group 1   7.5\n       2  group 2     7\n",
+            "dm_group  name     half  nothing\n--------  -------  ----  -------\n       1  "
+            "group 1   7.5\n       2  group 2     7\n",
         ),
         ("csv", "dm_group,name,half,nothing\n1,group 1,7.5,\n2,group 2,7.0,\n"),
         (
             "json",
-            '[{"dm_group": 1, "name": "group 1", "half": 7.5, "nothing": null},\n {"dm_group": 2, "name": "group 2", "half": 7.0, "nothing": null}]\n',
+            '[{"dm_group": 1, "name": "group 1", "half": 7.5, "nothing": null},\n '
+            '{"dm_group": 2, "name": "group 2", "half": 7.0, "nothing": null}]\n',
         ),
         (
             "markdown",
-            "| dm\\_group | name | half | nothing |\n| ---: | :--- | ---: | :--- |\n| 1 | group 1 | 7.5 |  |\n| 2 | group 2 | 7 |  |\n",
+            "| dm\\_group | name | half | nothing |\n| ---: | :--- | ---: | :--- |\n| 1 | "
+            "group 1 | 7.5 |  |\n| 2 | group 2 | 7 |  |\n",
         ),
         (
             "latex",
-            "\\begin{tabular}{rlrl}\ndm\\_group & name & half & nothing \\\\ \\hline\n1 & group 1 & 7.5 &  \\\\\n2 & group 2 & 7 &  \\\\\n\\end{tabular}\n",
+            "\\begin{tabular}{rlrl}\ndm\\_group & name & half & nothing \\\\ \\hline\n1 & "
+            "group 1 & 7.5 &  \\\\\n2 & group 2 & 7 &  \\\\\n\\end{tabular}\n",
         ),
     ],
 )
@@ -54,7 +61,10 @@ def test_the_suffix_of_the_output_picks_the_format(tmp_path):
 
 
 def test_json_holds_any_value():
-    query = "select 1 as a, 2 as a, sum(3) as b, 'nan'::double as c, [1.5] as d, {'e': date '2026-01-02'} as f, now() as g"
+    query = (
+        "select 1 as a, 2 as a, sum(3) as b, 'nan'::double as c, [1.5] as d, {'e': date "
+        "'2026-01-02'} as f, now() as g"
+    )
     [row] = run_json("sql", query)
     assert list(row.values())[:-1] == [1, 2, 3, None, [1.5], {"e": "2026-01-02"}]
     assert run_json("sql", "select 1 where false") == []

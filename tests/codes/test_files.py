@@ -50,7 +50,8 @@ LAYOUTS = [
     "message,codeword\n3,1101\n0,0000\n1,0111\n2,1011",
     "u1 u2 p1 p2\n0 0 0 0\n0 1 1 1\n1 0 1 1\n1 1 0 1",
     ",p2,p1,u_2,u_1,note\n0,0,0,0,0,x\n1,1,1,1,0,\n2,1,1,0,1,\n3,1,0,1,1,y",
-    "Table 3: parity of the OR code\n\n# from the draft\nmessage;parity;\n00;00;\n;;\n01;11;\n10;11;\n11;01 # last",
+    "Table 3: parity of the OR code\n\n# from the draft\nmessage;parity;\n00;00;\n;;\n"
+    "01;11;\n10;11;\n11;01 # last",
     "Hamming (7,4) cousin, k = 2\n% MATLAB\n0000 // zero\n\n0111\n1011\n1101",
     "parity\nmessage,parity\n00,00\n01,11\n10,11\n11,01",
     "Codewords\n0000, 0111, 1011, 1101",

@@ -40,25 +40,28 @@ def of_group(k, group):
     ("statement", "claim", "verdict"),
     [
         (
-            f"update frame_counts set bit_errors = 2 * bit_errors where {of_group(2, 1)}",
+            f"update frame_counts set bit_errors = bit_errors // 9 where {of_group(2, 2)}",
             "k2-soft-data-ber",
             "fails",
         ),
         (f"delete from frame_counts where {of_group(2, 1)}", "k2-soft-func-ber", "undecided"),
         (
-            "update frame_counts set function_error = sent <> decoded where code_id = (select code_id from codes where k = 2 and name = 'group 1, code 2')",
+            "update frame_counts set function_error = sent <> decoded where code_id = "
+            "(select code_id from codes where k = 2 and name = 'group 1, code 2')",
             "equal-matrices-soft",
             "fails",
         ),
         (
-            f"update _exact_counts set bit_errors = 3 * bit_errors where {of_group(2, 2)} and decoder = 'hard'",
+            f"update _exact_counts set bit_errors = 3 * bit_errors where {of_group(2, 2)} and "
+            "decoder = 'hard'",
             "k2-hard-data-ber",
             "depends",
         ),
         ("update _groups set code_count = 9 where dm_group = 30", "theorem-1", "fails"),
         ("delete from _groups where dm_group = 30", "table-3", "fails"),
         (
-            "delete from _codes where code_id = (select code_id from codes where name = 'group 17, code 2')",
+            "delete from _codes where code_id = (select code_id from codes where name = "
+            "'group 17, code 2')",
             "lemma-2",
             "fails",
         ),

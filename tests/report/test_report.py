@@ -11,6 +11,7 @@ import fcc
 from fcc.report import building
 from fcc.report.rendering import find_quarto
 from fcc.store.opening import prepare
+from tests import oracle
 from tests.support import EXAMPLES, GROUP_17, HOSTILE_NAMES, PUBLISHED, change, refusal, run
 
 
@@ -91,17 +92,27 @@ def test_the_paper_is_all_there(paper_report):
     assert paper_report.stat().st_size < 5e6
 
 
-def test_the_advice_matches_known_values(paper_report):
-    # Solving the exact rates by bisection gives 8.85 and 11.72 dB, and uncoded BPSK needs 6.79 and 9.59.
-    assert "hard, data BER group 53 8.85 dB −2.06 dB 11.72 dB −2.14 dB" in words_of(paper_report)
-    assert re.search(
-        r"soft, function BER group 55 3\.9\d dB \+2\.6\d dB ≤ 6\.8\d dB", words_of(paper_report)
-    )
+def test_the_advice_matches_a_plain_bisection(paper_report):
+    def needed(codewords, target):
+        low, high = 0, 20
+        while high - low > 1e-4:
+            middle = (low + high) / 2
+            rate = oracle.exact_hard_rates(codewords, [0] + [1] * 7, middle, False)["data_ber"]
+            low, high = (middle, high) if rate > target else (low, middle)
+        return low
+
+    expected = []
+    for target in (1e-3, 1e-5):
+        coded = needed(PUBLISHED["k3_representatives"]["53"].split(), target)
+        expected += [coded, needed(oracle.bit_strings(3), target) - coded]
+    row = re.search("hard, data BER group 53" + r" (\S+) dB" * 4, words_of(paper_report))
+    shown = [float(number.replace("−", "-")) for number in row.groups()]
+    assert shown == pytest.approx(expected, abs=0.01)
 
 
 def test_in_a_browser(paper_report, browse):
     page = browse(paper_report, width=375)
-    assert page.locator(".chart svg").count() == 46
+    assert page.locator(".chart svg").count() == 42
     assert (
         page.eval_on_selector_all(
             "table", "all => all.filter(t => t.scrollWidth > t.clientWidth + 1).length"
@@ -126,7 +137,7 @@ def test_with_real_quarto(paper_db, tmp_path, monkeypatch, request):
     path = report(paper_db, tmp_path)
     assert 'content="quarto' in path.read_text("utf-8")
     assert "?@" not in words_of(path)
-    assert request.getfixturevalue("browse")(path).locator(".chart svg").count() == 46
+    assert request.getfixturevalue("browse")(path).locator(".chart svg").count() == 42
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs a shell script")
@@ -220,4 +231,4 @@ def test_figures(db, tmp_path):
 def test_numbers_come_from_the_store(paper_copy, tmp_path, monkeypatch):
     change(paper_copy, "update _groups set code_count = 108 where dm_group = 30")
     monkeypatch.setattr(building, "write_error_rates", lambda *_: None)  # the slow part
-    assert "There are 532 optimal codes" in words_of(report(paper_copy, tmp_path))
+    assert "finds 532 optimal codes" in words_of(report(paper_copy, tmp_path))

@@ -48,7 +48,10 @@ def spawn():
 
 
 def assert_whole(db):
-    batches = "select sum(frames) as frames from frame_counts group by code_id, decoder, ebn0_db, seed, batch"
+    batches = (
+        "select sum(frames) as frames from frame_counts group by code_id, decoder, ebn0_db, "
+        "seed, batch"
+    )
     assert rows(db, f"select count(*) from ({batches}) where frames % 10000 = 0") == rows(
         db, "select count(*) from _batches"
     )

@@ -33,7 +33,8 @@ def test_soft_rates_agree_with_the_reference(db):
 def test_simulated_hard_rates_agree_with_exact_ones(db):
     fcc.ingest(k=3, select="pareto", snr="0,4", decoder="hard,hard-random", frames=1e6, db=db)
     for rate in ("data_ber", "fer", "func_ber", "rate_0_to_1", "rate_1_to_0"):
-        query = f"""select count(*), max(abs(s.{rate} - e.{rate}) / (s.{rate}_high - s.{rate}) * 1.96)
+        query = f"""select count(*),
+            max(abs(s.{rate} - e.{rate}) / (s.{rate}_high - s.{rate}) * 1.96)
             from error_rates as s join exact_error_rates as e using (code_id, decoder, ebn0_db)"""
         [(points, worst)] = rows(db, query)
         assert points == 24
@@ -55,10 +56,12 @@ def test_single_frames_give_the_same_rates(db):
         keep_frames="all",
         db=db,
     )
-    from_frames = """select code_id, decoder, ebn0_db, count(distinct frame), sum(bit_errors) / (2 * count(*)),
-        avg((sent <> decoded)::int), avg(function_error::int), avg(function_error::int) filter (sent = 0),
+    from_frames = """select code_id, decoder, ebn0_db, count(distinct frame),
+        sum(bit_errors) / (2 * count(*)), avg((sent <> decoded)::int), avg(function_error::int),
+        avg(function_error::int) filter (sent = 0),
         avg(function_error::int) filter (sent > 0) from frames group by all order by all"""
-    from_view = """select code_id, decoder, ebn0_db, frames, data_ber, fer, func_ber, rate_0_to_1, rate_1_to_0
+    from_view = """select code_id, decoder, ebn0_db, frames,
+        data_ber, fer, func_ber, rate_0_to_1, rate_1_to_0
         from error_rates order by all"""
     assert rows(db, from_frames) == rows(db, from_view)
     assert len(rows(db, from_view)) == 16
@@ -148,7 +151,10 @@ def test_selections(db, select, groups, codes):
 
 def test_k_4_is_stored_by_group(db):
     found = fcc.ingest(k=4, snr=2, frames=1, db=db)
-    totals = "select sum(code_count), count(*), sum(is_chain_leader::int), sum(is_pareto::int) from dm_groups"
+    totals = (
+        "select sum(code_count), count(*), sum(is_chain_leader::int), sum(is_pareto::int) from "
+        "dm_groups"
+    )
     assert rows(db, totals) == [(2_985_984, 373_264, 358_016, 15)]
     front = rows(db, "select cross_sum, upper_sum from dm_groups where is_pareto order by 1")
     assert (front[0], front[-1], len(found.code_ids)) == ((48, 384), (62, 286), 15)

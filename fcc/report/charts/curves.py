@@ -43,6 +43,7 @@ def curve_chart(
     values = pl.concat(
         [measured[column].drop_nulls() for column in ("value", "low", "high")]
     ).to_list()
+    values.append(min(points["value"]))  # A bound may run far above the points, but not below.
     snrs = sorted(set(points[snr]))
     span = [snrs[0], snrs[-1]] if len(snrs) > 1 else [snrs[0] - 1, snrs[0] + 1]
     floor = min(values) / (max(values) / min(values)) ** (0.04 * (_NO_ERRORS in methods))
@@ -80,7 +81,9 @@ def curve_chart(
             symbolType="stroke",
         )
         dashes["strokeDash"] = alt.StrokeDash(
-            "direction:N", scale=alt.Scale(range=[[1, 0], [5, 3]]), legend=legend
+            "direction:N",
+            scale=alt.Scale(domain=sorted(set(points["direction"])), range=[[1, 0], [5, 3]]),
+            legend=legend,
         )
 
     def layer(shown: str, opacity: float, **encodings: Any) -> alt.Chart:

@@ -48,7 +48,7 @@ _CONFIG = {
         "gridColor": "#e8e8e8",
     },
     "legend": {"labelFontSize": 12, "titleFontSize": 12, "titleFontWeight": "normal", "offset": 8},
-    "title": {"fontSize": 13, "anchor": "start", "frame": "group", "limit": 200},
+    "title": {"fontSize": 13, "anchor": "start", "frame": "group", "limit": 250},
 }
 
 

@@ -35,7 +35,10 @@ class Evidence:
 
     def matrix(self, code_id: int, column: str) -> str:
         """A matrix as its rows of digits, joined by spaces."""
-        query = f"select string_agg({column}, '' order by j) from distance_matrix where code_id = ? group by i order by i"
+        query = (
+            f"select string_agg({column}, '' order by j) from distance_matrix where code_id = ? "
+            "group by i order by i"
+        )
         return " ".join(row for (row,) in self._connection.execute(query, [code_id]).fetchall())
 
     def curves(self, k: int, decoder: str, rate: str) -> dict[int, list[Curve]]:
@@ -72,7 +75,8 @@ _ENUMERATIONS = """
     order by k, function
 """
 _CODES = """
-    select c.code_id, c.k, c.codewords, c.dm_group, c.first_row_sum, c.upper_sum, g.code_count, g.is_pareto
+    select c.code_id, c.k, c.codewords, c.dm_group, c.first_row_sum, c.upper_sum,
+        g.code_count, g.is_pareto
     from codes as c left join dm_groups as g using (code_id)
     where c.function = ? and c.k = ? and c.k <= 3 and c.t = 1 and c.dm_group is not null
         and c.n = c.k + 2 and starts_with(c.codewords, repeat('0', c.k))

@@ -71,7 +71,8 @@ def ascending(curves: Mapping[str, Curve]) -> Ruling:
     )
     return Ruling(
         "holds",
-        f"At Eb/N0 = {decibels(at)} the rates are {values}. {shows} {fewest} of the {len(snrs)} SNRs, and is reversed at none.",
+        f"At Eb/N0 = {decibels(at)} the rates are {values}. {shows} {fewest} of the "
+        f"{len(snrs)} SNRs, and is reversed at none.",
     )
 
 

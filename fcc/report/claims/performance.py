@@ -43,7 +43,10 @@ def performance_claims(evidence: Evidence) -> Iterator[Claim]:
     )
     worst_first = published()["k3_hard_data_ber_worst_first"]
     printed_order = hard_order(3, "data_ber", worst_first[::-1])
-    finding = f"The printed order of the data BERs under hard decoding is not quite that of the exact rates: {_first_objection(order(3, 'data_ber', worst_first[::-1], 'hard'))}"
+    finding = (
+        "The printed order of the data BERs under hard decoding is not quite that of the exact "
+        f"rates: {_first_objection(order(3, 'data_ber', worst_first[::-1], 'hard'))}"
+    )
 
     yield claim(
         "equal-matrices-soft",
@@ -125,7 +128,8 @@ def performance_claims(evidence: Evidence) -> Iterator[Claim]:
     )
     yield claim(
         "directions-order-soft",
-        "Under soft decoding, the 0→1 and 1→0 rates put the six groups in the order of their row sums.",
+        "Under soft decoding, the 0→1 and 1→0 rates put the six groups in the order of their "
+        "row sums.",
         _SOFT_K3,
         both_directions("soft"),
     )
@@ -165,7 +169,10 @@ def _equal_rates(evidence: Evidence, decoder: str) -> Ruling:
     if not pairs:
         return NO_DATA
     largest = max(abs(z_score(*pair)) for pair in pairs)
-    compared = f"In {len(pairs):,} comparisons of a code's data or function BER with that of the first of its group"
+    compared = (
+        f"In {len(pairs):,} comparisons of a code's data or function BER with that of the first "
+        "of its group"
+    )
     if not any(estimate.error for pair in pairs for estimate in pair):
         return checked(
             largest == 0,
@@ -184,7 +191,7 @@ def _equal_rates(evidence: Evidence, decoder: str) -> Ruling:
 
 
 def _much_the_same(evidence: Evidence, six: list[int]) -> Ruling:
-    """The paper does not say whether it means the level of the rates, or the order of the groups."""
+    """The paper may mean the level of the rates, or the order of the groups."""
     soft = evidence.group_curves(3, "soft", "func_ber", six)
     hard = evidence.group_curves(3, "hard", "func_ber", six)
     ratios = [
@@ -201,7 +208,8 @@ def _much_the_same(evidence: Evidence, six: list[int]) -> Ruling:
     )
     level = checked(
         max(ratios)[0] <= 2,
-        f"Hard decoding multiplies it by a factor from {least} to {most}; we would allow a factor of 2.",
+        f"Hard decoding multiplies it by a factor from {least} to {most}; we would allow a "
+        "factor of 2.",
     )
     order = _under_tie_rules(
         lambda decoder: ascending(evidence.group_curves(3, decoder, "func_ber", six))
@@ -245,7 +253,8 @@ def _likelier_direction(evidence: Evidence, decoders: list[str], six: list[int])
         cases = "groups" if len(decoders) == 1 else "pairs of a group and a tie rule"
         return Ruling(
             verdict,
-            f"It holds for {agreeing} of {len(rulings)} {cases}. In {group}, {example.evidence[0].lower()}{example.evidence[1:]}",
+            f"It holds for {agreeing} of {len(rulings)} {cases}. In {group}, "
+            f"{example.evidence[0].lower()}{example.evidence[1:]}",
         )
 
     return under_readings(

@@ -50,7 +50,8 @@ def _table_1(evidence: Evidence, codes: pl.DataFrame) -> Ruling:
     printed, found = set(published()["k2_codes"].values()), set(codes["codewords"])
     return checked(
         printed == found,
-        f"Enumeration finds {len(found)} codes, and {len(printed & found)} of the {len(printed)} printed are among them.",
+        f"Enumeration finds {len(found)} codes, and {len(printed & found)} of the "
+        f"{len(printed)} printed are among them.",
     )
 
 
@@ -84,7 +85,8 @@ def _table_3(evidence: Evidence, codes: pl.DataFrame) -> Ruling:
     matching = sum(found.get(group) == words for group, words in printed.items())
     return checked(
         printed == found,
-        f"Enumeration finds {len(found)} groups, and {matching} of the {len(printed)} printed codes are the first of the group with their number.",
+        f"Enumeration finds {len(found)} groups, and {matching} of the {len(printed)} printed "
+        "codes are the first of the group with their number.",
     )
 
 

@@ -72,7 +72,8 @@ def _theorem_3(enumerations: list[dict[str, Any]]) -> Ruling:
     if _count(enumerations, "chain_leaders", "chain_leaders").verdict == "holds":
         evidence += (
             " The enumeration agrees with N − 2^α·3^β + 2^β·(1 + α + β/2), where N is the count of "
-            "Theorem 2. That has the terms of the printed formula, so the gap may be no more than a slip. "
+            "Theorem 2. That has the terms of the printed formula, so the gap may be no more "
+            "than a slip. "
             "The proof is in docs/theory.md of fcc."
         )
     return Ruling(
@@ -94,7 +95,8 @@ def _lemma_1(enumerations: list[dict[str, Any]]) -> Ruling:
         covering += sum(len(groups) == each["dm_groups"] for groups in reached.values())
     return checked(
         covering == choices,
-        f"{_sizes(enumerations)}, {covering} of the {choices} choices of that parity reach every group.",
+        f"{_sizes(enumerations)}, {covering} of the {choices} choices of that parity reach "
+        "every group.",
     )
 
 

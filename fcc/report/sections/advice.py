@@ -19,7 +19,10 @@ def write_advice(page: Page, study: Study, name: str, advice: list[Recommendatio
         for pick in sorted(advice, key=lambda pick: list(DECODERS).index(pick.decoder))
     ]
     needs = [need for pick in advice for need in pick.needs]
-    caption = "The best of the evaluated codes, by the Eb/N0 that it needs. In grey is its gain over sending the message uncoded; a negative gain is a loss."
+    caption = (
+        "The best of the evaluated codes, by the Eb/N0 that it needs. In grey is its gain over "
+        "sending the message uncoded; a negative gain is a loss."
+    )
     caption += " A value with ≤ is read off the union bound." * any(
         need and need.is_bound for need in needs
     )
@@ -42,7 +45,10 @@ def write_advice(page: Page, study: Study, name: str, advice: list[Recommendatio
         )
     else:
         queries = (
-            f'- {label_of(c)}: `fcc sql "select codewords from codes where code_id = {c["code_id"]}"`'
+            (
+                f'- {label_of(c)}: `fcc sql "select codewords from codes where code_id = '
+                f'{c["code_id"]}"`'
+            )
             for c in codes
         )
         page.write(

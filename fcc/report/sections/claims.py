@@ -10,7 +10,8 @@ from fcc.report.page import Page
 def write_claims(page: Page, claims: Sequence[Claim]) -> None:
     if all(claim.verdict == "undecided" for claim in claims):
         page.write(
-            f"This store settles none of the {len(claims)} claims, which are about OR with k = 2 and "
+            f"This store settles none of the {len(claims)} claims, which are about OR with k "
+            "= 2 and "
             "k = 3. `fcc claims` lists them, each with the ingest that would settle it."
         )
         return

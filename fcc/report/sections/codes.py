@@ -23,7 +23,8 @@ def write_codes(page: Page, study: Study, name: str) -> None:
 def _write_matrices(page: Page, study: Study, name: str) -> None:
     if study.k > MAX_K_OF_MATRICES:
         page.write(
-            f"The matrices have {4**study.k:,} entries each, too many to draw. The view `distance_matrix` has them."
+            f"The matrices have {4**study.k:,} entries each, too many to draw. The view "
+            "`distance_matrix` has them."
         )
         return
     codes = study.drawn.unique("label", keep="first", maintain_order=True).to_dicts()
@@ -32,7 +33,10 @@ def _write_matrices(page: Page, study: Study, name: str) -> None:
     entries = {code["label"]: study.matrices.filter(code_id=code["code_id"]) for code in codes}
     greatest = max(study.matrices["distance"])
     required = entries[codes[0]["label"]].select("i", "j", distance="required")
-    drm = f"the distance requirement matrix (DRM) for t = {codes[0]['t']}, which says how far apart two messages' parities must be"
+    drm = (
+        f"the distance requirement matrix (DRM) for t = {codes[0]['t']}, which says how far apart "
+        "two messages' parities must be"
+    )
 
     def panel(matrix: pl.DataFrame, title: str) -> Panel:
         return Panel(matrix_chart(matrix, study.k, greatest, title), matrix)

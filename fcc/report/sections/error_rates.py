@@ -40,7 +40,10 @@ def _which_codes(study: Study) -> str:
         )
     if drawn < evaluated:
         front = " along the Pareto front" if study.drawn["is_pareto"].all() else ""
-        return f"The curves show {drawn} of the {evaluated:,} evaluated codes{front}. The view `error_rates` has them all."
+        return (
+            f"The curves show {drawn} of the {evaluated:,} evaluated codes{front}. The view "
+            "`error_rates` has them all."
+        )
     return ""
 
 
@@ -62,18 +65,29 @@ def _write_main_rates(page: Page, study: Study, name: str, decoder: str, *method
         if any(method in each["method"] for each in points.values())
     )
     if any(ratios.values()):
-        caption += f" The ratios are to {label_of(study.drawn.row(0, named=True))}. They use the most precise method at each SNR, where it is good to {_RATIO_MARGIN:.0%}."
+        caption += (
+            f" The ratios are to {label_of(study.drawn.row(0, named=True))}. They use the most "
+            f"precise method at each SNR, where it is good to {_RATIO_MARGIN:.0%}."
+        )
     page.figure(name, panels | ratios, caption)
 
 
 def _write_directions(page: Page, study: Study, name: str, decoder: str) -> None:
-    points = pl.concat(
-        _points(study, decoder, rate, "simulated").with_columns(direction=pl.lit(direction))
-        for rate, direction in _DIRECTIONS.items()
-    ).filter(pl.col("method") != "union bound")
-    y_title = "Rate, given the value sent"
-    panels = {"all": _panel(study, points, y_title, f"{decoder} decoder")}
-    caption = f"How often a 0 is decoded as 1, and a 1 as 0, under the `{decoder}` decoder. Equal curves hide each other; the legend picks one out."
+    title, y_title = f"{decoder} decoder", "Rate, given the value sent"
+    caption = f"How often a 0 is decoded as 1, and a 1 as 0, under the `{decoder}` decoder."
+    apart = {
+        rate: _points(study, decoder, rate, "simulated").filter(pl.col("method") != "union bound")
+        for rate in _DIRECTIONS
+    }
+    if any(each.filter("on_line")["ebn0_db"].n_unique() < 2 for each in apart.values()):
+        # There are no lines whose dashes could tell the two apart.
+        page.figure(
+            name, {_slug(r): _panel(study, apart[r], RATES[r], title) for r in apart}, caption
+        )
+        return
+    points = pl.concat(apart[r].with_columns(direction=pl.lit(_DIRECTIONS[r])) for r in apart)
+    panels = {"all": _panel(study, points, y_title, title)}
+    caption += " Equal curves hide each other; the legend picks one out."
     snrs = set(points.filter(pl.col("method") != "exact")["ebn0_db"])
     near = [snr for snr in snrs if abs(snr - _CLOSE_UP_EBN0_DB) <= 1]
     if 1 < len(near) < len(snrs):
@@ -97,7 +111,10 @@ def _points(study: Study, decoder: str, rate: str, *methods: str) -> pl.DataFram
         measured = pl.concat([simulated, weighed.join(simulated, POINT, how="anti")])
     snr = pl.col("ebn0_db")
     on_grid = (snr * 2 == (snr * 2).round()) | snr.is_in(measured["ebn0_db"].implode())
-    within = snr.is_between(pl.lit(measured["ebn0_db"].min()), pl.lit(measured["ebn0_db"].max()))
+    margin = 1 if measured["ebn0_db"].n_unique() == 1 else 0  # A lone point still gets its line.
+    within = snr.is_between(
+        pl.lit(measured["ebn0_db"].min()) - margin, pl.lit(measured["ebn0_db"].max()) + margin
+    )
     formula = one_rate(study.curves.filter(mine, on_grid, within), rate)
     has_exact = pl.col("code_id").is_in(formula.filter(method="exact")["code_id"].implode())
     points = pl.concat([measured, formula], how="diagonal").with_columns(

@@ -30,12 +30,11 @@ def write_findings(
     points = _about_claims(claims)
     for name, study in list(studies.items())[:_MAX_STUDIES]:
         points.append(
-            f"**{for_markdown(study.title)}** (@sec-{name}). {overview(study)} {_about_best(advice[name])}{_about_sums(study)}"
+            f"**{for_markdown(study.title)}** (@sec-{name}). {overview(study)} "
+            f"{_about_best(advice[name])}{_about_sums(study)}"
         )
     if len(studies) > _MAX_STUDIES:
-        points.append(
-            f"The store has {len(studies) - _MAX_STUDIES} more, each with a section below."
-        )
+        points.append(f"The sections below cover {len(studies) - _MAX_STUDIES} more.")
     page.write("\n\n".join(f"- {point}" for point in points))
 
 
@@ -44,12 +43,15 @@ def overview(study: Study) -> str:
     sentences = []
     if totals := study.totals:
         sentences.append(
-            f"There are {totals['codes']:,} optimal codes in {counted(totals['groups'], 'group')}, with "
-            f"{counted(totals['leaders'], 'chain leader')} and {counted(totals['front'], 'point')} on the Pareto front."
+            f"Enumeration finds {counted(totals['codes'], 'optimal code')} in "
+            f"{counted(totals['groups'], 'group')}, with "
+            f"{counted(totals['leaders'], 'chain leader')} and "
+            f"{counted(totals['front'], 'point')} on the Pareto front."
         )
     elif origins["front"]:
         sentences.append(
-            f"The codes are too many to enumerate, so {origins['front']:,} were built directly on the Pareto front."
+            f"The codes are too many to enumerate, so {origins['front']:,} were built "
+            "directly on the Pareto front."
         )
     elif origins["designed"]:
         sentences.append(
@@ -87,9 +89,10 @@ def _about_best(advice: list[Recommendation]) -> str:
     for pick in (pick for pick in advice if pick.decoder == decoder):
         need = pick.needs[-1]
         reach = (
-            f" ({TARGETS[-1]:.0e} at Eb/N0 {'' if need.is_bound else '= '}{need_in_words(need)})".replace(
-                "e-0", "e-"
-            )
+            (
+                f" ({TARGETS[-1]:.0e} at Eb/N0 "
+                f"{'' if need.is_bound else '= '}{need_in_words(need)})"
+            ).replace("e-0", "e-")
             if need
             else ""
         )

@@ -14,7 +14,8 @@ def write_runs(page: Page, connection: Connection) -> None:
         "select command from runs group by command order by min(started_at)"
     ).fetchall()
     versions = connection.sql(
-        "select distinct 'fcc ' || fcc_version || ' with ' || versions as used from runs order by used"
+        "select distinct 'fcc ' || fcc_version || ' with ' || versions as used from runs "
+        "order by used"
     ).fetchall()
     if not commands:
         page.write("Nothing has been ingested yet.")

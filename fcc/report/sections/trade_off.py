@@ -15,7 +15,7 @@ _MAX_DOTS = 2000
 
 
 def standings(study: Study) -> pl.DataFrame:
-    """Both main rates of each evaluated code and decoder at the reference SNR, where errors were seen."""
+    """The main rates at the reference SNR, for each code and decoder that has errors there."""
     there = study.rates.filter(ebn0_db=study.reference_ebn0_db)
     table = study.evaluated.join(there.select("code_id", "decoder").unique(), "code_id")
     for rate in MAIN_RATES:
@@ -103,7 +103,11 @@ def _write_correlations(page: Page, study: Study, name: str, table: pl.DataFrame
                 )
     if rows:
         header = ["Decoder", "Rate", "Codes", "Upper sum", study.cross_sum_name.capitalize()]
-        caption = f"How well each sum predicts each rate at Eb/N0 = {decibels(study.reference_ebn0_db)}, as Spearman's rank correlation. At −1, a greater sum always means a lower rate."
+        caption = (
+            "How well each sum predicts each rate at Eb/N0 = "
+            f"{decibels(study.reference_ebn0_db)}, as Spearman's rank correlation. At −1, a "
+            "greater sum always means a lower rate."
+        )
         page.table(f"{name}-correlations", header, "llrrr", rows, caption)
 
 
@@ -130,7 +134,13 @@ def _write_ranking(
         [label_of(code), *(cells.get((code["code_id"], *column), "–") for column in columns)]
         for code in codes.head(MAX_LISTED_GROUPS).to_dicts()
     ]
+    noun = "groups" if codes["dm_group"].drop_nulls().n_unique() == len(codes) else "codes"
     which = "The" if len(rows) == len(codes) else f"The first {len(rows)} of the"
-    caption = f"{which} {len(codes):,} {'groups' if codes['dm_group'].n_unique() == codes['dm_group'].count() == len(codes) else 'codes'}, ranked at Eb/N0 = {decibels(study.reference_ebn0_db)} and sorted by the first rate. The grey numbers are ranks. Sampled rates that are close may swap with more frames."
+    caption = (
+        f"{which} {len(codes):,} "
+        f"{noun}, "
+        f"ranked at Eb/N0 = {decibels(study.reference_ebn0_db)} and sorted by the first rate. The "
+        "grey numbers are ranks. Sampled rates that are close may swap with more frames."
+    )
     header = ["Code", *(f"{RATES[rate]}, {decoder}" for decoder, rate in columns)]
     page.table(f"{name}-ranking", header, "l" + "r" * len(columns), rows, caption)

@@ -1,0 +1,66 @@
+"""Time and peak memory of whole commands, and the gain from a second core."""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from benchmarks.speed import cases, frames_for, timed_ingest
+
+
+def measure(arguments, db, note="", **settings):
+    command = [sys.executable, "-m", "fcc", *arguments.split(), "--db", db]
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    began = time.perf_counter()
+    process = subprocess.Popen(command, cwd=db.parent, env=os.environ | settings, **quiet)
+    _, status, usage = os.wait4(process.pid, 0)
+    seconds, process.returncode = time.perf_counter() - began, status
+    if status:
+        sys.exit(f"fcc {arguments} failed.")
+    megabytes = usage.ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10)
+    print(f"{seconds:6.1f} s {megabytes:5.0f} MB  fcc {arguments} {note}", flush=True)
+
+
+def second_core():
+    case, cores, gains = list(cases())[1], sorted(os.sched_getaffinity(0)), []
+    frames = frames_for(case, 8)
+    for seed in range(3):
+        speeds = []
+        for jobs in (1, 2):
+            os.sched_setaffinity(0, cores[:jobs])
+            speeds.append(timed_ingest(case, frames, seed, jobs).speed)
+        gains.append(speeds[1] / speeds[0])
+    os.sched_setaffinity(0, cores)
+    spread = f"({min(gains):.2f} to {max(gains):.2f})"
+    print(
+        f"two cores against one, {case.title}: {statistics.median(gains):.2f} {spread}, target 1.8"
+    )
+
+
+def main(folder):
+    cache = {"NUMBA_CACHE_DIR": str(folder / "cache")}
+    tiny = "ingest --k 3 --select 17 --snr 4 --frames 1e4"
+    measure(tiny, folder / "cold.duckdb", "(compiling)", **cache)
+    measure(tiny, folder / "warm.duckdb", "(compiled)", **cache)
+    measure(f"{tiny} --method importance", folder / "warm.duckdb", "(compiling)", **cache)
+    for frames in ("1e8", "1e9", "1e10"):
+        one = f"ingest --k 3 --select 17 --snr 4 --decoder soft --jobs 1 --frames {frames}"
+        measure(one, folder / f"{frames}.duckdb", **cache)
+    for command in (
+        "ingest --k 3",
+        "ingest --k 3 --select pareto --method importance --snr 0:14",
+        "report",
+    ):
+        measure(command, folder / "paper.duckdb", **cache)
+    for command in ("ingest --k 4 --select none", "ingest --k 8", "ingest --k 12"):
+        measure(command, folder / f"k{command.split()[2]}.duckdb", **cache)
+    if hasattr(os, "sched_setaffinity") and len(os.sched_getaffinity(0)) > 1:
+        second_core()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        main(Path(scratch))
