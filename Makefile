@@ -21,7 +21,7 @@ report: $(VENV)/installed $(if $(filter no,$(QUARTO)),,$(VENV)/tried-quarto) ## 
 	$(BIN)/fcc report
 
 test: $(VENV)/installed-dev ## Run the tests
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 lint: $(VENV)/installed-dev ## Check the style, the types and the order of imports
 	$(BIN)/ruff check .

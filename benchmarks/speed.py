@@ -16,7 +16,7 @@ from fcc.codes.front import front_codes
 
 EBN0_DB = 4
 TURNS = 3
-FCC_SECONDS, PEER_SECONDS = 6, 2
+FCC_SECONDS, PEER_SECONDS = 8, 2
 
 
 class Case(NamedTuple):

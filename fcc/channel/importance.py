@@ -39,7 +39,7 @@ class _Rivals(NamedTuple):
     """The ordered pairs of messages in different classes, in cells by (sent, distance − 1)."""
 
     classes: NDArray[np.int32]  # (messages,)
-    symbols: NDArray[np.float64]  # (n, messages), ±1
+    symbols: NDArray[np.float64]  # (messages, n), ±1
     cell_sizes: NDArray[np.int64]  # (messages · n,)
     cell_starts: NDArray[np.int64]
     members: NDArray[np.int16]  # the rivals, cell after cell
@@ -57,7 +57,7 @@ def weigh_batch(
     messages, k = len(words), len(words).bit_length() - 1
     count = len(rounds_of(batch, k)) * messages
     key = hashlib.sha256(f"{seed} {n} {snr.level} {batch}".encode()).digest()
-    random = np.random.default_rng(int.from_bytes(key))
+    random = np.random.Generator(np.random.SFC64(int.from_bytes(key)))
     sums: dict[str, WeightSums] = {}
 
     def add(rate: str, scale: float, weights: NDArray[np.float64]) -> None:
@@ -91,7 +91,7 @@ def _rivals(word_bytes: bytes, n: int, class_bytes: bytes) -> _Rivals:
     members = [
         np.argsort(row, kind="stable")[(row == 0).sum() :].astype(np.int16) for row in distances
     ]
-    symbols = 1 - 2.0 * (words >> np.arange(n, dtype=np.uint64)[:, None] & np.uint64(1))
+    symbols = 1 - 2.0 * (words[:, None] >> np.arange(n, dtype=np.uint64) & np.uint64(1))
     return _Rivals(classes, symbols, sizes, sizes.cumsum() - sizes, np.concatenate(members))
 
 
@@ -99,7 +99,7 @@ def _draw(
     rivals: _Rivals, snr: Snr, count: int, random: np.random.Generator
 ) -> tuple[float, _Frames]:
     """The sum of the pairwise error probabilities, and frames in which some rival wins."""
-    n, messages = rivals.symbols.shape
+    messages, n = rivals.symbols.shape
     chances = rivals.cell_sizes * np.tile(snr.pairwise_errors(n), messages)
     frames = _Frames(np.zeros(count, np.int64), np.zeros(count, np.int64), np.zeros(count))
     if chances.any():  # A constant function has no rivals, and a double cannot hold every chance.
@@ -111,7 +111,6 @@ def _draw(
             snr.deviation,
             random,
             np.empty(n),
-            np.empty(messages),
             frames,
         )
     return float(chances.sum()), frames
@@ -123,39 +122,42 @@ def _transmit(
     cells: NDArray[np.int64],
     deviation: float,
     random: np.random.Generator,
-    noise: NDArray[np.float64],
-    scores: NDArray[np.float64],
+    received: NDArray[np.float64],
     frames: _Frames,
 ) -> None:
-    symbols, n = rivals.symbols, len(noise)
+    symbols, classes, n = rivals.symbols, rivals.classes, len(received)
     for frame, cell in enumerate(cells):
-        sent, root_distance = cell // n, math.sqrt(cell % n + 1)
-        rival = rivals.members[
-            rivals.cell_starts[cell] + int(random.random() * rivals.cell_sizes[cell])
-        ]
+        sent, distance = cell // n, cell % n + 1
+        choice = int(random.random() * rivals.cell_sizes[cell])
+        word, rival = symbols[sent], symbols[rivals.members[rivals.cell_starts[cell] + choice]]
 
         # Swap the noise's part along the line to the rival for one that passes the halfway point.
-        along = 0.0
+        along, root = 0.0, math.sqrt(distance)
         for bit in range(n):
-            noise[bit] = random.standard_normal()
-            along += noise[bit] * (symbols[bit, rival] - symbols[bit, sent]) / (2 * root_distance)
-        push = (_normal_beyond(root_distance / deviation, random) - along) / (2 * root_distance)
-        for message in range(len(scores)):
-            scores[message] = 0
+            received[bit] = random.standard_normal()
+            along += received[bit] * (rival[bit] - word[bit])
+        push = (2 * root * _normal_beyond(root / deviation, random) - along) / (4 * distance)
         for bit in range(n):
-            pushed = noise[bit] + push * (symbols[bit, rival] - symbols[bit, sent])
-            received, row = symbols[bit, sent] + deviation * pushed, symbols[bit]
-            for message in range(len(scores)):
-                scores[message] += received * row[message]
-
-        decoded, nearer = 0, 0
-        for message in range(len(scores)):
-            decoded = message if scores[message] > scores[decoded] else decoded
-            nearer += (scores[message] > scores[sent]) & (
-                rivals.classes[message] != rivals.classes[sent]
+            received[bit] = word[bit] + deviation * (
+                received[bit] + push * (rival[bit] - word[bit])
             )
+
+        own = best = _correlation(word, received)
+        decoded, nearer = sent, 0
+        for message in range(len(symbols)):
+            score = _correlation(symbols[message], received)
+            decoded, best = message if score > best else decoded, max(score, best)
+            nearer += (score > own) & (classes[message] != classes[sent])
         frames.sent[frame], frames.decoded[frame] = sent, decoded
         frames.weights[frame] = 1 / max(nearer, 1)
+
+
+@inlined
+def _correlation(word: NDArray[np.float64], received: NDArray[np.float64]) -> float:
+    total = 0.0
+    for bit in range(len(received)):
+        total += word[bit] * received[bit]
+    return total
 
 
 @inlined

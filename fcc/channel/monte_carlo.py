@@ -97,6 +97,7 @@ def _plan(transmission: Transmission, noise: Noise, by_pattern: bool) -> tuple[k
         words[scanned],
         np.empty(words[scanned].shape, np.uint32),
         np.empty(rows, np.uint64),
+        np.empty(rows, np.int32),
         lane_rows(rows, np.int32),
     )
     jobs = kernel.Jobs(

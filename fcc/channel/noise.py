@@ -2,7 +2,8 @@
 
 A symbol x = ±1 arrives as x · (1 + σz). Since z is symmetric, that is x plus Gaussian noise. The
 factor 1 + σz, the *agreement*, is the same whatever was sent, so all codes of a length share it.
-Agreements are odd integers on a grid as fine as float32, so sums are exact in any order.
+Agreements are odd multiples of 16: never zero, exact to sum in any order, and with four bits free
+for a decoder to mark a sum with.
 """
 
 import hashlib
@@ -15,6 +16,7 @@ from fcc.channel.lanes import Lanes, convert, fma, halves, reinterpret, sqrt, st
 from fcc.channel.snr import Snr
 from fcc.jit import inlined
 
+MARKS = 16
 FRAME_STRIDE = np.uint64(0x9E3779B97F4A7C15)
 
 _MINUS_TWO_LN_TWO = -1.3862943611198906
@@ -38,7 +40,7 @@ class Noise(NamedTuple):
 def noise_for(seed: int, n: int, snr: Snr) -> Noise:
     digest = hashlib.shake_256(f"{seed} {n} {snr.level}".encode()).digest(8 * ((n + 1) // 2 + 1))
     keys = np.frombuffer(digest, "<u8").astype(np.uint64)
-    unit = 2**23 / (1 + 8 * snr.deviation)  # Any 64 agreements then sum within an int32.
+    unit = 2**24 / (1 + 8 * snr.deviation)  # Any 64 agreements then sum within an int32.
     return Noise(keys[1:], keys[0], np.float32(unit), np.float32(unit * snr.deviation))
 
 
@@ -81,7 +83,10 @@ def draw_agreements(noise: Noise, counters: Lanes, agreements: NDArray[np.int32]
         sine = polynomial(_SINE_OVER_X, angle * angle) * angle
         cosine = polynomial(_COSINE, angle * angle)
 
-        # Conversion rounds toward zero. Taking 1 off first keeps every sign.
-        centre = noise.unit - np.float32(1)
-        store(agreements, 2 * pair, convert(fma(radius, sine, centre), np.int32) | 1)
-        store(agreements, 2 * pair + 1, convert(fma(radius, cosine, centre), np.int32) | 1)
+        store(agreements, 2 * pair, _on_grid(fma(radius, sine, noise.unit)))
+        store(agreements, 2 * pair + 1, _on_grid(fma(radius, cosine, noise.unit)))
+
+
+@inlined
+def _on_grid(agreement: Lanes) -> Lanes:
+    return convert(agreement, np.int32) & -MARKS | MARKS

@@ -2,6 +2,7 @@
 
 A rival's cost is the sum of the agreements where it differs from the word sent: a quarter of how
 much farther it is in squared Euclidean distance. Rivals that differ in the same places share a row.
+Each cost is marked with its message mod 16, so one minimum finds both, and ties go to the lowest.
 """
 
 from typing import NamedTuple
@@ -10,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fcc.channel.lanes import Lanes, convert, floor, load, reinterpret, spread, store, where
-from fcc.channel.noise import polynomial
+from fcc.channel.noise import MARKS, polynomial
 from fcc.codes.code import Words
 from fcc.jit import inlined, lowest_one, without_lowest_one
 
@@ -22,6 +23,7 @@ class Rivals(NamedTuple):
     words: Words  # (codes, messages)
     rows: NDArray[np.uint32]  # (codes, messages): the row of each rival
     differences: Words  # (rows,)
+    marks: NDArray[np.int32]  # (rows,)
     costs: NDArray[np.int32]  # (rows, LANES)
 
 
@@ -33,7 +35,7 @@ def plan_rivals(rivals: Rivals, sent: int) -> int:
         first = count
         for code in range(len(rivals.words)):
             rivals.differences[count] = rivals.words[code, message] ^ rivals.words[code, sent]
-            row = first
+            rivals.marks[count], row = message % MARKS, first
             while rivals.differences[row] != rivals.differences[count]:
                 row += 1
             rivals.rows[code, message] = row
@@ -44,7 +46,7 @@ def plan_rivals(rivals: Rivals, sent: int) -> int:
 @inlined
 def cost_rivals(rivals: Rivals, count: int, agreements: NDArray[np.int32]) -> None:
     for row in range(count):
-        places, cost = rivals.differences[np.uint64(row)], spread(np.int32(0))
+        places, cost = rivals.differences[np.uint64(row)], spread(rivals.marks[np.uint64(row)])
         while places:
             cost = cost + load(agreements, np.int64(lowest_one(places)))
             places = without_lowest_one(places)
@@ -53,12 +55,28 @@ def cost_rivals(rivals: Rivals, count: int, agreements: NDArray[np.int32]) -> No
 
 @inlined
 def nearest(rivals: Rivals, code: int) -> tuple[Lanes, Lanes]:
-    """The cheapest message, and its cost. Ties go to the lowest."""
-    best, least = spread(np.int32(0)), load(rivals.costs, rivals.rows[code, 0])
-    for message in range(1, rivals.rows.shape[1]):
-        cost = load(rivals.costs, rivals.rows[code, np.uint64(message)])
-        best, least = where(cost < least, message, best), where(cost < least, cost, least)
+    """The cheapest message, and its cost."""
+    rows = rivals.rows[code]
+    marked = _least_marked(rivals.costs, rows, 0)
+    best, least = marked & MARKS - 1, marked & -MARKS
+    for start in range(MARKS, len(rows), MARKS):
+        marked = _least_marked(rivals.costs, rows, start)
+        best = where(marked < least, marked & MARKS - 1 | start, best)
+        least = where(marked < least, marked & -MARKS, least)
     return best, least
+
+
+@inlined
+def _least_marked(costs: NDArray[np.int32], rows: NDArray[np.uint32], start: int) -> Lanes:
+    least = spread(np.int32(2**31 - 1))
+    for message in range(start, min(start + MARKS, len(rows)), 2):
+        one, other = (
+            load(costs, rows[np.uint64(message)]),
+            load(costs, rows[np.uint64(message + 1)]),
+        )
+        lower = where(one < other, one, other)
+        least = where(lower < least, lower, least)
+    return least
 
 
 @inlined
@@ -80,7 +98,7 @@ def likeliest_value(
         best, least, total = winner, spread(np.int32(2**31 - 1)), spread(np.float32(0))
         for position in range(start, end):
             message = by_value[position]
-            cost = load(rivals.costs, rivals.rows[code, message])
+            cost = load(rivals.costs, rivals.rows[code, message]) & -MARKS
             best, least = where(cost < least, message, best), where(cost < least, cost, least)
             total = total + _power_of_two(convert(cost - origin, np.float32) * slope)
         winner = where(greatest < total, best, winner)

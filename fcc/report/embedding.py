@@ -1,6 +1,7 @@
 """The scripts that draw the charts in the page, with no network."""
 
 from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -17,9 +18,13 @@ def specification(panel: Panel) -> dict[str, Any]:
     return panel.chart.to_dict(validate=False)
 
 
+@cache
+def _vega() -> str:
+    return vl_convert.javascript_bundle(vl_version=VEGA_LITE_VERSION)  # type: ignore[call-arg]
+
+
 def write_scripts(panels: Mapping[str, Panel], folder: Path) -> None:
-    bundle = vl_convert.javascript_bundle(vl_version=VEGA_LITE_VERSION) if panels else ""  # type: ignore[call-arg]
-    (folder / "vega.js").write_text(bundle, "utf-8")
+    (folder / "vega.js").write_text(_vega() if panels else "", "utf-8")
     charts = {name: _compact(specification(panel)) for name, panel in panels.items()}
     (folder / "specs.js").write_text(f"window.fccCharts = {for_script(charts)};\n", "utf-8")
 

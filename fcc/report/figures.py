@@ -14,7 +14,7 @@ from fcc.report.page import Panel
 
 # At a column's 252 points, text of 12 units in a chart this wide comes out at 9 points.
 _WIDTH = 330
-_PNG_SCALE = 4
+_PNG_SCALE = 3.2  # 300 dots an inch at that width
 
 
 def write_figures(panels: Mapping[str, Panel], folder: Path) -> None:

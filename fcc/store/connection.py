@@ -11,6 +11,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 from typing import TypeAlias
 
@@ -36,14 +37,37 @@ class StoreUnavailableError(FccError):
     """The store is sound, but cannot be written or opened just now."""
 
 
+_idle_engines: ContextVar[list[Connection] | None] = ContextVar("idle_engines", default=None)
+
+
+@contextmanager
+def reusing_engines() -> Iterator[None]:
+    """Within this block, sessions share an engine: starting one costs more than most appends."""
+    idle: list[Connection] = []
+    token = _idle_engines.set(idle)
+    try:
+        yield
+    finally:
+        _idle_engines.reset(token)
+        for engine in idle:
+            engine.close()
+
+
 @contextmanager
 def session(path: Path) -> Iterator[Connection]:
     """An engine with nothing attached yet. Its failures are reported as those of `path`."""
     with _one_thread_at_a_time[-1]:
-        connection = duckdb.connect(config={"autoinstall_known_extensions": False})
+        idle = _idle_engines.get()
+        engine = (
+            idle.pop() if idle else duckdb.connect(config={"autoinstall_known_extensions": False})
+        )
         try:
-            connection.execute("set enable_progress_bar = false")
-            yield connection
+            with engine.cursor() as connection:
+                connection.execute("set enable_progress_bar = false")
+                yield connection
+            if idle is not None:
+                engine.execute("detach database if exists store")
+                idle.append(engine)
         except RuntimeError as error:
             if isinstance(error.__cause__, KeyboardInterrupt):
                 raise KeyboardInterrupt from None
@@ -51,8 +75,9 @@ def session(path: Path) -> Iterator[Connection]:
         except duckdb.Error as error:
             raise explained(error, path) from None
         finally:
-            with suppress(duckdb.Error):
-                connection.close()
+            if not idle or idle[-1] is not engine:
+                with suppress(duckdb.Error):
+                    engine.close()
 
 
 def attach(

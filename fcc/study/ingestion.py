@@ -18,6 +18,7 @@ from fcc.codes.function_specs import FunctionSpec
 from fcc.codes.limits import check_errors_corrected, check_message_bits, check_whole
 from fcc.errors import InputError, quoted
 from fcc.store.code_rows import function_rows
+from fcc.store.connection import reusing_engines
 from fcc.store.inventory import stored_function_name
 from fcc.store.location import StorePath, store_path
 from fcc.store.opening import prepare
@@ -94,7 +95,10 @@ def ingest(
 
     path, report = store_path(db), progress or (lambda stage, done, total: None)
     command = _command(function, work, t, codes, selection, snr, request)
-    with cluster_workers(scheduler) if scheduler else local_threads(threads) as workers:
+    with (
+        cluster_workers(scheduler) if scheduler else local_threads(threads) as workers,
+        reusing_engines(),
+    ):
         prepare(path)
         with Recorder(path, command) as recorder:
             report("Finding codes", 0, 0)

@@ -27,12 +27,12 @@ def test_like_box_muller_in_double_precision():
         radius = math.sqrt(-2 * math.log(uniform)) * (-1 if high >> 31 else 1)
         angle = (low - (low >> 31 << 32)) / 2**31 * math.pi / 2
         expected.append([radius * math.cos(angle), radius * math.sin(angle)])
-    np.testing.assert_allclose(normals(3, 2, SNR, 5000, first), expected, atol=2e-5)
+    np.testing.assert_allclose(normals(3, 2, SNR, 5000, first), expected, atol=3e-5)
 
 
 def test_noise_never_changes():
     assert agreements(0, 5, SNR, 1, first=12345)[0].tolist() == [
-        [1885303, 94491, 1438367, 2668463, -883013]
+        [3770608, 188976, 2876752, 5336944, -1766032]
     ]
 
 

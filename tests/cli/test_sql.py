@@ -130,7 +130,7 @@ def test_the_output_cannot_replace_the_store(paper_copy):
 
 def test_a_failed_export_leaves_the_earlier_file(tmp_path):
     (tmp_path / "out.csv").write_text("earlier")
-    query = "select case when range < 3000000 then range else error('late') end from range(4000000)"
+    query = "select case when range < 400000 then range else error('late') end from range(500000)"
     assert "late" in refusal("sql", query, "--output", "out.csv")
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"out.csv": "earlier"}
 

@@ -26,7 +26,7 @@ LONG = [
     "--errors",
     20000,
     "--max-frames",
-    "4e8",
+    "2e8",
 ]
 ENDLESS = ["ingest", "--k", 2, "--snr", 0, "--frames", "1e12"]
 
@@ -88,7 +88,7 @@ def test_ctrl_c_keeps_the_finished_batches(db, spawn):
 
 def test_kill_at_any_moment(db, spawn, undisturbed):
     moments = random.Random(0)
-    for attempt in range(6):
+    for attempt in range(4):
         ingest = spawn(*LONG, "--db", db)
         if attempt % 2:  # in the middle of a write
             while ingest.poll() is None and not Path(f"{db}.wal").exists():

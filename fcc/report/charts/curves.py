@@ -91,15 +91,15 @@ def curve_chart(
         return alt.Chart().transform_filter(shown).encode(x=x, opacity=faded, **encodings)
 
     lines: dict[str, Any] = {"color": style["color"], "detail": detail}
-    layers = [
-        layer("datum.on_line", 1, y=y, **lines, **dashes).mark_line(strokeWidth=1.4, clip=True)
-    ]
+    layers = [layer("datum.on_line", 1, y=y, **lines, **dashes).mark_line(strokeWidth=1.4)]
     if points["low"].count():
         band = layer("isValid(datum.low)", 0.2, y="low:Q", y2="high:Q", **lines)
         layers += [band.mark_area(), band.mark_rule(strokeWidth=2)]
-    if _BOUND in methods:
-        bound = layer(f"datum.method == '{_BOUND}'", 0.7, y=y, **lines)
-        layers.append(bound.mark_line(strokeWidth=1, strokeDash=[1, 2], clip=True))
+    if _BOUND in methods:  # Filtered to the axis, since clipping makes a PNG slow to write.
+        bound = layer(
+            f"datum.method == '{_BOUND}' && datum.value <= {max(values)}", 0.7, y=y, **lines
+        )
+        layers.append(bound.mark_line(strokeWidth=1, strokeDash=[1, 2]))
     if _NO_ERRORS in methods:
         arrows = layer(
             f"datum.method == '{_NO_ERRORS}'", 1, y=y, color=style["color"], tooltip=tooltip

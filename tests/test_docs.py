@@ -1,0 +1,66 @@
+"""The docs say what is so: their commands and examples run, and their lists are whole."""
+
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+import typer
+
+import fcc
+from fcc.cli.main import app
+from fcc.report.figures import write_figures
+from tests.support import ROOT, rows, run
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
+
+
+def test_every_command_runs(tmp_path, monkeypatch):
+    def first_figure(panels, folder):  # All of them take half a minute.
+        write_figures(dict([next(iter(panels.items()))]), folder)
+
+    monkeypatch.setattr("fcc.report.building.write_figures", first_figure)
+    for folder in ("data/examples", "sql/examples"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    lines = [line for page in PAGES for block in blocks(page, "sh") for line in block.splitlines()]
+    # The cluster's own tests run --scheduler.
+    commands = [line for line in lines if line.startswith("fcc ") and "--scheduler" not in line]
+    assert len(commands) > 15
+    for command in dict.fromkeys(commands):
+        result = run(*shlex.split(command, comments=True)[1:])
+        assert result.exit_code == 0, (command, result.output)
+
+
+def test_the_python_page_runs():
+    exec("".join(blocks(ROOT / "docs/python.md", "python")), {})
+    assert Path("alarm.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / path if path else page
+        assert target.exists()
+        if anchor:
+            headings = re.findall("^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_whole_public_surface_is_documented(paper_db):
+    def page(name):
+        return (ROOT / "docs" / name).read_text("utf-8")
+
+    for command in typer.main.get_command(app).commands.values():
+        for flag in (flag for option in command.params for flag in option.opts):
+            assert not flag.startswith("--") or flag in page("commands.md")
+    for name in fcc.__all__:
+        assert f"`{name}" in page("python.md")
+    public = "select table_name, column_name from duckdb_columns() where not internal"
+    for relation, column in rows(paper_db, f"{public} and table_name not like '\\_%' escape '\\'"):
+        assert f"`{relation}`" in page("store.md")
+        assert f"`{re.sub('_(low|high)$', '', column)}`" in page("store.md")
