@@ -4,7 +4,7 @@ QUARTO ?= try
 
 VENV := .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
-PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+PIP := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check --constraint constraints.txt
 
 .PHONY: help install report test lint bench
 
@@ -21,13 +21,13 @@ report: $(VENV)/installed $(if $(filter no,$(QUARTO)),,$(VENV)/tried-quarto) ## 
 	$(BIN)/fcc report
 
 test: $(VENV)/installed-dev ## Run the tests
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 lint: $(VENV)/installed-dev ## Check the style, the types and the order of imports
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/lint-imports
+	$(BIN)/lint-imports --no-logo
 
 bench: $(VENV)/installed ## Measure speed and memory against NumPy and komm
 	$(PIP) --requirement benchmarks/requirements.txt

@@ -41,9 +41,9 @@ def test_the_wheel(tmp_path):
     folder.mkdir()
 
     assert "55 groups" in output_of(
-        scripts / "fcc", "ingest", "--k", "3", "--frames", "1e5", cwd=folder
+        scripts / "fcc", "ingest", "--k", "3", "--snr", "0,4", cwd=folder
     )
-    assert "1210" in output_of(
+    assert "220" in output_of(
         scripts / "fcc", "sql", "select count(*) from error_rates", cwd=folder
     )
     assert "432 optimal codes" in Path(

@@ -85,8 +85,6 @@ for _command in (ingest, sql, report, claims, count, check, design, merge):
 
 
 def main() -> None:
-    # The matrices are small, so BLAS threads would only fight ours.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

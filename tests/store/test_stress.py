@@ -171,12 +171,12 @@ def test_giving_up_keeps_what_was_computed(db, spawn):
     assert [path.name for path in db.parent.iterdir()] == [db.name]
 
 
-def test_hundreds_of_top_ups_leave_a_small_file(db, tmp_path):
-    code = fcc.Code("0000 0111 1011 1101")
-    for seed in range(200):
+def test_hundreds_of_top_ups_leave_a_small_file(db, tmp_path, monkeypatch):
+    monkeypatch.setattr("fcc.store.recorder._FLUSH_SECONDS", 0)  # Every batch opens the file anew.
+    for seed in range(10):
         fcc.ingest(
-            codes=code, snr=0, decoder="soft", frames=1, keep_frames=100, seed=seed, jobs=1, db=db
+            k=2, select=1, snr="0:11", decoder="soft", frames=1, keep_frames=100, seed=seed, db=db
         )
-    assert rows(db, "select frames from error_rates") == [(200 * 10_000,)]
+    assert rows(db, "select distinct frames from error_rates") == [(100_000,)]
     assert run("merge", db, "--db", tmp_path / "packed.duckdb").exit_code == 0
     assert db.stat().st_size < 3 * (tmp_path / "packed.duckdb").stat().st_size

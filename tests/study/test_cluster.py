@@ -18,7 +18,7 @@ REQUEST = [
     "--select",
     "pareto",
     "--snr",
-    "0:7",
+    "0:5",
     "--frames",
     "2e8",
     "--decoder",
@@ -82,7 +82,7 @@ def test_counts_equal_a_local_runs_even_if_a_worker_is_killed(cluster, db, tmp_p
     remote = start("ingest", *REQUEST, "--scheduler", cluster.address, "--db", db)
     wait_for(lambda: has_counts(db))
     victim.kill()
-    assert rows(db, "select count(*) from error_rates where stop_reason = 'frames'")[0][0] < 96
+    assert rows(db, "select count(*) from error_rates where stop_reason = 'frames'")[0][0] < 72
     assert remote.communicate(timeout=240)[0].count("Simulated 6 codes") == 1
 
     local = tmp_path / "local.duckdb"

@@ -69,7 +69,7 @@ def test_the_time_limit_gives_a_code_and_its_gap():
     found = fcc.design("identity", 8, 2, time_limit=0.2)
     assert not found.optimal
     assert found.lower_bound == 7 < found.redundancy
-    assert fcc.check(found.code, "identity", 2).valid
+    assert oracle.is_fcc(found.code.codewords, range(256), 2)
 
 
 def test_bits_saved():

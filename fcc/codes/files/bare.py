@@ -3,6 +3,10 @@
 import re
 from typing import NamedTuple
 
+from fcc.codes.files.records import without_comment
+
+_COMMENT = re.compile(r"^[ \t]*(#|%|//|```).*", re.MULTILINE)
+
 
 class Line(NamedTuple):
     place: str
@@ -14,12 +18,16 @@ class Row(NamedTuple):
     cells: list[str]
 
 
+def blank_out_comments(text: str) -> str:
+    return _COMMENT.sub("", text)
+
+
 def content_lines(text: str) -> list[Line]:
-    """The lines that are neither blank nor comments, with their numbers in the file."""
+    """The lines that are not blank, with their numbers in the file."""
     return [
         Line(f"line {number}", line)
         for number, line in enumerate(text.split("\n"), 1)
-        if not re.match(r"[\s,;\"]*$|\s*(#|%|//)", line)
+        if not re.fullmatch(r'[\s,;"]*', line)
     ]
 
 
@@ -30,6 +38,8 @@ def looks_like_data(text: str) -> bool:
     [True, False, False]
     """
     body = _without_decoration(text)
+    if re.search(r"\b[01]{3,}[\s,;]+[01]{3,}\b", body):
+        return True
     digits, letters = len(re.findall(r"\d", body)), len(re.findall(r"[^\W\d]", body))
     return digits > 0 and digits >= letters and not re.search(r"[^\W\d]{3}|=", body)
 
@@ -48,7 +58,7 @@ def bare_rows(lines: list[Line]) -> list[Row]:
 
 
 def _without_decoration(text: str) -> str:
-    text = re.split(r"\s(?:#|%|//)", text)[0]
+    text = without_comment(text)
     text = re.sub(r"^[^=]{1,40}=\s*(?:np\.array\()?(?=\\?[\[{])|^\s*array\(", "", text)
     text = re.sub(r"\\[,;\\\[\]]|\\(?=[{}])|\$|=(?=\")", " ", text)
     return re.sub(r"(?<=[}\]])\s*\.\s*$|(?<=[01]{2})\.\s*$", "", text)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from fcc.codes.files.bare import Row, bare_rows, content_lines
+from fcc.codes.files.bare import Row, bare_rows, blank_out_comments, content_lines
 from fcc.codes.files.headed import headed_records
 from fcc.codes.files.json_layouts import json_records
 from fcc.codes.files.records import Record
@@ -15,7 +15,7 @@ def read_records(
     path: Path, field: str, from_bare_rows: Callable[[list[Row]], list[Record]]
 ) -> list[Record]:
     """Read a file of `field`s. Only the caller knows what rows with no header mean."""
-    text = read_text(path)
+    text = blank_out_comments(read_text(path))
     records = json_records(text, field)
     if records is None:
         lines = content_lines(text)

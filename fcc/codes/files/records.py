@@ -48,7 +48,10 @@ def plain_number(cell: str) -> str:
     >>> [plain_number(cell) for cell in ("1.0000000e+00", "1.2e+01", "0.", "0011", "0.5")]
     ['1', '12', '0', '0011', '0.5']
     """
-    if re.fullmatch(r"-?\d\.\d*e[+-]00?\d|-?(0|[1-9]\d*)\.0*", cell) and float(cell).is_integer():
+    if (
+        re.fullmatch(r"-?\d(\.\d*)?[eE][+-]00?\d|-?(0|[1-9]\d*)\.0*", cell)
+        and float(cell).is_integer()
+    ):
         return str(int(float(cell)))
     return cell
 
@@ -60,6 +63,10 @@ def joined_bits(place: str, cells: Sequence[str]) -> str:
         if bit not in ("0", "1"):
             raise InputError(f"{place}: {quoted(bit)} is not a bit. Put 0 or 1 in each cell.")
     return "".join(bits)
+
+
+def without_comment(text: str) -> str:
+    return re.split(r"\s(?:#|%|//)", text)[0]
 
 
 def bit_strings(records: Sequence[Record], field: str) -> list[str]:
@@ -87,7 +94,7 @@ def bit_strings(records: Sequence[Record], field: str) -> list[str]:
 def _bit_string(record: Record, field: str) -> str:
     cell = record.fields.get(field, "")
     # Spreadsheets keep leading zeros behind '0011 or ="0011".
-    word = re.sub(r"^=(?=\")|['\"\s]", "", re.split(r"\s(?:#|%|//)", cell)[0])
+    word = re.sub(r"^=(?=\")|['\"\s]", "", without_comment(cell))
     if not word:
         raise record.error(f"the {field} is missing. Fill it in, or remove the row.")
     if re.fullmatch(r"\d([.,]\d+)?[eE]\+?\d+", word):
@@ -130,7 +137,11 @@ def in_message_order(records: Sequence[Record]) -> list[Record]:
     for message in (f"{number:0{k}b}" for number in range(1 << k)):
         if message not in by_message:
             place = f"after {ordered[-1].place}" if ordered else f"before {records[0].place}"
-            raise InputError(f"{place}: the message {message} is missing. Add a row for it.")
+            name = records[0].fields.get("name")
+            of_code = "" if name is None else f" from {quoted(name)}"
+            raise InputError(
+                f"{place}: the message {message} is missing{of_code}. Add a row for it."
+            )
         record = by_message[message]
         ordered.append(Record(record.place, record.fields | {"message": message}))
     return ordered

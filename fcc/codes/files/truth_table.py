@@ -5,7 +5,14 @@ from pathlib import Path
 
 from fcc.codes.files.bare import Row
 from fcc.codes.files.layouts import read_records
-from fcc.codes.files.records import Record, in_message_order, joined_bits, naming, plain_number
+from fcc.codes.files.records import (
+    Record,
+    in_message_order,
+    joined_bits,
+    naming,
+    plain_number,
+    without_comment,
+)
 from fcc.codes.function import numbered
 from fcc.codes.limits import message_bits_for
 from fcc.errors import quoted
@@ -40,7 +47,7 @@ def _label(cell: str) -> int | float | str:
 
 
 def _cell(record: Record) -> str:
-    cell = plain_number(re.split(r"\s(?:#|%|//)", record.fields.get("value", ""))[0].strip())
+    cell = plain_number(without_comment(record.fields.get("value", "")).strip())
     if not cell:
         raise record.error("the value is missing. Give a value column, filled on every row.")
     return _BOOLEANS.get(cell.lower(), cell.replace("−", "-"))
@@ -48,7 +55,14 @@ def _cell(record: Record) -> str:
 
 def _from_bare_rows(rows: list[Row]) -> list[Record]:
     if len(rows) == 1 or all(len(row.cells) == 1 for row in rows):
-        return [Record(row.place, {"value": cell}) for row in rows for cell in row.cells]
+        records = [Record(row.place, {"value": cell}) for row in rows for cell in row.cells]
+        for record in records:
+            if re.fullmatch("0[01]+", record.fields["value"]):
+                raise record.error(
+                    f"{quoted(record.fields['value'])} looks like a message, not a value. "
+                    "Put each value beside its message, or under the header 'value'."
+                )
+        return records
     records = []
     for place, (*message, value) in rows:
         bits = message[0] if len(message) == 1 else joined_bits(place, message)
