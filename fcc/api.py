@@ -10,7 +10,7 @@ from fcc.codes.function_specs import FunctionSpec
 from fcc.codes.limits import check_errors_corrected
 from fcc.errors import InputError
 from fcc.store.location import StorePath, store_path
-from fcc.store.querying import as_frame, running
+from fcc.store.querying import query_frame
 
 if TYPE_CHECKING:
     import polars as pl
@@ -51,5 +51,4 @@ def enumerate_codes(function: FunctionSpec = "or", k: int | None = None, t: int 
 
 def query(sql: str, parameters: Sequence[object] = (), *, db: StorePath = None) -> "pl.DataFrame":
     """Run a read-only query on the store. Each `?` in it takes the next of `parameters`."""
-    with running(store_path(db), sql, parameters) as result:
-        return as_frame(result)
+    return query_frame(store_path(db), sql, parameters)

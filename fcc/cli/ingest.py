@@ -4,16 +4,16 @@ import shlex
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import typer
 from typer import Option
 
 from fcc.cli.options import Db, FunctionName, MessageBits, SnrType
-from fcc.cli.printing import INTERRUPTED, say, tell
+from fcc.cli.printing import say
 from fcc.errors import counted, quoted
 
 if TYPE_CHECKING:
     from fcc.study.ingestion import Ingested
 
+HOW_TO_GO_ON = "The finished batches are kept: run the same command again to go on."
 _CAPPED_SHOWN = 3
 
 
@@ -80,34 +80,30 @@ def ingest(
 
     A repeat adds nothing, and a larger request computes only what is missing.
     """
-    try:
-        from fcc.cli.progress import showing_progress
-        from fcc.study import ingestion
+    from fcc.cli.progress import showing_progress
+    from fcc.study import ingestion
 
-        with showing_progress() as progress:
-            result = ingestion.ingest(
-                function,
-                k,
-                t,
-                codes=codes,
-                select=select,
-                snr=snr,
-                snr_type=snr_type,
-                decoder=decoder,
-                frames=frames,
-                errors=errors,
-                max_frames=max_frames,
-                keep_frames=keep_frames,
-                method=method,
-                seed=seed,
-                jobs=jobs,
-                scheduler=scheduler,
-                db=db,
-                progress=progress,
-            )
-    except KeyboardInterrupt:
-        tell("Interrupted. The finished batches are kept: run the same command again to go on.")
-        raise typer.Exit(INTERRUPTED) from None
+    with showing_progress() as progress:
+        result = ingestion.ingest(
+            function,
+            k,
+            t,
+            codes=codes,
+            select=select,
+            snr=snr,
+            snr_type=snr_type,
+            decoder=decoder,
+            frames=frames,
+            errors=errors,
+            max_frames=max_frames,
+            keep_frames=keep_frames,
+            method=method,
+            seed=seed,
+            jobs=jobs,
+            scheduler=scheduler,
+            db=db,
+            progress=progress,
+        )
     _summarise(result, method.strip().lower() == "importance", db)
 
 

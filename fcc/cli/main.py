@@ -15,9 +15,10 @@ from fcc.cli.check import check
 from fcc.cli.claims import claims
 from fcc.cli.count import count
 from fcc.cli.design import design
-from fcc.cli.ingest import ingest
+from fcc.cli.ingest import HOW_TO_GO_ON, ingest
+from fcc.cli.interrupts import INTERRUPTED, ending_on_interrupt
 from fcc.cli.merge import merge
-from fcc.cli.printing import INTERRUPTED, notices_on_stderr, tell
+from fcc.cli.printing import notices_on_stderr, tell
 from fcc.cli.report import report
 from fcc.cli.sql import sql
 from fcc.errors import FccError, InputError
@@ -48,10 +49,12 @@ def _root(
 
 
 def _explaining_errors(command: Callable[..., None]) -> Callable[..., None]:
+    on_interrupt = "Interrupted." + f" {HOW_TO_GO_ON}" * (command is ingest)
+
     @functools.wraps(command)
     def run(**options: Any) -> None:
         try:
-            with notices_on_stderr():
+            with ending_on_interrupt(on_interrupt), notices_on_stderr():
                 command(**options)
             sys.stdout.flush()
         except FccError as error:
@@ -67,9 +70,6 @@ def _explaining_errors(command: Callable[..., None]) -> Callable[..., None]:
             where = f" at {error.filename}" if error.filename else ""
             tell(f"Error: {error.strerror or error}{where}. Check the disk and the permissions.")
             raise typer.Exit(1) from None
-        except KeyboardInterrupt:
-            tell("Interrupted.")
-            raise typer.Exit(INTERRUPTED) from None
 
     return run
 

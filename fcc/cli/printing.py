@@ -9,8 +9,6 @@ from fcc.cli.options import Format
 from fcc.output.escaping import for_terminal
 from fcc.output.tables import as_json, shown, write_rows
 
-INTERRUPTED = 130
-
 
 def tell(notice: str) -> None:
     print(_harmless(notice), file=sys.stderr, flush=True)

@@ -51,7 +51,7 @@ def sql(
     db: Db = None,
 ) -> None:
     """Query the store, read-only. With no query, list the views and their meaning."""
-    from fcc.store.querying import RELATIONS_QUERY, running, stream_rows, write_parquet
+    from fcc.store.querying import RELATIONS_QUERY, query_rows
 
     store = store_path(db)
     form = form or _BY_SUFFIX.get(output.suffix.lower() if output else "", SqlFormat.TABLE)
@@ -62,20 +62,30 @@ def sql(
     if file is not None:
         query = _read_query(file, query)
 
-    with running(store, RELATIONS_QUERY if query is None else query) as result:
-        if output is None:
-            write_rows(result.columns, stream_rows(result), form, sys.stdout)
-        else:
-            with replacing(output) as draft:
-                if form is SqlFormat.PARQUET:
-                    write_parquet(result, draft)
-                else:
-                    with draft.open("w", encoding="utf-8", newline="") as out:
-                        write_rows(result.columns, stream_rows(result), form, out)
-            tell(f"Wrote {output}")
+    text = RELATIONS_QUERY if query is None else query
+    if output is None:
+        with query_rows(store, text) as (columns, rows):
+            write_rows(columns, rows, form, sys.stdout)
+    else:
+        _export(store, text, form, output)
+        tell(f"Wrote {output}")
     if query is None:
         sys.stdout.flush()
         tell("\nFor the columns of a view and their meaning: fcc sql \"from columns_of('codes')\"")
+
+
+def _export(store: Path, query: str, form: SqlFormat, output: Path) -> None:
+    from fcc.store.querying import query_rows, query_to_parquet
+
+    with replacing(output) as draft:
+        if form is SqlFormat.PARQUET:
+            query_to_parquet(store, query, draft)
+            return
+        with (
+            query_rows(store, query) as (columns, rows),
+            draft.open("w", encoding="utf-8", newline="") as out,
+        ):
+            write_rows(columns, rows, form, out)
 
 
 def _read_query(file: Path, query: str | None) -> str:

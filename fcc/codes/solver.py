@@ -17,8 +17,8 @@ from fcc.codes.distances import Matrix
 
 Attempt: TypeAlias = Generator[None, None, Words | None]
 
-_CONFLICTS_PER_TURN = 2000
-_CLAUSE_VISITS_PER_TURN = 10**8
+_CONFLICTS_PER_TURN = 1000
+_CLAUSE_VISITS_PER_TURN = 3 * 10**7
 _CLAUSES_PER_TURN = 50_000
 _MAX_DIFFERENCE_BITS = 1_000_000
 _MAX_PLAIN_CLAUSES = 64

@@ -69,7 +69,7 @@ def session(path: Path) -> Iterator[Connection]:
                 engine.execute("detach database if exists store")
                 idle.append(engine)
         except RuntimeError as error:
-            if isinstance(error.__cause__, KeyboardInterrupt):
+            if str(error) == "Query interrupted":
                 raise KeyboardInterrupt from None
             raise
         except duckdb.Error as error:

@@ -1,8 +1,9 @@
 """Users' own SQL, which can read the store and cannot change it."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -10,11 +11,13 @@ import duckdb
 
 from fcc.errors import FccError, InputError
 from fcc.output.tables import distinct_names
-from fcc.store.connection import explained
+from fcc.store.connection import Connection, explained
 from fcc.store.opening import reading
 
 if TYPE_CHECKING:
     import polars as pl
+
+_ROWS_PER_FETCH = 2048
 
 Result: TypeAlias = duckdb.DuckDBPyRelation
 
@@ -33,44 +36,46 @@ _WRITES_FILES = re.compile(r"(copy|attach|detach|export|import|install)\b", re.I
 _READ_ONLY = (
     "Queries are read-only. Use --output to save a result, or a DuckDB client to add tables."
 )
-_ROWS_PER_FETCH = 2048
-_ROWS_PER_PARQUET_GROUP = 1 << 17
 
 
 @contextmanager
-def running(path: Path, query: str, parameters: Sequence[object] = ()) -> Iterator[Result]:
-    """Yield the last statement's result, which is computed as it is read."""
+def query_rows(path: Path, query: str) -> Iterator[tuple[list[str], Iterator[tuple[Any, ...]]]]:
+    """Yield the column names, and the rows, which are computed as they are read."""
+    with _guarded(path, query) as connection:
+        columns = [column[0] for column in connection.execute(query).description or []]
+        yield columns, chain.from_iterable(iter(lambda: connection.fetchmany(_ROWS_PER_FETCH), []))
+
+
+def query_frame(path: Path, query: str, parameters: Sequence[object]) -> "pl.DataFrame":
+    with _guarded(path, query) as connection:
+        return as_frame(_result(connection, query, parameters))
+
+
+def query_to_parquet(path: Path, query: str, file: Path) -> None:
+    with _guarded(path, query) as connection:
+        result = _result(connection, query, ())
+        try:
+            result.write_parquet(str(file), use_tmp_file=False)
+        except duckdb.IOException as error:
+            raise OSError(str(error)) from None
+
+
+@contextmanager
+def _guarded(path: Path, query: str) -> Iterator[Connection]:
     _check_reads_only(query)
     with reading(path) as connection:
         connection.execute("set TimeZone = 'UTC'; set lock_configuration = true")
         try:
-            result = connection.sql(query, params=parameters or None)
-            if result is None:
-                raise InputError("The last statement gives no rows. End with a SELECT.")
-            yield result
+            yield connection
         except duckdb.Error as error:
             raise _query_error(error, path) from None
 
 
-def stream_rows(result: Result) -> Iterator[tuple[Any, ...]]:
-    for batch in _batches(result.to_arrow_reader(_ROWS_PER_FETCH)):
-        yield from zip(*(column.to_pylist() for column in batch.columns), strict=True)
-
-
-def write_parquet(result: Result, path: Path) -> None:
-    from pyarrow import parquet
-
-    batches = result.to_arrow_reader(_ROWS_PER_PARQUET_GROUP)
-    with path.open("wb") as file, parquet.ParquetWriter(file, batches.schema) as writer:
-        for batch in _batches(batches):
-            writer.write_batch(batch)
-
-
-def _batches(reader: Iterable[Any]) -> Iterator[Any]:
-    try:
-        yield from reader
-    except OSError as error:  # Arrow's name for a query that fails midway.
-        raise duckdb.Error(str(error)) from None
+def _result(connection: Connection, query: str, parameters: Sequence[object]) -> Result:
+    result = connection.sql(query, params=parameters or None)
+    if result is None:
+        raise InputError("The last statement gives no rows. End with a SELECT.")
+    return result
 
 
 def as_frame(result: Result) -> "pl.DataFrame":

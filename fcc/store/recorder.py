@@ -22,8 +22,8 @@ from fcc.store.connection import StoreUnavailableError
 _FLUSH_SECONDS = 2.0
 _FLUSH_ROWS = 1_000_000
 _PATIENCE_ON_FAILURE = 0.5
-# Single frames are quick to redo, and are valid only after the ones before them.
-_NOT_WORTH_SAVING = ("frames", "_kept_frames")
+# Slow to write and quick to redo. Single frames are also valid only after those before them.
+_NOT_WORTH_SAVING = {"frames", "_codes"}
 
 
 class Recorder:
@@ -66,9 +66,11 @@ class Recorder:
             if error is None:
                 self.flush()
             elif not isinstance(error, StoreUnavailableError):
+                self._keep_only_counts()
                 with suppress(StoreUnavailableError):
                     self.flush(_PATIENCE_ON_FAILURE)
         finally:
+            self._keep_only_counts()
             self._set_aside()
 
     def add(self, tables: Mapping[str, pa.Table]) -> None:
@@ -91,9 +93,12 @@ class Recorder:
                 parts.setdefault(name, []).append(rows)
         return {name: pa.concat_tables(rows).combine_chunks() for name, rows in parts.items()}
 
+    def _keep_only_counts(self) -> None:
+        self._waiting = [rows for rows in self._waiting if _NOT_WORTH_SAVING.isdisjoint(rows)]
+
     def _set_aside(self) -> None:
-        tables = {n: rows for n, rows in self._tables().items() if n not in _NOT_WORTH_SAVING}
-        if len(tables) == 1:
+        tables, self._waiting = self._tables(), []
+        if not tables.keys() & {"frame_counts", "_importance_sums", "_exact_counts"}:
             return
         draft = _unsaved_folder(self.path) / str(self.run_id)
         try:
