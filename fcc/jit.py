@@ -1,6 +1,9 @@
 """How every Numba kernel is compiled, and the bit operations that Numba lacks."""
 
+import hashlib
 from collections.abc import Callable
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -12,8 +15,17 @@ Compiled = TypeVar("Compiled", bound=Callable[..., Any])
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
+@cache
+def _digest_of(folder: Path) -> str:
+    """Of all the files from which a kernel in this folder may take parts."""
+    sources = (file.read_bytes() for file in [Path(__file__), *sorted(folder.glob("*.py"))])
+    return hashlib.sha256(b"".join(sources)).hexdigest()[:8]
+
+
 def kernel(function: Compiled) -> Compiled:
     """Compile an entry point at first use. It releases the GIL and is cached on disk."""
+    # Numba's cache watches only the kernel's own file, and names its entries after this.
+    function.__qualname__ += "_" + _digest_of(Path(function.__code__.co_filename).parent)
     try:
         return cast(Compiled, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
     except RuntimeError:  # No folder can be written, so each process compiles for itself.

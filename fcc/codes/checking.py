@@ -16,7 +16,7 @@ from fcc.codes.distances import (
 )
 from fcc.codes.function import Function
 from fcc.codes.function_specs import FunctionSpec
-from fcc.codes.limits import MAX_LENGTH, check_whole
+from fcc.codes.limits import MAX_LENGTH, check_errors_to_test
 from fcc.codes.redundancy import NoCodeError, settle
 
 
@@ -52,7 +52,7 @@ def check(code: Code, function: FunctionSpec = "or", t: int | None = None) -> Ch
     protected = function_specs.function(function, code.k)
     words, cross = to_words(code.codewords), cross_pairs(protected)
     distances, achieved = distance_matrix(words), errors_corrected(words, protected)
-    wanted = max(achieved or 0, 1) if t is None else check_whole("--t", t, 0, MAX_LENGTH // 2 - 1)
+    wanted = max(achieved or 0, 1) if t is None else check_errors_to_test(t)
     offending = np.argwhere(np.triu(cross & (distances <= 2 * wanted)))
     systematic, redundancy = is_systematic(words, code.n), code.n - code.k
     low, high = _least_redundancy(protected, min(wanted, achieved or 0))

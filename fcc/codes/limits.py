@@ -25,6 +25,10 @@ def check_errors_corrected(t: object, k: int) -> int:
     return check_whole("--t", t, 1, (MAX_LENGTH - k) // 2)
 
 
+def check_errors_to_test(t: object) -> int:
+    return check_whole("--t", t, 0, (MAX_LENGTH - 1) // 2)
+
+
 def message_bits_for(count: int, things: str) -> int:
     """The k for which `count` things are one for each message."""
     k = count.bit_length() - 1

@@ -2,18 +2,16 @@
 
 from dataclasses import dataclass
 
-import numpy as np
 import polars as pl
 
+from fcc.report.lineup import codes_to_draw, with_labels, with_study_t
 from fcc.report.rates import load_curves
+from fcc.report.vocabulary import DECODERS
 from fcc.store.connection import Connection
 from fcc.store.querying import as_frame
 
 MAX_LISTED_GROUPS = 64
 MAX_K_OF_MATRICES = 5
-_MAX_CODES_DRAWN = 12
-_MAX_CURVES = 8
-_CURVES_OF_MANY = 6
 _REFERENCE_EBN0_DB = 2  # Errors are still plentiful here, so sampled rates rank well.
 
 
@@ -71,7 +69,7 @@ class Study:
 
     def decoders(self, *methods: str) -> list[str]:
         found = set(self.rates.filter(pl.col("method").is_in(methods))["decoder"])
-        return [name for name in ("soft", "hard", "hard-random", "soft-map") if name in found]
+        return [name for name in DECODERS if name in found]
 
     @property
     def reference_ebn0_db(self) -> float:
@@ -99,12 +97,12 @@ def load_studies(connection: Connection, rates: pl.DataFrame) -> list[Study]:
     }
 
     studies = []
-    for (function, k, t), members in _with_study_t(codes).group_by("function", "k", "study_t"):
+    for (function, k, t), members in with_study_t(codes).group_by("function", "k", "study_t"):
         of_function = (pl.col("function") == function) & (pl.col("k") == k)
         of_study = of_function & pl.col("t").eq_missing(t)
-        labelled = _labelled(members)
+        labelled = with_labels(members)
         of_codes = pl.col("code_id").is_in(labelled["code_id"].implode())
-        drawn = _drawn(labelled, rates.filter(of_codes))
+        drawn = codes_to_draw(labelled, rates.filter(of_codes))
         firsts = (
             drawn.unique("label", keep="first")["code_id"].to_list()
             if k <= MAX_K_OF_MATRICES
@@ -166,57 +164,3 @@ _SUMS_QUERY = """
     union all
     select function, k, t, cross_sum, upper_sum, null, true from codes where origin = 'front'
 """
-
-
-def _with_study_t(codes: pl.DataFrame) -> pl.DataFrame:
-    """A user's code joins the study of its t, or else the first study of its function."""
-    t = pl.col("t")
-    found = (pl.col("origin") != "user") | pl.col("dm_group").is_not_null()
-    has_study = found.any().over("function", "k", "t")
-    return codes.with_columns(
-        study_t=pl.when(has_study).then(t).otherwise(t.filter(found).min().over("function", "k"))
-    )
-
-
-def _labelled(codes: pl.DataFrame) -> pl.DataFrame:
-    is_users, group = pl.col("origin") == "user", pl.format("group {}", "dm_group")
-    namesakes = pl.len().over("name", "origin") > 1
-    name = (
-        pl.when(namesakes)
-        .then(pl.format("{} #{}", "name", pl.col("code_id").rank("dense").over("name", "origin")))
-        .otherwise("name")
-    )
-    label = (
-        pl.when(pl.col("dm_group").is_null())
-        .then(name)
-        .when(is_users)
-        .then(pl.format("{} ({})", name, group))
-        .otherwise(group)
-    )
-    order = [
-        is_users & pl.col("code_count").is_null(),
-        pl.col("dm_group"),
-        pl.col("code_count").is_null(),
-        "n",
-        "cross_sum",
-        "codewords",
-        "name",
-    ]
-    return codes.with_columns(label=label).sort(order, nulls_last=True)
-
-
-def _drawn(codes: pl.DataFrame, rates: pl.DataFrame) -> pl.DataFrame:
-    """All evaluated codes if they are few, or else some along the front and some of the user's."""
-    if len(rates):
-        codes = codes.filter(pl.col("code_id").is_in(rates["code_id"].implode()))
-    if len(codes) <= _MAX_CODES_DRAWN and codes["label"].n_unique() <= _MAX_CURVES:
-        return codes
-    codes = codes.unique("label", keep="first", maintain_order=True)
-    if len(codes) <= _MAX_CURVES:
-        return codes
-    is_users = (pl.col("origin") == "user") & ~pl.col("is_pareto")
-    users, found = codes.filter(is_users), codes.filter(~is_users)
-    found = found.filter("is_pareto") if found["is_pareto"].sum() > 1 else found
-    spaced = np.linspace(0, len(found) - 1, min(len(found), _CURVES_OF_MANY)).round().astype(int)
-    along = found.sort("cross_sum", "upper_sum", "dm_group")[spaced]
-    return pl.concat([along, users.head(_MAX_CODES_DRAWN - len(along))])

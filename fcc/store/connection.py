@@ -130,7 +130,9 @@ def damaged(path: Path, sign: str) -> InputError:
 def explained(error: duckdb.Error, path: Path) -> FccError:
     message = str(error)
     if cause := _NO_ROOM.search(message):
-        return StoreUnavailableError(f"Cannot write {path}: {cause[0]}. Free some disk space.")
+        return StoreUnavailableError(
+            f"Cannot write {path}: {cause[0]}. Free some disk space, and run the command again."
+        )
     if cause := _NO_ACCESS.search(message):
         return StoreUnavailableError(f"Cannot open {path}: {cause[0]}. Check its permissions.")
     if "not a valid DuckDB" in message:

@@ -22,8 +22,8 @@ from fcc.store.connection import StoreUnavailableError
 _FLUSH_SECONDS = 2.0
 _FLUSH_ROWS = 1_000_000
 _PATIENCE_ON_FAILURE = 0.5
-# Slow to write and quick to redo. Single frames are also valid only after those before them.
-_NOT_WORTH_SAVING = {"frames", "_codes"}
+# Quick to redo. Single frames are also valid only after those before them.
+_NOT_WORTH_SAVING = {"frames", "_codes", "_functions"}
 
 
 class Recorder:
@@ -109,6 +109,8 @@ class Recorder:
             draft.rename(draft.with_suffix(".ready"))
         except OSError:
             shutil.rmtree(draft, ignore_errors=True)
+            with suppress(OSError):
+                draft.parent.rmdir()
         else:
             logging.getLogger("fcc").warning(
                 "The latest counts are set aside in %s. The next ingest takes them in.",

@@ -22,7 +22,7 @@ from fcc.codes.objective import (
 )
 from fcc.codes.redundancy import NoCodeError, shortest_code
 from fcc.errors import FccError, InputError, quoted
-from fcc.study.request import parse_choice
+from fcc.study.parsing import parse_choice
 
 _COMPARISON_SECONDS = 1.0
 

@@ -2,11 +2,8 @@
 
 import logging
 import os
-import shlex
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from pathlib import Path
-from typing import Any, TypeAlias
 
 from fcc.channel.snr import SNR_TYPES, SnrSpec, parse_snr
 from fcc.codes import function_specs
@@ -15,7 +12,12 @@ from fcc.codes.distances import errors_corrected
 from fcc.codes.files.codebook import read_codes
 from fcc.codes.function import Function
 from fcc.codes.function_specs import FunctionSpec
-from fcc.codes.limits import check_errors_corrected, check_message_bits, check_whole
+from fcc.codes.limits import (
+    check_errors_corrected,
+    check_errors_to_test,
+    check_message_bits,
+    check_whole,
+)
 from fcc.errors import InputError, quoted
 from fcc.store.code_rows import function_rows
 from fcc.store.connection import reusing_engines
@@ -23,15 +25,15 @@ from fcc.store.inventory import stored_function_name
 from fcc.store.location import StorePath, store_path
 from fcc.store.opening import prepare
 from fcc.store.recorder import Recorder
-from fcc.study import request as parse
+from fcc.study import parsing
 from fcc.study.catalogue import catalogue
 from fcc.study.cluster import cluster_workers
 from fcc.study.evaluation import Evaluation, Progress
-from fcc.study.request import Count, Request
+from fcc.study.parsing import CodesSpec, Count
+from fcc.study.replay import replay_command
+from fcc.study.request import Request
 from fcc.study.selection import Family, families, needs_groups, selected_ids, store_users_codes
 from fcc.study.workers import local_threads
-
-CodesSpec: TypeAlias = str | os.PathLike[str] | Code | Iterable[Code]
 
 _log = logging.getLogger("fcc")
 
@@ -71,20 +73,20 @@ def ingest(
 
     `progress` is called now and then with a stage's name, the work done and the work in all.
     """
-    method = parse.parse_choice("--method", method, parse.METHODS)
-    decoders, asked_for_hard = parse.parse_decoders(decoder, method)
+    method = parsing.parse_choice("--method", method, parsing.METHODS)
+    decoders, asked_for_hard = parsing.parse_decoders(decoder, method)
     request = Request(
         decibels=parse_snr(snr),
-        snr_type=parse.parse_choice("--snr-type", snr_type, SNR_TYPES),
+        snr_type=parsing.parse_choice("--snr-type", snr_type, SNR_TYPES),
         decoders=decoders,
         method=method,
-        frames=parse.parse_count("--frames", frames),
-        errors=parse.parse_count("--errors", errors),
-        max_frames=parse.parse_count("--max-frames", max_frames),
-        keep_frames=parse.parse_keep_frames(keep_frames),
+        frames=parsing.parse_count("--frames", frames),
+        errors=parsing.parse_count("--errors", errors),
+        max_frames=parsing.parse_count("--max-frames", max_frames),
+        keep_frames=parsing.parse_keep_frames(keep_frames),
         seed=check_whole("--seed", seed, 0, 2**63 - 1),
     )
-    selection, threads = parse.parse_selection(select), parse.parse_jobs(jobs)
+    selection, threads = parsing.parse_selection(select), parsing.parse_jobs(jobs)
     work = _functions_and_codes(function, k, t, codes, selection)
     for each, given in work.items():
         request.check_size(0 if selection == "none" else len(given) or 1, each.k)
@@ -94,7 +96,7 @@ def ingest(
         )
 
     path, report = store_path(db), progress or (lambda stage, done, total: None)
-    command = _command(function, work, t, codes, selection, snr, request)
+    command = replay_command(function, next(iter(work)), t, codes, selection, snr, request)
     with (
         cluster_workers(scheduler) if scheduler else local_threads(threads) as workers,
         reusing_engines(),
@@ -137,7 +139,7 @@ def _functions_and_codes(
     functions = {size: function_specs.function(spec, size) for size in sizes}
     for code in given if t is not None else []:
         achieved = errors_corrected(to_words(code.codewords), functions[code.k])
-        if achieved is not None and achieved < check_errors_corrected(t, code.k):
+        if achieved is not None and achieved < check_errors_to_test(t):
             _log.warning(
                 "%s achieves t = %d, not %d. `fcc check` shows why.", quoted(code.name), achieved, t
             )
@@ -171,49 +173,3 @@ def _store_and_select(
             f"Codes for {name}, k = {function.k}{'' if given else f', t = {t}'}: {found}"
         )
     return "\n".join(sentences), chosen
-
-
-def _command(
-    spec: FunctionSpec,
-    work: Mapping[Function, list[Code]],
-    t: int | None,
-    codes: CodesSpec | None,
-    selection: str | list[int] | None,
-    snr: SnrSpec,
-    request: Request,
-) -> str:
-    """The command that gives the same counts, with defaults left out."""
-    function = next(iter(work))
-    default_decoders = parse.parse_decoders(None, request.method)[0]
-    flags: dict[str, tuple[Any, Any]] = {
-        "function": (spec if isinstance(spec, str) else f"table:{_listed(function.values)}", "or"),
-        "k": (function.k if codes is None else None, None),
-        "t": (t or 1, 1),
-        "codes": (
-            codes if codes is None or isinstance(codes, str | Path) else "(given in Python)",
-            None,
-        ),
-        "select": (_listed(selection) if isinstance(selection, list) else selection, None),
-        "snr": (snr if isinstance(snr, str) else _listed(request.decibels), "-2:1:8"),
-        "snr-type": (request.snr_type, "ebn0"),
-        "decoder": (_listed(request.decoders), _listed(default_decoders)),
-        "method": (request.method, "monte-carlo"),
-        "frames": (request.frames, None),
-        "errors": (request.errors, None),
-        "max-frames": (request.max_frames, None),
-        "keep-frames": (
-            "all" if request.keep_frames > parse.MAX_FRAMES else request.keep_frames,
-            1000,
-        ),
-        "seed": (request.seed, 0),
-    }
-    given = (
-        f"--{flag} {shlex.quote(str(value))}"
-        for flag, (value, default) in flags.items()
-        if value != default
-    )
-    return " ".join(["fcc ingest", *given])
-
-
-def _listed(items: Iterable[object]) -> str:
-    return ",".join(map(str, items))

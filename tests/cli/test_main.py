@@ -1,10 +1,11 @@
+import shutil
 import subprocess
 import sys
 
 import pytest
 
 import fcc
-from tests.support import run, start
+from tests.support import ROOT, run, start
 
 COMMANDS = ("ingest", "sql", "report", "claims", "count", "check", "design", "merge")
 
@@ -47,3 +48,19 @@ print(len(compiled.buffer))
     )
     later = [sys.executable, "-c", script.format(7, "soft,hard,hard-random,soft-map")]
     assert subprocess.run(later, check=True, capture_output=True, text=True).stdout == "0\n"
+
+
+def test_an_install_with_nowhere_to_cache(tmp_path):
+    """Plain files stand where the cache folders would go, which stops root too."""
+    for folder in ("fcc", "sql"):
+        shutil.copytree(
+            ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("__pycache__")
+        )
+    for package in list(tmp_path.glob("fcc/**/__init__.py")):
+        (package.parent / "__pycache__").touch()
+    nowhere = str(tmp_path / "fcc" / "__pycache__" / "home")
+    settings = {"HOME": nowhere, "XDG_CACHE_HOME": nowhere, "NUMBA_CACHE_DIR": ""}
+    ingest = start(
+        "ingest", "--k", 2, "--select", "none", env=settings | {"NUMBA_DEBUG_CACHE": "1"}
+    )
+    assert ingest.communicate()[0].startswith("Codes for or, k = 2, t = 1: 12 optimal codes")

@@ -1,3 +1,4 @@
+import itertools
 import json
 
 import numpy as np
@@ -99,6 +100,23 @@ def test_objectives_match_exhaustive_search(objective, function):
 def test_objectives_for_k_4():
     assert fcc.design("or", 4, objective="upper-sum").objective_value == 384
     assert fcc.design("or", 4, objective="cross-sum").objective_value == 62
+
+
+@pytest.mark.parametrize("objective", ["data-ber", "func-ber"])
+def test_rate_objectives_for_k_4_match_a_sweep_of_all_codes(objective):
+    choices = [
+        [0] if m == 0 else {1: [3], 2: [1, 2, 3]}.get(m.bit_count(), range(4)) for m in range(16)
+    ]
+    parities = [axis.ravel().astype(np.uint8) for axis in np.meshgrid(*choices)]
+    tails = np.array([oracle.gaussian_tail((2 * d * 4 / 6 * 10**0.4) ** 0.5) for d in range(7)])
+    bounds = 0
+    for i, j in itertools.combinations(range(16), 2):
+        weight = (i ^ j).bit_count() / 4 if objective == "data-ber" else i == 0
+        bounds += (
+            weight / 8 * tails[(i ^ j).bit_count() + np.bitwise_count(parities[i] ^ parities[j])]
+        )
+    found = fcc.design("or", 4, objective=objective, snr=4)
+    assert (found.objective_value, found.objective_optimal) == (pytest.approx(bounds.min()), True)
 
 
 def test_local_search_reaches_the_exhaustive_optimum():
