@@ -89,8 +89,8 @@ def compare(case):
     ratio, gap = statistics.median(ratios), largest_gap(ours, theirs, len(case.codes))
     print(
         f"{case.title:<22}{speeds[0]:>7.0f}{speeds[1]:>8.2f} {case.peer.__name__.split('_')[0]:<6}"
-        f"{ratio:>5.0f} ({ratios[0]:.0f} to {ratios[-1]:.0f}), target {case.target} "
-        f"{'met' if ratio >= case.target else 'MISSED'}; rates {gap:.1f} standard errors apart",
+        f"{ratio:>5.0f} ({ratios[0]:.0f} to {ratios[-1]:.0f}), AVX-512 target {case.target}; "
+        f"rates {gap:.1f} standard errors apart",
         flush=True,
     )
     return gap < 4.5

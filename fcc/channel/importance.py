@@ -23,6 +23,8 @@ from fcc.jit import inlined, kernel
 
 _SCORES_PER_CALL = 1 << 24
 _MAX_FRAMES_PER_CALL = 1 << 16
+# The 0→1 and 1→0 rates each see only half of their frames, so they need more than the others.
+_FRAME_ERROR_THINNING = 4
 
 
 class WeightSums(NamedTuple):
@@ -61,8 +63,9 @@ def weigh_batch(
     sums: dict[str, WeightSums] = {}
 
     def add(rate: str, scale: float, weights: NDArray[np.float64]) -> None:
-        so_far = sums.get(rate, WeightSums(rate, count, scale, 0.0, 0.0))
+        so_far = sums.get(rate, WeightSums(rate, 0, scale, 0.0, 0.0))
         sums[rate] = so_far._replace(
+            frames=so_far.frames + len(weights),
             weight_sum=so_far.weight_sum + float(weights.sum()),
             weight_square_sum=so_far.weight_square_sum + float(np.square(weights).sum()),
         )
@@ -70,7 +73,9 @@ def weigh_batch(
     by_message = _rivals(words.tobytes(), n, np.arange(messages, dtype=np.int32).tobytes())
     by_value = _rivals(words.tobytes(), n, values.tobytes())
     for piece in pieces(range(count), min(_MAX_FRAMES_PER_CALL, _SCORES_PER_CALL // messages)):
-        bound, (sent, decoded, weights) = _draw(by_message, snr, len(piece), random)
+        bound, (sent, decoded, weights) = _draw(
+            by_message, snr, len(piece[::_FRAME_ERROR_THINNING]), random
+        )
         add("data_ber", bound / messages, weights * np.bitwise_count(sent ^ decoded) / k)
         add("fer", bound / messages, weights * (sent != decoded))
 
@@ -105,14 +110,7 @@ def _draw(
     if chances.any():  # A constant function has no rivals, and a double cannot hold every chance.
         cells = np.flatnonzero(chances)
         draws = random.multinomial(count, chances[cells] / chances.sum())
-        _transmit(
-            rivals,
-            cells.repeat(draws),
-            snr.deviation,
-            random,
-            np.empty(n),
-            frames,
-        )
+        _transmit(rivals, cells.repeat(draws), snr.deviation, random, np.empty(n), frames)
     return float(chances.sum()), frames
 
 

@@ -135,7 +135,7 @@ class Evaluation:
             self.recorder.add(
                 importance_rows(code_id, snr.ebn0_db, seed, batch, sums, self.recorder.run_id)
             )
-            self.new_frames += sums[0].frames
+            self.new_frames += max(each.frames for each in sums)
 
         def tasks(family: Family) -> Iterator[Task]:
             nonlocal skipped

@@ -31,6 +31,11 @@ def test_format_1_opens_whole_and_its_counts_can_be_reproduced(format_1, tmp_pat
             == rows(fresh, f"from {view} order by all")
             != []
         )
+    # Sums of weights are floats, whose last digits may differ between machines.
+    weighted = "select data_ber, fer, func_ber from importance_error_rates order by code_id"
+    stored, again = (sum(rows(each, weighted), ()) for each in (format_1, fresh))
+    assert stored
+    assert stored == pytest.approx(again, rel=1e-9, abs=0)
 
 
 @pytest.fixture

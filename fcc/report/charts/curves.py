@@ -74,7 +74,7 @@ def curve_chart(
         tooltip.insert(1, alt.Tooltip("direction:N", title="Direction"))
         legend = alt.Legend(
             title=None,
-            orient="top-right",
+            orient="top",
             symbolStrokeColor="black",
             symbolOpacity=1,
             symbolSize=400,

@@ -23,7 +23,7 @@ def theory_claims(evidence: Evidence) -> Iterator[Claim]:
     )
     yield claim(
         "lemma-1",
-        "Lemma 1: fixing the parity of the lone message loses no distance matrix.",
+        "Lemma 1: fixing the parity of the odd message out loses no distance matrix.",
         _ENUMERATE,
         _lemma_1(complete),
     )
@@ -72,9 +72,8 @@ def _theorem_3(enumerations: list[dict[str, Any]]) -> Ruling:
     if _count(enumerations, "chain_leaders", "chain_leaders").verdict == "holds":
         evidence += (
             " The enumeration agrees with N − 2^α·3^β + 2^β·(1 + α + β/2), where N is the count of "
-            "Theorem 2. That has the terms of the printed formula, so the gap may be no more "
-            "than a slip. "
-            "The proof is in docs/theory.md of fcc."
+            "Theorem 2, and α and β are the paper's. That has the terms of the printed formula, so "
+            "the gap may be no more than a slip. The proof is in docs/theory.md of fcc."
         )
     return Ruling(
         "fails",

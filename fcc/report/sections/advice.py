@@ -21,7 +21,8 @@ def write_advice(page: Page, study: Study, name: str, advice: list[Recommendatio
     needs = [need for pick in advice for need in pick.needs]
     caption = (
         "The best of the evaluated codes, by the Eb/N0 that it needs. In grey is its gain over "
-        "sending the message uncoded; a negative gain is a loss."
+        "sending the message uncoded; a negative gain is a loss. Where sampled rates are "
+        "close, more frames may change the choice."
     )
     caption += " A value with ≤ is read off the union bound." * any(
         need and need.is_bound for need in needs

@@ -69,7 +69,9 @@ def write_trade_off(page: Page, study: Study, name: str) -> None:
     page.figure(f"{name}-trade-off", panels, " ".join(caption))
     if decoders:
         _write_correlations(page, study, name, table)
-        _write_ranking(page, study, name, table, decoders)
+        for start in range(0, len(decoders), 2):  # More would not fit a phone.
+            pair = decoders[start : start + 2]
+            _write_ranking(page, study, f"{name}-{pair[0]}", table, pair)
 
 
 def _sums_panel(study: Study) -> Panel:
@@ -114,7 +116,7 @@ def _write_correlations(page: Page, study: Study, name: str, table: pl.DataFrame
 def _write_ranking(
     page: Page, study: Study, name: str, table: pl.DataFrame, decoders: list[str]
 ) -> None:
-    ranked = table.with_columns(
+    ranked = table.filter(pl.col("decoder").is_in(decoders)).with_columns(
         pl.col(rate).rank("min").over("decoder").alias(f"{rate}_rank") for rate in MAIN_RATES
     )
     cells = {
