@@ -1,6 +1,7 @@
 """Time and peak memory of whole commands, and the gain from a second core."""
 
 import os
+import shlex
 import statistics
 import subprocess
 import sys
@@ -12,7 +13,7 @@ from benchmarks.speed import cases, frames_for, timed_ingest
 
 
 def measure(arguments, db, note="", **settings):
-    command = [sys.executable, "-m", "fcc", *arguments.split(), "--db", db]
+    command = [sys.executable, "-m", "fcc", *shlex.split(arguments), "--db", db]
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     began = time.perf_counter()
     process = subprocess.Popen(command, cwd=db.parent, env=os.environ | settings, **quiet)
@@ -24,19 +25,24 @@ def measure(arguments, db, note="", **settings):
     print(f"{seconds:6.1f} s {megabytes:5.0f} MB  fcc {arguments} {note}", flush=True)
 
 
-def second_core():
-    case, cores, gains = list(cases())[1], sorted(os.sched_getaffinity(0)), []
-    frames = frames_for(case, 8)
+def second_core(seconds):
+    case, cores, gains, busy = list(cases())[1], sorted(os.sched_getaffinity(0)), [], []
+    frames = frames_for(case, seconds)
     for seed in range(3):
-        speeds = []
+        runs = []
         for jobs in (1, 2):
             os.sched_setaffinity(0, cores[:jobs])
-            speeds.append(timed_ingest(case, frames, seed, jobs).speed)
-        gains.append(speeds[1] / speeds[0])
+            began = time.process_time()
+            runs.append(timed_ingest(case, frames, seed, jobs))
+        gains.append(runs[1].speed / runs[0].speed)
+        # Unlike the gain, this does not move when a shared machine changes its pace between runs.
+        busy.append((time.process_time() - began) / runs[1].seconds)
     os.sched_setaffinity(0, cores)
-    spread = f"({min(gains):.2f} to {max(gains):.2f})"
     print(
-        f"two cores against one, {case.title}: {statistics.median(gains):.2f} {spread}, target 1.8"
+        f"two cores against one, {case.title}, about {seconds} s on one: "
+        f"{statistics.median(gains):.2f} ({min(gains):.2f} to {max(gains):.2f}), target 1.8; "
+        f"{statistics.median(busy):.2f} cores busy",
+        flush=True,
     )
 
 
@@ -57,8 +63,15 @@ def main(folder):
         measure(command, folder / "paper.duckdb", **cache)
     for command in ("ingest --k 4 --select none", "ingest --k 8", "ingest --k 12"):
         measure(command, folder / f"k{command.split()[2]}.duckdb", **cache)
+    for query in (
+        "select max(upper_sum), count_if(is_chain_leader), count_if(is_pareto) from dm_groups",
+        "from codes where dm_group = 1000",
+    ):
+        measure(f"sql '{query}'", folder / "k4.duckdb")
     if hasattr(os, "sched_setaffinity") and len(os.sched_getaffinity(0)) > 1:
-        second_core()
+        # Creating and closing the store takes one core, which weighs on a short run.
+        for seconds in (8, 30):
+            second_core(seconds)
 
 
 if __name__ == "__main__":
