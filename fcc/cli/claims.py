@@ -13,7 +13,7 @@ _INDENT = " " * 11
 
 
 def claims(form: FormatOption = Format.TABLE, db: Db = None) -> None:
-    """Judge the claims of arXiv:2601.10135 by the store, each with its evidence."""
+    """Judge the claims of arXiv:2601.10135 by the store."""
     from fcc.report.claims.judging import judge_claims
     from fcc.report.claims.verdicts import COLUMNS
     from fcc.report.rates import load_rates

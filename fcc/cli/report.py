@@ -22,7 +22,7 @@ def report(
     ] = None,
     db: Db = None,
 ) -> None:
-    """Write one self-contained HTML report of the store, and print its path."""
+    """Write one self-contained HTML report, and print its path."""
     from fcc.report.building import build_report
 
     refuse_to_overwrite(output, store_path(db))

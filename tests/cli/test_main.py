@@ -12,6 +12,7 @@ COMMANDS = ("ingest", "sql", "report", "claims", "count", "check", "design", "me
 
 def test_version_and_help():
     assert run("--version").stdout == f"fcc {fcc.__version__}\n"
+    assert "..." not in run("--help").stdout.partition("Commands:")[2]
     for command in COMMANDS:
         assert f"  {command} " in run("--help").stdout
         assert f"Usage: fcc {command}" in run(command, "--help").stdout

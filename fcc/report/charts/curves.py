@@ -93,7 +93,9 @@ def curve_chart(
     lines: dict[str, Any] = {"color": style["color"], "detail": detail}
     layers = [layer("datum.on_line", 1, y=y, **lines, **dashes).mark_line(strokeWidth=1.4)]
     if points["low"].count():
-        band = layer("isValid(datum.low)", 0.2, y="low:Q", y2="high:Q", **lines)
+        # The bands of one group's codes pile up, and would hide the dashes of their lines.
+        piled = points.group_by("label").agg(pl.col("line").n_unique())["line"]
+        band = layer("isValid(datum.low)", 0.2 / max(piled), y="low:Q", y2="high:Q", **lines)
         layers += [band.mark_area(), band.mark_rule(strokeWidth=2)]
     if _BOUND in methods:  # Filtered to the axis, since clipping makes a PNG slow to write.
         bound = layer(
