@@ -1,17 +1,14 @@
 """fcc count"""
 
 import sys
-from typing import Annotated
 
-from typer import Option
-
-from fcc.cli.options import Format, FormatOption, FunctionName, MessageBits
+from fcc.cli.options import ErrorsCorrected, Format, FormatOption, FunctionName, MessageBits
 from fcc.cli.printing import print_records
 
 
 def count(
     k: MessageBits = None,
-    t: Annotated[int, Option("--t", metavar="T", help="Errors corrected.")] = 1,
+    t: ErrorsCorrected = 1,
     function: FunctionName = "or",
     form: FormatOption = Format.TABLE,
 ) -> None:

@@ -6,7 +6,14 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from fcc.cli.options import Format, FormatOption, FunctionName, MessageBits, SnrType
+from fcc.cli.options import (
+    ErrorsCorrected,
+    Format,
+    FormatOption,
+    FunctionName,
+    MessageBits,
+    SnrType,
+)
 from fcc.cli.printing import print_records, say, tell
 from fcc.output.files import check_writable, replacing
 from fcc.store.location import refuse_to_overwrite, store_path
@@ -19,7 +26,7 @@ _MAX_K_IN_TABLE = 8
 
 def design(
     k: MessageBits = None,
-    t: Annotated[int, Option("--t", metavar="T", help="Errors corrected.")] = 1,
+    t: ErrorsCorrected = 1,
     function: FunctionName = "or",
     data_distance: Annotated[int, Option(metavar="D", help="Also keep all codewords D apart.")] = 1,
     objective: Annotated[

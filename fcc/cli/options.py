@@ -19,6 +19,7 @@ Db = Annotated[
 ]
 FormatOption = Annotated[Format, Option("--format", help="How to print the result.")]
 MessageBits = Annotated[int | None, Option("--k", metavar="K", help="Message bits, 1 to 12.")]
+ErrorsCorrected = Annotated[int, Option("--t", metavar="T", help="Errors corrected.")]
 FunctionName = Annotated[
     str,
     Option(

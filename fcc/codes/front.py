@@ -31,6 +31,15 @@ def front_codes(k: int, t: int, lone: int, points: list[int]) -> Words:
     return with_messages(parities, 2 * t)
 
 
+def spaced(count: int, most: int) -> list[int]:
+    """Up to `most` evenly spaced positions among `count`, both ends included.
+
+    >>> spaced(31, 4)
+    [0, 10, 20, 30]
+    """
+    return [int(position) for position in np.linspace(0, count - 1, min(count, most)).round()]
+
+
 def _clearing_order(k: int, t: int) -> list[int]:
     """Whose ones to clear, as offsets from the lone message, until the columns are balanced."""
     # Any order gives the same sums. Even weights first also keeps neighbouring messages apart.

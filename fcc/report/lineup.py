@@ -1,7 +1,8 @@
 """Which study each code belongs to, what it is called there, and whether it gets a curve."""
 
-import numpy as np
 import polars as pl
+
+from fcc.codes.front import spaced
 
 _MAX_CODES_DRAWN = 12
 _MAX_CURVES = 8
@@ -45,18 +46,21 @@ def with_labels(codes: pl.DataFrame) -> pl.DataFrame:
     return codes.with_columns(label=label).sort(order, nulls_last=True)
 
 
+def one_per_label(codes: pl.DataFrame) -> pl.DataFrame:
+    return codes.unique("label", keep="first", maintain_order=True)
+
+
 def codes_to_draw(codes: pl.DataFrame, rates: pl.DataFrame) -> pl.DataFrame:
     """All evaluated codes if they are few, or else some along the front and some of the user's."""
     if len(rates):
         codes = codes.filter(pl.col("code_id").is_in(rates["code_id"].implode()))
     if len(codes) <= _MAX_CODES_DRAWN and codes["label"].n_unique() <= _MAX_CURVES:
         return codes
-    codes = codes.unique("label", keep="first", maintain_order=True)
+    codes = one_per_label(codes)
     if len(codes) <= _MAX_CURVES:
         return codes
     is_users = (pl.col("origin") == "user") & ~pl.col("is_pareto")
     users, found = codes.filter(is_users), codes.filter(~is_users)
     found = found.filter("is_pareto") if found["is_pareto"].sum() > 1 else found
-    spaced = np.linspace(0, len(found) - 1, min(len(found), _CURVES_OF_MANY)).round().astype(int)
-    along = found.sort("cross_sum", "upper_sum", "dm_group")[spaced]
+    along = found.sort("cross_sum", "upper_sum", "dm_group")[spaced(len(found), _CURVES_OF_MANY)]
     return pl.concat([along, users.head(_MAX_CODES_DRAWN - len(along))])

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from fcc.report.lineup import codes_to_draw, with_labels, with_study_t
+from fcc.report.lineup import codes_to_draw, one_per_label, with_labels, with_study_t
 from fcc.report.rates import load_curves
 from fcc.report.vocabulary import DECODERS
 from fcc.store.connection import Connection
@@ -65,7 +65,7 @@ class Study:
     def evaluated(self) -> pl.DataFrame:
         """One evaluated code for each label."""
         codes = self.codes.filter(pl.col("code_id").is_in(self.rates["code_id"].implode()))
-        return codes.unique("label", keep="first", maintain_order=True)
+        return one_per_label(codes)
 
     def decoders(self, *methods: str) -> list[str]:
         found = set(self.rates.filter(pl.col("method").is_in(methods))["decoder"])
@@ -103,11 +103,7 @@ def load_studies(connection: Connection, rates: pl.DataFrame) -> list[Study]:
         labelled = with_labels(members)
         of_codes = pl.col("code_id").is_in(labelled["code_id"].implode())
         drawn = codes_to_draw(labelled, rates.filter(of_codes))
-        firsts = (
-            drawn.unique("label", keep="first")["code_id"].to_list()
-            if k <= MAX_K_OF_MATRICES
-            else []
-        )
+        firsts = one_per_label(drawn)["code_id"].to_list() if k <= MAX_K_OF_MATRICES else []
         entries = " union all ".join(f"{_MATRIX_QUERY} = {code_id:d}" for code_id in firsts or [-1])
         studies.append(
             Study(

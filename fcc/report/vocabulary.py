@@ -18,9 +18,13 @@ DECODERS = {
 }
 
 
+def mid_sentence(text: str) -> str:
+    return text[0].lower() + text[1:]
+
+
 def in_words(rate: str) -> str:
     """A rate's name in the middle of a sentence."""
-    return RATES[rate][0].lower() + RATES[rate][1:]
+    return mid_sentence(RATES[rate])
 
 
 def scientific(value: float) -> str:
@@ -31,6 +35,10 @@ def scientific(value: float) -> str:
     """
     mantissa, exponent = f"{value:.2e}".split("e")
     return f"{mantissa}e{int(exponent)}" if value else "0"
+
+
+def power_of_ten(value: float) -> str:
+    return f"{value:.0e}".replace("e-0", "e-")
 
 
 def decibels(value: float) -> str:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from fcc.codes.code import Words
 from fcc.codes.distances import requirement_matrix
 from fcc.codes.enumeration import Enumeration, TooManyCodesError, enumerate_optimal
-from fcc.codes.front import front_codes, front_size
+from fcc.codes.front import front_codes, front_size, spaced
 from fcc.codes.function import Function, lone_message
 from fcc.codes.objective import SUM_OBJECTIVES, improve, sum_objective
 from fcc.codes.redundancy import SETTLING_SECONDS, Shortest, settle
@@ -70,15 +70,6 @@ def store_codes(
     recorder.add(rows | code_rows(function, n, words[new], ids[new]))
     recorder.flush()
     return ids[firsts]
-
-
-def spaced(count: int, most: int) -> list[int]:
-    """Up to `most` evenly spaced positions among `count`, both ends included.
-
-    >>> spaced(31, 4)
-    [0, 10, 20, 30]
-    """
-    return [int(position) for position in np.linspace(0, count - 1, min(count, most)).round()]
 
 
 def _store_enumeration(function: Function, found: Enumeration, recorder: Recorder) -> None:

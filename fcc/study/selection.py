@@ -10,12 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fcc.codes.code import Code, Words, to_words
+from fcc.codes.front import spaced
 from fcc.codes.function import Function
 from fcc.errors import InputError, quoted
 from fcc.store.code_rows import code_ids
 from fcc.store.inventory import stored_code_ids, stored_codes
 from fcc.store.recorder import Recorder
-from fcc.study.catalogue import Catalogue, spaced, store_codes
+from fcc.study.catalogue import Catalogue, store_codes
 from fcc.study.request import Request
 
 _DEFAULT_GROUPS = 64

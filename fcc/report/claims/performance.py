@@ -15,7 +15,7 @@ from fcc.report.claims.verdicts import (
     under_readings,
 )
 from fcc.report.published import published
-from fcc.report.vocabulary import MAIN_RATES, RATES, decibels
+from fcc.report.vocabulary import MAIN_RATES, RATES, decibels, mid_sentence
 
 _ALL_K2 = "fcc ingest --k 2 --select all"
 _SOFT_K2 = "fcc ingest --k 2 --method importance"
@@ -32,11 +32,6 @@ def performance_claims(evidence: Evidence) -> Iterator[Claim]:
 
     def hard_order(k: int, rate: str, lowest_first: list[int]) -> Ruling:
         return _under_tie_rules(lambda decoder: order(k, rate, lowest_first, decoder))
-
-    def both_directions(decoder: str) -> Ruling:
-        return all_of(
-            {f"For the {RATES[r]}": order(3, r, by_row_sum, decoder) for r in _DIRECTIONS}
-        )
 
     by_upper_sum, by_row_sum = (
         _six_by(evidence, total) for total in ("upper_sum", "first_row_sum")
@@ -131,7 +126,7 @@ def performance_claims(evidence: Evidence) -> Iterator[Claim]:
         "Under soft decoding, the 0→1 and 1→0 rates put the six groups in the order of their "
         "row sums.",
         _SOFT_K3,
-        both_directions("soft"),
+        all_of({f"For the {RATES[rate]}": order(3, rate, by_row_sum) for rate in _DIRECTIONS}),
     )
     yield claim(
         "directions-order-hard",
@@ -146,7 +141,7 @@ def _under_tie_rules(judge: Callable[[str], Ruling]) -> Ruling:
 
 
 def _first_objection(ruling: Ruling) -> str:
-    return ruling.evidence[0].lower() + ruling.evidence[1:].split(" (")[0] + "."
+    return mid_sentence(ruling.evidence).split(" (")[0] + "."
 
 
 def _six_by(evidence: Evidence, total: str) -> list[int]:
@@ -254,7 +249,7 @@ def _likelier_direction(evidence: Evidence, decoders: list[str], six: list[int])
         return Ruling(
             verdict,
             f"It holds for {agreeing} of {len(rulings)} {cases}. In {group}, "
-            f"{example.evidence[0].lower()}{example.evidence[1:]}",
+            f"{mid_sentence(example.evidence)}",
         )
 
     return under_readings(

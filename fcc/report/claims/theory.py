@@ -6,7 +6,7 @@ from typing import Any
 from fcc.codes.counting import single_error_counts
 from fcc.report.claims.evidence import Evidence
 from fcc.report.claims.verdicts import NO_DATA, Claim, Ruling, checked, claim
-from fcc.report.vocabulary import listed
+from fcc.report.vocabulary import listed, mid_sentence
 
 _ENUMERATE = "fcc ingest --k 3 --select none"
 _SWAP = {"01": "10", "10": "01"}
@@ -78,7 +78,8 @@ def _theorem_3(enumerations: list[dict[str, Any]]) -> Ruling:
     return Ruling(
         "fails",
         evidence,
-        f"The count of chain leaders in Theorem 3 needs a correction: f{printed.evidence[1:]}",
+        "The count of chain leaders in Theorem 3 needs a correction: "
+        + mid_sentence(printed.evidence),
     )
 
 

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from fcc.report.vocabulary import mid_sentence
+
 
 class Ruling(NamedTuple):
     verdict: str  # holds, fails, depends or undecided
@@ -29,8 +31,8 @@ def claim(name: str, statement: str, command: str, ruling: Ruling) -> Claim:
     return Claim(name, ruling.verdict, statement, ruling.evidence, settle, finding)
 
 
-def checked(agrees: bool, evidence: str, finding: str = "") -> Ruling:
-    return Ruling("holds" if agrees else "fails", evidence, finding)
+def checked(agrees: bool, evidence: str) -> Ruling:
+    return Ruling("holds" if agrees else "fails", evidence)
 
 
 def under_readings(rulings: Mapping[str, Ruling]) -> Ruling:
@@ -62,5 +64,5 @@ def negated(ruling: Ruling) -> Ruling:
 def _joined(verdict: str, rulings: Mapping[str, Ruling]) -> Ruling:
     if all(ruling == NO_DATA for ruling in rulings.values()):
         return NO_DATA
-    parts = (f"{name}: {r.evidence[0].lower()}{r.evidence[1:]}" for name, r in rulings.items())
+    parts = (f"{name}: {mid_sentence(r.evidence)}" for name, r in rulings.items())
     return Ruling(verdict, " ".join(parts))

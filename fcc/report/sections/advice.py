@@ -3,7 +3,7 @@
 from fcc.report.page import Page, bits, label_of, unbroken
 from fcc.report.recommendations import TARGETS, Need, Recommendation
 from fcc.report.studies import Study
-from fcc.report.vocabulary import DECODERS, in_words, signed
+from fcc.report.vocabulary import DECODERS, in_words, power_of_ten, signed
 
 
 def write_advice(page: Page, study: Study, name: str, advice: list[Recommendation]) -> None:
@@ -34,7 +34,7 @@ def write_advice(page: Page, study: Study, name: str, advice: list[Recommendatio
     header = [
         "Decoder and goal",
         "Best code",
-        *(f"Eb/N0 for {target:.0e}".replace("e-0", "e-") for target in TARGETS),
+        *(f"Eb/N0 for {power_of_ten(target)}" for target in TARGETS),
     ]
     page.table(f"{name}-advice", header, "llrr", rows, caption)
 

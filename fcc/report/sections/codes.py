@@ -3,6 +3,7 @@
 import polars as pl
 
 from fcc.report.charts.matrices import matrix_chart
+from fcc.report.lineup import one_per_label
 from fcc.report.page import Page, Panel, bits, label_of
 from fcc.report.published import published
 from fcc.report.studies import MAX_K_OF_MATRICES, MAX_LISTED_GROUPS, Study
@@ -27,7 +28,7 @@ def _write_matrices(page: Page, study: Study, name: str) -> None:
             "`distance_matrix` has them."
         )
         return
-    codes = study.drawn.unique("label", keep="first", maintain_order=True).to_dicts()
+    codes = one_per_label(study.drawn).to_dicts()
     if study.k == MAX_K_OF_MATRICES and len(codes) > _MAX_LARGE_MATRICES:
         codes = [codes[0], codes[-1]]
     entries = {code["label"]: study.matrices.filter(code_id=code["code_id"]) for code in codes}

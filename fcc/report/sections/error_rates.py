@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import polars as pl
 
 from fcc.report.charts.curves import curve_chart, drawable
+from fcc.report.lineup import one_per_label
 from fcc.report.page import Page, Panel, label_of
 from fcc.report.rates import POINT, best_estimates, is_precise, one_rate
 from fcc.report.studies import Study
@@ -127,7 +128,7 @@ def _points(study: Study, decoder: str, rate: str, *methods: str) -> pl.DataFram
 
 def _ratios(study: Study, decoder: str, rate: str, methods: Sequence[str]) -> pl.DataFrame:
     """Each rate over the first code's, which parts curves that a log axis runs together."""
-    firsts = study.drawn.unique("label", keep="first")
+    firsts = one_per_label(study.drawn)
     mine = study.rates.filter(decoder=decoder).join(firsts, "code_id", how="semi")
     mine = mine.join(mine.filter(pl.col("method").is_in(methods)), POINT, how="semi")
     estimates = best_estimates(mine, rate).filter(is_precise(_RATIO_MARGIN))

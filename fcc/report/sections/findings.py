@@ -11,7 +11,7 @@ from fcc.report.recommendations import TARGETS, Recommendation
 from fcc.report.sections.advice import need_in_words
 from fcc.report.sections.trade_off import rank_correlation, standings
 from fcc.report.studies import Study
-from fcc.report.vocabulary import in_words, listed, signed
+from fcc.report.vocabulary import in_words, listed, power_of_ten, signed
 
 _MAX_STUDIES = 6
 
@@ -87,15 +87,10 @@ def _about_best(advice: list[Recommendation]) -> str:
         return ""
     decoder, parts = advice[0].decoder, []
     for pick in (pick for pick in advice if pick.decoder == decoder):
-        need = pick.needs[-1]
-        reach = (
-            (
-                f" ({TARGETS[-1]:.0e} at Eb/N0 "
-                f"{'' if need.is_bound else '= '}{need_in_words(need)})"
-            ).replace("e-0", "e-")
-            if need
-            else ""
-        )
+        reach = ""
+        if need := pick.needs[-1]:
+            equals = "" if need.is_bound else "= "
+            reach = f" ({power_of_ten(TARGETS[-1])} at Eb/N0 {equals}{need_in_words(need)})"
         parts.append(f"for {in_words(pick.rate)} is {label_of(pick.code)}{reach}")
     return f"Under {decoder} decoding, the best evaluated code {', and '.join(parts)}."
 

@@ -5,6 +5,7 @@ import math
 import polars as pl
 
 from fcc.report.charts.scatter import rates_chart, sums_chart
+from fcc.report.lineup import one_per_label
 from fcc.report.page import Page, Panel, label_of, unbroken
 from fcc.report.rates import best_estimates
 from fcc.report.studies import MAX_LISTED_GROUPS, Study
@@ -75,9 +76,9 @@ def write_trade_off(page: Page, study: Study, name: str) -> None:
 
 
 def _sums_panel(study: Study) -> Panel:
-    marked = study.drawn.filter(
-        pl.col("t").eq_missing(study.t), pl.col("n") == pl.col("n").first()
-    ).unique("label", maintain_order=True)
+    marked = one_per_label(
+        study.drawn.filter(pl.col("t").eq_missing(study.t), pl.col("n") == pl.col("n").first())
+    )
     points = pl.concat(
         [study.sums, marked.select("label", "cross_sum", "upper_sum", drawn=True)], how="diagonal"
     )
@@ -139,8 +140,7 @@ def _write_ranking(
     noun = "groups" if codes["dm_group"].drop_nulls().n_unique() == len(codes) else "codes"
     which = "The" if len(rows) == len(codes) else f"The first {len(rows)} of the"
     caption = (
-        f"{which} {len(codes):,} "
-        f"{noun}, "
+        f"{which} {len(codes):,} {noun}, "
         f"ranked at Eb/N0 = {decibels(study.reference_ebn0_db)} and sorted by the first rate. The "
         "grey numbers are ranks. Sampled rates that are close may swap with more frames."
     )
