@@ -12,7 +12,7 @@ from typing import NamedTuple
 import fcc
 from benchmarks.peers import Outcome, komm_loop, numpy_loop
 from fcc.codes.code import to_code
-from fcc.codes.front import front_codes
+from fcc.search.enumeration.front import front_codes
 
 EBN0_DB = 4
 TURNS = 3

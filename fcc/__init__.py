@@ -7,13 +7,13 @@ __version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from fcc.api import Group, enumerate_codes, query
-    from fcc.codes.checking import Check, check
     from fcc.codes.code import Code
-    from fcc.codes.files.codebook import read_codes
     from fcc.codes.function import Function
-    from fcc.codes.function_specs import function
     from fcc.errors import FccError, InputError
+    from fcc.files.codebook import read_codes
+    from fcc.files.function_specs import function
     from fcc.report.charts.notebook import chart
+    from fcc.search.checking import Check, check
     from fcc.study.designing import Design, design
     from fcc.study.ingestion import Ingested, ingest
 
@@ -39,11 +39,11 @@ __all__ = [
 # Imported at first use, so that `fcc sql` does not wait for Numba or Altair.
 _HOMES = {
     "api": ("Group", "enumerate_codes", "query"),
-    "codes.checking": ("Check", "check"),
+    "search.checking": ("Check", "check"),
     "codes.code": ("Code",),
-    "codes.files.codebook": ("read_codes",),
+    "files.codebook": ("read_codes",),
     "codes.function": ("Function",),
-    "codes.function_specs": ("function",),
+    "files.function_specs": ("function",),
     "errors": ("FccError", "InputError"),
     "report.charts.notebook": ("chart",),
     "study.designing": ("Design", "design"),

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from fcc.codes import function_specs
 from fcc.codes.code import Code, to_code
-from fcc.codes.function_specs import FunctionSpec
 from fcc.codes.limits import check_errors_corrected
 from fcc.errors import InputError
+from fcc.files import function_specs
+from fcc.files.function_specs import FunctionSpec
 from fcc.store.location import StorePath, store_path
 from fcc.store.querying import query_frame
 
@@ -32,8 +32,8 @@ def enumerate_codes(function: FunctionSpec = "or", k: int | None = None, t: int 
     >>> [(group.code_count, group.code.codewords[3]) for group in enumerate_codes("or", k=2)]
     [(8, '1101'), (4, '1111')]
     """
-    from fcc.codes.enumeration import TooManyCodesError, enumerate_optimal
-    from fcc.codes.redundancy import settle
+    from fcc.search.design.redundancy import settle
+    from fcc.search.enumeration.optimal import TooManyCodesError, enumerate_optimal
 
     protected = function_specs.function(function, k)
     t = check_errors_corrected(t, protected.k)

@@ -10,8 +10,8 @@ from fcc.cli.options import Format, FormatOption, FunctionName
 from fcc.cli.printing import print_records, say
 
 if TYPE_CHECKING:
-    from fcc.codes.checking import Check
     from fcc.codes.code import Code
+    from fcc.search.checking import Check
 
 _PAIRS_IN_TABLE = 10
 _PAIRS_IN_RECORD = 1000
@@ -28,8 +28,8 @@ def check(
     form: FormatOption = Format.TABLE,
 ) -> None:
     """Tell whether a codebook is an FCC, and how good it is."""
-    from fcc.codes import checking
-    from fcc.codes.files.codebook import read_codes
+    from fcc.files.codebook import read_codes
+    from fcc.search import checking
 
     records = [_record(code, checking.check(code, function, t)) for code in read_codes(file)]
     if form is Format.TABLE:

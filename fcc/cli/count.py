@@ -16,8 +16,8 @@ def count(
 
     Maximally-unbalanced functions have closed forms for t = 1. The rest is counted by enumeration.
     """
-    from fcc.codes import function_specs
-    from fcc.codes.census import count_codes
+    from fcc.files import function_specs
+    from fcc.search.enumeration.census import count_codes
 
     protected = function_specs.function(function, k)
     sys.set_int_max_str_digits(0)  # The counts can have tens of thousands of digits.

@@ -52,7 +52,7 @@ def design(
     form: FormatOption = Format.TABLE,
 ) -> None:
     """Find a systematic code with the fewest parity bits."""
-    from fcc.codes.files.codebook import codebook_text
+    from fcc.files.codebook import codebook_text
     from fcc.study import designing
 
     if output is not None:

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from fcc.codes.front import spaced
+from fcc.search.enumeration.front import spaced
 
 _MAX_CODES_DRAWN = 12
 _MAX_CURVES = 8

@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 
 from fcc.codes.code import Words
 from fcc.codes.distances import requirement_matrix
-from fcc.codes.enumeration import Enumeration, TooManyCodesError, enumerate_optimal
-from fcc.codes.front import front_codes, front_size, spaced
 from fcc.codes.function import Function, lone_message
-from fcc.codes.objective import SUM_OBJECTIVES, improve, sum_objective
-from fcc.codes.redundancy import SETTLING_SECONDS, Shortest, settle
 from fcc.errors import InputError, counted
+from fcc.search.design.objective import SUM_OBJECTIVES, improve, sum_objective
+from fcc.search.design.redundancy import SETTLING_SECONDS, Shortest, settle
+from fcc.search.enumeration.front import front_codes, front_size, spaced
+from fcc.search.enumeration.optimal import Enumeration, TooManyCodesError, enumerate_optimal
 from fcc.store.code_rows import code_ids, code_rows, group_rows, name_rows
 from fcc.store.inventory import Groups, stored_code_ids, stored_codes, stored_groups
 from fcc.store.recorder import Recorder

@@ -7,21 +7,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from fcc.channel.snr import SNR_TYPES, parse_snr, snr_point
-from fcc.codes import function_specs
 from fcc.codes.code import Code, is_systematic, to_code, with_messages
 from fcc.codes.distances import meets_definition, requirement_matrix
 from fcc.codes.function import Function
-from fcc.codes.function_specs import FunctionSpec
 from fcc.codes.limits import MAX_LENGTH, check_errors_corrected, check_whole
-from fcc.codes.objective import (
+from fcc.errors import FccError, InputError, quoted
+from fcc.files import function_specs
+from fcc.files.function_specs import FunctionSpec
+from fcc.search.design.objective import (
     RATE_OBJECTIVES,
     SUM_OBJECTIVES,
     best_code,
     rate_objective,
     sum_objective,
 )
-from fcc.codes.redundancy import NoCodeError, shortest_code
-from fcc.errors import FccError, InputError, quoted
+from fcc.search.design.redundancy import NoCodeError, shortest_code
 from fcc.study.parsing import parse_choice
 
 _COMPARISON_SECONDS = 1.0

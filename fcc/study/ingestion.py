@@ -6,12 +6,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from fcc.channel.snr import SNR_TYPES, SnrSpec, parse_snr
-from fcc.codes import function_specs
 from fcc.codes.code import Code, to_words
 from fcc.codes.distances import errors_corrected
-from fcc.codes.files.codebook import read_codes
 from fcc.codes.function import Function
-from fcc.codes.function_specs import FunctionSpec
 from fcc.codes.limits import (
     check_errors_corrected,
     check_errors_to_test,
@@ -19,6 +16,9 @@ from fcc.codes.limits import (
     check_whole,
 )
 from fcc.errors import InputError, quoted
+from fcc.files import function_specs
+from fcc.files.codebook import read_codes
+from fcc.files.function_specs import FunctionSpec
 from fcc.store.code_rows import function_rows
 from fcc.store.connection import reusing_engines
 from fcc.store.inventory import stored_function_name

@@ -7,7 +7,7 @@ from typing import Any
 
 from fcc.channel.snr import SnrSpec
 from fcc.codes.function import Function
-from fcc.codes.function_specs import FunctionSpec
+from fcc.files.function_specs import FunctionSpec
 from fcc.study.parsing import MAX_FRAMES, CodesSpec, parse_decoders
 from fcc.study.request import Request
 

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fcc.codes.code import Code, Words, to_words
-from fcc.codes.front import spaced
 from fcc.codes.function import Function
 from fcc.errors import InputError, quoted
+from fcc.search.enumeration.front import spaced
 from fcc.store.code_rows import code_ids
 from fcc.store.inventory import stored_code_ids, stored_codes
 from fcc.store.recorder import Recorder

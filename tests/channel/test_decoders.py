@@ -12,7 +12,7 @@ from fcc.channel.decoders import DECODERS
 from fcc.channel.monte_carlo import Transmission, count_frames, decode_frames
 from fcc.channel.snr import snr_point
 from fcc.codes.code import to_code, to_words
-from fcc.codes.front import front_codes
+from fcc.search.enumeration.front import front_codes
 from tests import oracle
 from tests.channel.probe import agreements
 from tests.support import GROUP_17

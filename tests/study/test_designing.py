@@ -7,12 +7,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fcc
-from fcc.codes import solver
-from fcc.codes.bounds import lower_bound
-from fcc.codes.constructions import Parities
 from fcc.codes.distances import requirement_matrix
-from fcc.codes.objective import improve, sum_objective
-from fcc.codes.redundancy import settle
+from fcc.search.design import solver
+from fcc.search.design.bounds import lower_bound
+from fcc.search.design.constructions import Parities
+from fcc.search.design.objective import improve, sum_objective
+from fcc.search.design.redundancy import settle
 from tests import oracle
 from tests.support import DATA
 
@@ -139,6 +139,6 @@ def test_a_search_that_meets_no_bound_claims_no_proof():
 
 def test_a_wrong_code_is_never_returned(monkeypatch):
     wrong = Parities(2, np.zeros(4, np.uint64))
-    monkeypatch.setattr("fcc.codes.redundancy.construct", lambda *_: wrong)
+    monkeypatch.setattr("fcc.search.design.redundancy.construct", lambda *_: wrong)
     with pytest.raises(fcc.FccError, match="fails the definition"):
         fcc.design([0, 1, 0, 0])

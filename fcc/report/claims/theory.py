@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from fcc.codes.counting import single_error_counts
 from fcc.report.claims.evidence import Evidence
 from fcc.report.claims.verdicts import NO_DATA, Claim, Ruling, checked, claim
 from fcc.report.vocabulary import listed, mid_sentence
+from fcc.search.enumeration.counting import single_error_counts
 
 _ENUMERATE = "fcc ingest --k 3 --select none"
 _SWAP = {"01": "10", "10": "01"}

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.codes import function_specs
 from fcc.codes.code import Code, is_systematic, to_words
 from fcc.codes.distances import (
     Matrix,
@@ -15,9 +14,10 @@ from fcc.codes.distances import (
     requirement_matrix,
 )
 from fcc.codes.function import Function
-from fcc.codes.function_specs import FunctionSpec
 from fcc.codes.limits import MAX_LENGTH, check_errors_to_test
-from fcc.codes.redundancy import NoCodeError, settle
+from fcc.files import function_specs
+from fcc.files.function_specs import FunctionSpec
+from fcc.search.design.redundancy import NoCodeError, settle
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fcc.codes import solver
-from fcc.codes.bounds import Bound, lower_bound, tight_subset
-from fcc.codes.constructions import Parities, construct
 from fcc.codes.distances import Matrix, requirement_matrix
 from fcc.codes.function import Function, value_array
 from fcc.codes.limits import MAX_LENGTH
 from fcc.errors import InputError
+from fcc.search.design import solver
+from fcc.search.design.bounds import Bound, lower_bound, tight_subset
+from fcc.search.design.constructions import Parities, construct
 
 SETTLING_SECONDS = 10  # for a search that the user gave no time limit
 _CORE_SIZE = 20

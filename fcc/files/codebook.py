@@ -5,9 +5,11 @@ import os
 from pathlib import Path
 
 from fcc.codes.code import Code
-from fcc.codes.files.bare import Row
-from fcc.codes.files.layouts import read_records
-from fcc.codes.files.records import (
+from fcc.codes.limits import MAX_MESSAGE_BITS
+from fcc.errors import InputError
+from fcc.files.bare import Row
+from fcc.files.layouts import read_records
+from fcc.files.records import (
     Record,
     bit_strings,
     check_distinct,
@@ -16,8 +18,6 @@ from fcc.codes.files.records import (
     naming,
     plain_number,
 )
-from fcc.codes.limits import MAX_MESSAGE_BITS
-from fcc.errors import InputError
 
 
 def read_codes(path: str | os.PathLike[str]) -> list[Code]:

@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from fcc.codes.files.headed import records_of_row
-from fcc.codes.files.records import Record, column_name, joined_bits
 from fcc.errors import InputError, quoted
+from fcc.files.headed import records_of_row
+from fcc.files.records import Record, column_name, joined_bits
 
 _LISTS = ("codewords", "codes", "values", "table")
 _ROW_KEYS = {"codeword", "parity", "value", "p1"}

@@ -11,9 +11,9 @@ from pysat.card import CardEnc, EncType
 from pysat.formula import IDPool
 from pysat.solvers import Solver
 
-from fcc.codes.bounds import tight_subset
 from fcc.codes.code import Words
 from fcc.codes.distances import Matrix
+from fcc.search.design.bounds import tight_subset
 
 Attempt: TypeAlias = Generator[None, None, Words | None]
 

@@ -3,9 +3,12 @@
 import re
 from pathlib import Path
 
-from fcc.codes.files.bare import Row
-from fcc.codes.files.layouts import read_records
-from fcc.codes.files.records import (
+from fcc.codes.function import numbered
+from fcc.codes.limits import message_bits_for
+from fcc.errors import quoted
+from fcc.files.bare import Row
+from fcc.files.layouts import read_records
+from fcc.files.records import (
     Record,
     in_message_order,
     joined_bits,
@@ -13,9 +16,6 @@ from fcc.codes.files.records import (
     plain_number,
     without_comment,
 )
-from fcc.codes.function import numbered
-from fcc.codes.limits import message_bits_for
-from fcc.errors import quoted
 
 _WHOLE = re.compile(r"[+-]?\d{1,18}")
 _NUMBER = re.compile(r"[+-]?\d*[.,]?\d+([eE][+-]?\d+)?")

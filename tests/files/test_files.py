@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fcc
-from fcc.codes.files.codebook import codebook_text
-from fcc.codes.files.text import MAX_BYTES
+from fcc.files.codebook import codebook_text
+from fcc.files.text import MAX_BYTES
 from tests.support import EXAMPLES, HOSTILE_NAMES
 
 WORDS = ("0000", "0111", "1011", "1101")

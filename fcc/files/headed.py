@@ -4,9 +4,9 @@ import csv
 import re
 from collections.abc import Iterator
 
-from fcc.codes.files.bare import Line, looks_like_data
-from fcc.codes.files.records import Record, column_name, joined_bits
 from fcc.errors import InputError
+from fcc.files.bare import Line, looks_like_data
+from fcc.files.records import Record, column_name, joined_bits
 
 _DELIMITERS = (",", ";", "\t", "|", " ")
 _CONTENT = {"codeword", "codewords", "parity", "value"}

@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.codes.annealing import anneal
 from fcc.codes.code import Words, with_messages
-from fcc.codes.constructions import Parities
 from fcc.codes.distances import Matrix, cross_pairs, message_distances, requirement_matrix
-from fcc.codes.enumeration import TooManyCodesError, enumerate_parities
-from fcc.codes.front import front_codes
 from fcc.codes.function import Function, lone_message, value_array
 from fcc.codes.spectra import spectra
+from fcc.search.design.annealing import anneal
+from fcc.search.design.constructions import Parities
+from fcc.search.enumeration.front import front_codes
+from fcc.search.enumeration.optimal import TooManyCodesError, enumerate_parities
 
 SUM_OBJECTIVES = ("upper-sum", "cross-sum")
 RATE_OBJECTIVES = ("data-ber", "func-ber")

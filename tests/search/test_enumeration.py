@@ -5,12 +5,12 @@ from hypothesis import strategies as st
 
 import fcc
 from fcc.codes.code import to_code
-from fcc.codes.counting import code_count, single_error_counts
 from fcc.codes.distances import requirement_matrix
-from fcc.codes.enumeration import enumerate_parities
-from fcc.codes.front import front_codes, front_size
 from fcc.codes.function import lone_message
 from fcc.codes.spectra import matrix_ids
+from fcc.search.enumeration.counting import code_count, single_error_counts
+from fcc.search.enumeration.front import front_codes, front_size
+from fcc.search.enumeration.optimal import enumerate_parities
 from tests import oracle
 from tests.support import EXAMPLES, PUBLISHED, REFERENCE
 

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from fcc.codes.files.records import without_comment
+from fcc.files.records import without_comment
 
 _COMMENT = re.compile(r"^[ \t]*(#|%|//|```).*", re.MULTILINE)
 

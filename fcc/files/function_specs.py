@@ -6,10 +6,10 @@ from itertools import product
 from pathlib import Path
 from typing import TypeAlias
 
-from fcc.codes.files.truth_table import read_truth_table
 from fcc.codes.function import Function, numbered
 from fcc.codes.limits import check_message_bits
 from fcc.errors import InputError, quoted
+from fcc.files.truth_table import read_truth_table
 
 FunctionSpec: TypeAlias = (
     Function | str | Iterable[Hashable] | Callable[[tuple[int, ...]], Hashable]

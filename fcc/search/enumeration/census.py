@@ -1,11 +1,11 @@
 """How many optimal codes a function has: by formula where there is one, or else by enumeration."""
 
-from fcc.codes.counting import Counts, code_count, single_error_counts
-from fcc.codes.enumeration import TooManyCodesError, enumerate_optimal
 from fcc.codes.function import Function, lone_message
 from fcc.codes.limits import check_errors_corrected
-from fcc.codes.redundancy import settle
 from fcc.errors import InputError
+from fcc.search.design.redundancy import settle
+from fcc.search.enumeration.counting import Counts, code_count, single_error_counts
+from fcc.search.enumeration.optimal import TooManyCodesError, enumerate_optimal
 
 
 def count_codes(function: Function, t: int) -> Counts:

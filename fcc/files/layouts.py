@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from fcc.codes.files.bare import Row, bare_rows, blank_out_comments, content_lines
-from fcc.codes.files.headed import headed_records
-from fcc.codes.files.json_layouts import json_records
-from fcc.codes.files.records import Record
-from fcc.codes.files.text import read_text
 from fcc.errors import InputError
+from fcc.files.bare import Row, bare_rows, blank_out_comments, content_lines
+from fcc.files.headed import headed_records
+from fcc.files.json_layouts import json_records
+from fcc.files.records import Record
+from fcc.files.text import read_text
 
 
 def read_records(

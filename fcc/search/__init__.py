@@ -1,0 +1,1 @@
+"""Finding codes, and judging one against the best that can be found."""

@@ -1,0 +1,1 @@
+"""All the optimal codes of a function: listed, grouped or counted."""
