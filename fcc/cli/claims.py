@@ -14,8 +14,8 @@ _INDENT = " " * 11
 
 def claims(form: FormatOption = Format.TABLE, db: Db = None) -> None:
     """Judge the claims of arXiv:2601.10135 by the store."""
-    from fcc.report.claims.judging import judge_claims
-    from fcc.report.claims.verdicts import COLUMNS
+    from fcc.paper.judging import judge_claims
+    from fcc.paper.verdicts import COLUMNS
     from fcc.report.rates import load_rates
     from fcc.store.opening import reading
 

@@ -23,8 +23,9 @@ def report(
     db: Db = None,
 ) -> None:
     """Write one self-contained HTML report, and print its path."""
+    from fcc.paper.section import PaperAnnex
     from fcc.report.building import build_report
 
     refuse_to_overwrite(output, store_path(db))
-    build_report(store_path(db), output, figures)
+    build_report(store_path(db), output, figures, PaperAnnex)
     say(str(output.absolute()))

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from fcc.output.escaping import for_markdown
 from fcc.output.files import check_writable, replacing
-from fcc.report.claims.judging import judge_claims
+from fcc.report.annex import Annex, AnnexLoader
 from fcc.report.embedding import write_scripts
 from fcc.report.figures import write_figures
 from fcc.report.page import Page
@@ -15,7 +15,6 @@ from fcc.report.rates import load_rates
 from fcc.report.recommendations import Recommendation, recommend
 from fcc.report.rendering import render
 from fcc.report.sections.advice import write_advice
-from fcc.report.sections.claims import write_claims
 from fcc.report.sections.codes import write_codes
 from fcc.report.sections.error_rates import write_error_rates
 from fcc.report.sections.findings import overview, write_findings
@@ -26,12 +25,12 @@ from fcc.resources import SHIPPED
 from fcc.store.opening import reading
 
 
-def build_report(store: Path, output: Path, figures: Path | None) -> None:
+def build_report(store: Path, output: Path, figures: Path | None, load_annex: AnnexLoader) -> None:
     page, includes = Page(), {}
     with reading(store) as connection:  # Only this long does an ingest have to wait.
         rates = load_rates(connection)
         studies = _by_name(load_studies(connection, rates))
-        claims = judge_claims(connection, rates)
+        annex = load_annex(connection, rates)
         write_runs(page, connection)
     includes["runs"] = page.take_text()
     check_writable(output)
@@ -39,12 +38,12 @@ def build_report(store: Path, output: Path, figures: Path | None) -> None:
         check_writable(figures / "figure")
 
     advice = {name: recommend(study) if len(study.rates) else [] for name, study in studies.items()}
-    write_findings(page, studies, advice, claims)
+    write_findings(page, studies, advice, annex.findings())
     includes["findings"] = page.take_text()
     for name, study in studies.items():
-        _write_study(page, study, name, advice[name])
+        _write_study(page, study, name, advice[name], annex)
     includes["studies"] = page.take_text()
-    write_claims(page, claims)
+    annex.write_section(page)
     includes["claims"] = page.take_text()
 
     with tempfile.TemporaryDirectory() as scratch:
@@ -74,7 +73,9 @@ def _by_name(studies: list[Study]) -> dict[str, Study]:
     return named
 
 
-def _write_study(page: Page, study: Study, name: str, advice: list[Recommendation]) -> None:
+def _write_study(
+    page: Page, study: Study, name: str, advice: list[Recommendation], annex: Annex
+) -> None:
     page.write(f"## Function {for_markdown(study.title)} {{#sec-{name}}}", overview(study))
     if len(study.rates):
         write_error_rates(page, study, name)
@@ -85,4 +86,4 @@ def _write_study(page: Page, study: Study, name: str, advice: list[Recommendatio
         )
     write_advice(page, study, name, advice)
     write_trade_off(page, study, name)
-    write_codes(page, study, name)
+    write_codes(page, study, name, annex)

@@ -2,22 +2,20 @@
 
 import polars as pl
 
+from fcc.report.annex import Annex
 from fcc.report.charts.matrices import matrix_chart
 from fcc.report.lineup import one_per_label
 from fcc.report.page import Page, Panel, bits, label_of
-from fcc.report.published import published
 from fcc.report.studies import MAX_K_OF_MATRICES, MAX_LISTED_GROUPS, Study
-from fcc.report.vocabulary import listed
 
 _MAX_K_OF_TABLES = 3
 _MAX_LARGE_MATRICES = 3
 
 
-def write_codes(page: Page, study: Study, name: str) -> None:
+def write_codes(page: Page, study: Study, name: str, annex: Annex) -> None:
     page.write("### The codes")
     _write_matrices(page, study, name)
-    if study.is_or and (study.k, study.t) == (2, 1) and study.totals:
-        _write_numbered_codes(page, study, name)
+    annex.write_tables(page, study, name)
     _write_listing(page, study, name)
 
 
@@ -61,43 +59,6 @@ def _write_matrices(page: Page, study: Study, name: str) -> None:
             rows,
             drm[0].upper() + drm[1:] + ".",
         )
-
-
-def _write_numbered_codes(page: Page, study: Study, name: str) -> None:
-    """The paper's first two tables. Only the numbers of the codes are taken from it."""
-    numbers = {words: int(number) for number, words in published()["k2_codes"].items()}
-    codes = (
-        study.codes.filter(pl.col("dm_group").is_not_null(), t=1)
-        .with_columns(number=pl.col("codewords").replace_strict(numbers, default=None))
-        .sort("number")
-    )
-    rows = [
-        [code["number"], bits(code["codewords"]), code["dm_group"]] for code in codes.to_dicts()
-    ]
-    page.table(
-        f"{name}-all",
-        ["FCC", "Codewords", "Group"],
-        "rlr",
-        rows,
-        f"All {len(rows)} optimal codes, numbered as in the paper's Table I.",
-    )
-
-    rows = []
-    for (group,), members in codes.sort("dm_group", "number").group_by(
-        "dm_group", maintain_order=True
-    ):
-        entries = study.matrices.join(members, "code_id").unique(["i", "j"]).sort("i", "j")
-        matrix = "<br>".join(
-            bits(" ".join(map(str, row["distance"]))) for row in entries.partition_by("i")
-        )
-        rows.append([group, listed(members["number"]), matrix or "–"])
-    page.table(
-        f"{name}-groups",
-        ["Group", "FCCs", "Distance matrix"],
-        "rll",
-        rows,
-        "The codes by distance matrix, as in the paper's Table II.",
-    )
 
 
 def _write_listing(page: Page, study: Study, name: str) -> None:

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 from fcc.errors import counted
 from fcc.output.escaping import for_markdown
-from fcc.report.claims.verdicts import Claim
 from fcc.report.page import Page, label_of
 from fcc.report.recommendations import TARGETS, Recommendation
 from fcc.report.sections.advice import need_in_words
@@ -20,14 +19,14 @@ def write_findings(
     page: Page,
     studies: dict[str, Study],
     advice: dict[str, list[Recommendation]],
-    claims: Sequence[Claim],
+    leading: Sequence[str],
 ) -> None:
     if not studies:
         page.write(
             "The store holds no codes yet. Run `fcc ingest --k 3`, and then `fcc report` again."
         )
         return
-    points = _about_claims(claims)
+    points = list(leading)
     for name, study in list(studies.items())[:_MAX_STUDIES]:
         points.append(
             f"**{for_markdown(study.title)}** (@sec-{name}). {overview(study)} "
@@ -60,26 +59,6 @@ def overview(study: Study) -> str:
     if origins["user"]:
         sentences.append(f"The store has {counted(origins['user'], 'code')} of your own.")
     return " ".join(sentences)
-
-
-def _about_claims(claims: Sequence[Claim]) -> list[str]:
-    verdicts = Counter(claim.verdict for claim in claims)
-    if verdicts["undecided"] == len(claims):
-        return []
-    phrases = {
-        "holds": ("holds", "hold"),
-        "fails": ("fails", "fail"),
-        "depends": ("depends on a convention", "depend on a convention"),
-        "undecided": ("is undecided", "are undecided"),
-    }
-    tally = listed(
-        f"{verdicts[v]} {forms[verdicts[v] > 1]}" for v, forms in phrases.items() if verdicts[v]
-    )
-    sentences = [
-        f"**The paper** (@sec-claims). Of {len(claims)} claims in arXiv:2601.10135, {tally}."
-    ]
-    sentences += [for_markdown(claim.finding) for claim in claims if claim.verdict == "fails"][:3]
-    return [" ".join(sentences)]
 
 
 def _about_best(advice: list[Recommendation]) -> str:

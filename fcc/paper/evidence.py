@@ -5,7 +5,7 @@ from typing import Any
 import polars as pl
 
 from fcc.codes.function import Function, lone_message
-from fcc.report.claims.ordering import Curve, Estimate
+from fcc.paper.ordering import Curve, Estimate
 from fcc.report.rates import best_estimates
 from fcc.store.connection import Connection
 from fcc.store.querying import as_frame

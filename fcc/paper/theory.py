@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from fcc.report.claims.evidence import Evidence
-from fcc.report.claims.verdicts import NO_DATA, Claim, Ruling, checked, claim
+from fcc.paper.evidence import Evidence
+from fcc.paper.verdicts import NO_DATA, Claim, Ruling, checked, claim
 from fcc.report.vocabulary import listed, mid_sentence
 from fcc.search.enumeration.counting import single_error_counts
 

@@ -3,7 +3,7 @@ import shlex
 import pytest
 
 import fcc
-from fcc.report.claims.ordering import Estimate, ascending
+from fcc.paper.ordering import Estimate, ascending
 from tests.support import change, run, run_json
 
 

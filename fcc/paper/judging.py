@@ -2,11 +2,11 @@
 
 import polars as pl
 
-from fcc.report.claims.evidence import Evidence
-from fcc.report.claims.performance import performance_claims
-from fcc.report.claims.tables import table_claims
-from fcc.report.claims.theory import theory_claims
-from fcc.report.claims.verdicts import Claim
+from fcc.paper.evidence import Evidence
+from fcc.paper.performance import performance_claims
+from fcc.paper.tables import table_claims
+from fcc.paper.theory import theory_claims
+from fcc.paper.verdicts import Claim
 from fcc.store.connection import Connection
 
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterator
 
-from fcc.report.claims.evidence import Evidence
-from fcc.report.claims.ordering import SIGNIFICANT, Curve, Estimate, ascending, z_score
-from fcc.report.claims.verdicts import (
+from fcc.paper.evidence import Evidence
+from fcc.paper.ordering import SIGNIFICANT, Curve, Estimate, ascending, z_score
+from fcc.paper.published import published
+from fcc.paper.verdicts import (
     NO_DATA,
     Claim,
     Ruling,
@@ -14,7 +15,6 @@ from fcc.report.claims.verdicts import (
     negated,
     under_readings,
 )
-from fcc.report.published import published
 from fcc.report.vocabulary import MAIN_RATES, RATES, decibels, mid_sentence
 
 _ALL_K2 = "fcc ingest --k 2 --select all"

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 
 import polars as pl
 
-from fcc.report.claims.evidence import Evidence
-from fcc.report.claims.verdicts import NO_DATA, Claim, Ruling, checked, claim
-from fcc.report.published import published
+from fcc.paper.evidence import Evidence
+from fcc.paper.published import published
+from fcc.paper.verdicts import NO_DATA, Claim, Ruling, checked, claim
 from fcc.report.vocabulary import listed
 
 Judge = Callable[[Evidence, pl.DataFrame], Ruling]

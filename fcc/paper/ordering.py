@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from itertools import combinations
 from typing import NamedTuple
 
-from fcc.report.claims.verdicts import NO_DATA, Ruling
+from fcc.paper.verdicts import NO_DATA, Ruling
 from fcc.report.vocabulary import decibels, listed, scientific, snr_span
 
 # Hundreds of points are compared, so a difference must be this many standard errors.
