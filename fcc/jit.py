@@ -1,73 +1,145 @@
-"""How every Numba kernel is compiled, and the bit operations that Numba lacks."""
+"""How every Numba kernel is compiled and cached, and the bit operations that Numba lacks.
+
+Nothing here imports Numba until a kernel is called.
+"""
 
 import hashlib
-from collections.abc import Callable
-from functools import cache
+import inspect
+import threading
+from collections.abc import Callable, Iterator
+from functools import cached_property
 from pathlib import Path
+from types import CodeType, FunctionType, ModuleType
 from typing import Any, TypeVar, cast
 
-import numba
-from numba.extending import intrinsic as numba_intrinsic
+import numpy as np
+
+from fcc.errors import InputError
 
 Compiled = TypeVar("Compiled", bound=Callable[..., Any])
 
 # Callers allocate every array, so hot loops pay for no reference counts.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_CONSTANTS = (int, float, str, tuple, np.generic, np.ndarray)
+_one_build_at_a_time = threading.RLock()
 
 
-@cache
-def _digest_of(folder: Path) -> str:
-    """Of all the files from which a kernel in this folder may take parts."""
-    sources = (file.read_bytes() for file in [Path(__file__), *sorted(folder.glob("*.py"))])
-    return hashlib.sha256(b"".join(sources)).hexdigest()[:8]
+class _Deferred:
+    """A function that is handed to Numba at first use, when all that it calls is defined."""
+
+    def __init__(self, function: Callable[..., Any], build: Callable[[Any, Any], Any]) -> None:
+        self.function, self._build = cast(FunctionType, function), build
+
+    @cached_property
+    def built(self) -> Any:
+        import numba
+
+        if numba.config.DISABLE_JIT:
+            raise InputError(
+                "NUMBA_DISABLE_JIT is set, but fcc's kernels cannot run as plain Python. Unset it."
+            )
+        with _one_build_at_a_time:
+            return self._build(numba, self.function)
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self.built(*arguments)
 
 
 def kernel(function: Compiled) -> Compiled:
     """Compile an entry point at first use. It releases the GIL and is cached on disk."""
-    # Numba's cache watches only the kernel's own file, and names its entries after this.
-    function.__qualname__ += "_" + _digest_of(Path(function.__code__.co_filename).parent)
-    try:
-        return cast(Compiled, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
-    except RuntimeError:  # No folder can be written, so each process compiles for itself.
-        return cast(Compiled, numba.njit(nogil=True, **_OPTIONS)(function))
+
+    def build(numba: Any, source: FunctionType) -> Any:
+        return _cached(lambda cache: numba.njit(cache=cache, nogil=True, **_OPTIONS), source)
+
+    return cast(Compiled, _Deferred(function, build))
 
 
 def inlined(function: Compiled) -> Compiled:
     """Compile a part of a kernel. Only kernels can call it."""
-    compiler = numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)
-    return cast(Compiled, compiler(function))
+
+    def build(numba: Any, source: FunctionType) -> Any:
+        return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(_linked(source))
+
+    return cast(Compiled, _Deferred(function, build))
 
 
 def intrinsic(definition: Callable[..., Any]) -> Callable[..., Any]:
     """Define an operation by the LLVM instructions that it emits."""
-    return cast(Callable[..., Any], numba_intrinsic(definition))
+    return _Deferred(definition, lambda numba, source: numba.extending.intrinsic(source))
+
+
+def _cached(compiler: Callable[[bool], Any], function: FunctionType) -> Any:
+    linked = _linked(function)
+    # Numba's cache watches only the kernel's own file, and names its entries after this.
+    linked.__qualname__ += "_" + digest_of(function)
+    try:
+        return compiler(True)(linked)
+    except RuntimeError:  # No folder can be written, so each process compiles for itself.
+        return compiler(False)(linked)
+
+
+def _linked(function: FunctionType) -> FunctionType:
+    """A copy that sees Numba's objects in place of the deferred ones."""
+    parts = {name: v.built for name, v in _globals_of(function) if isinstance(v, _Deferred)}
+    return FunctionType(function.__code__, function.__globals__ | parts)
+
+
+def _globals_of(function: FunctionType) -> Iterator[tuple[str, object]]:
+    bodies = [function.__code__]
+    for body in bodies:
+        bodies += [inner for inner in body.co_consts if isinstance(inner, CodeType)]
+        known = (name for name in body.co_names if name in function.__globals__)
+        yield from ((name, function.__globals__[name]) for name in known)
+
+
+def digest_of(function: FunctionType) -> str:
+    """A hash of the files of all that a function calls, and of the constants that they read."""
+    homes = {"fcc", function.__module__.partition(".")[0]}
+    files, constants, reached = {__file__}, [], [function]
+    for caller in reached:
+        files.add(caller.__code__.co_filename)
+        for name, found in _globals_of(caller):
+            value = found.function if isinstance(found, _Deferred) else found
+            if isinstance(value, _CONSTANTS):
+                shown = value.tobytes() if isinstance(value, np.ndarray) else value
+                constants.append(f"{name} = {shown!r}".encode())
+            elif isinstance(value, FunctionType | type | ModuleType) and _home(value) in homes:
+                files.add(inspect.getfile(value))
+                if isinstance(value, FunctionType) and value not in reached:
+                    reached.append(value)
+    sources = sorted(Path(file).read_bytes() for file in files)
+    return hashlib.sha256(b"".join(sources + constants)).hexdigest()[:8]
+
+
+def _home(value: FunctionType | type | ModuleType) -> str:
+    module = value.__name__ if isinstance(value, ModuleType) else value.__module__
+    return module.partition(".")[0]
+
+
+def _on_word(result: str, emit: Callable[[Any, Any], Any]) -> Any:
+    import numba
+
+    signature = getattr(numba, result)(numba.uint64)
+    return signature, lambda context, builder, signature, arguments: emit(builder, arguments[0])
 
 
 @intrinsic
 def popcount(_: Any, word: Any) -> Any:
     """The number of ones in a 64-bit word."""
-
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.ctpop(arguments[0])
-
-    return numba.int64(numba.uint64), emit
+    return _on_word("int64", lambda builder, bits: builder.ctpop(bits))
 
 
 @intrinsic
 def lowest_one(_: Any, word: Any) -> Any:
     """The position of the lowest one in a 64-bit word that is not zero."""
+    from llvmlite import ir
 
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.cttz(arguments[0], context.get_constant(numba.boolean, True))
-
-    return numba.uint64(numba.uint64), emit
+    return _on_word("uint64", lambda builder, bits: builder.cttz(bits, ir.IntType(1)(1)))
 
 
 @intrinsic
 def without_lowest_one(_: Any, word: Any) -> Any:
     """A 64-bit word with its lowest one cleared."""
-
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.and_(arguments[0], builder.sub(arguments[0], arguments[0].type(1)))
-
-    return numba.uint64(numba.uint64), emit
+    return _on_word(
+        "uint64", lambda builder, bits: builder.and_(bits, builder.sub(bits, bits.type(1)))
+    )

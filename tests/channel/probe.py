@@ -1,13 +1,13 @@
 """The kernel's own noise, as an array."""
 
-import numba
 import numpy as np
 
 from fcc.channel.lanes import LANES, lane_rows, load
 from fcc.channel.noise import FRAME_STRIDE, draw_agreements, noise_for
+from fcc.jit import kernel
 
 
-@numba.njit
+@kernel
 def _draw(noise, counters, scratch, first, out):
     for start in range(0, out.shape[1], LANES):
         draw_agreements(noise, load(counters, 0) + np.uint64(first + start) * FRAME_STRIDE, scratch)
