@@ -1,9 +1,8 @@
 """A workbench for function-correcting codes. The names in `__all__` are the whole public API."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING
-
 __version__ = "0.1.0"
+
+TYPE_CHECKING = False  # Importing `typing` would delay the command's handler for Ctrl-C.
 
 if TYPE_CHECKING:
     from fcc.api import Group, enumerate_codes, query
@@ -53,6 +52,8 @@ _HOMES = {
 if not TYPE_CHECKING:  # Type checkers would let any misspelt name pass.
 
     def __getattr__(name: str) -> object:
+        from importlib import import_module
+
         for home, names in _HOMES.items():
             if name in names:
                 return getattr(import_module(f"fcc.{home}"), name)

@@ -1,6 +1,22 @@
-"""`python -m fcc`."""
+"""The `fcc` command. It imports next to nothing until Ctrl-C has a handler."""
 
-from fcc.cli.main import main
+import _signal  # type: ignore[import-not-found]  # `signal` would first load enum and more.
+import os
+
+
+def end_at_once(*_: object) -> None:
+    """Before a command starts and after it ends, there is nothing to clean up."""
+    os.write(2, b"Interrupted.\n")
+    os._exit(130)
+
+
+def main() -> None:
+    if _signal.getsignal(_signal.SIGINT) is _signal.default_int_handler:
+        _signal.signal(_signal.SIGINT, end_at_once)
+    from fcc.cli import main as commands
+
+    commands.main()
+
 
 if __name__ == "__main__":
     main()

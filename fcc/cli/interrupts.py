@@ -20,8 +20,8 @@ _SHOW_CURSOR = "\x1b[?25h"
 @contextmanager
 def ending_on_interrupt(notice: str) -> Iterator[None]:
     """Let the block clean up, but not for long: the store is safe against a sudden end."""
-    is_ours = signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    if not is_ours or threading.current_thread() is not threading.main_thread():
+    handler = signal.getsignal(signal.SIGINT)
+    if not callable(handler) or threading.current_thread() is not threading.main_thread():
         yield
         return
     interrupted, finished = threading.Event(), threading.Event()
@@ -52,6 +52,6 @@ def ending_on_interrupt(notice: str) -> Iterator[None]:
         raise typer.Exit(INTERRUPTED) from None
     finally:
         finished.set()
-        signal.signal(signal.SIGINT, signal.default_int_handler)
+        signal.signal(signal.SIGINT, handler)
         signal.set_wakeup_fd(earlier)
         speaker.close()

@@ -65,3 +65,19 @@ def test_an_install_with_nowhere_to_cache(tmp_path):
         "ingest", "--k", 2, "--select", "none", env=settings | {"NUMBA_DEBUG_CACHE": "1"}
     )
     assert ingest.communicate()[0].startswith("Codes for or, k = 2, t = 1: 12 optimal codes")
+
+
+@pytest.mark.parametrize("module", ["typer", "fcc.cli.sql", "duckdb"])
+def test_ctrl_c_while_the_command_is_still_loading(paper_db, module):
+    script = f"""
+import os, signal, sys
+from fcc.__main__ import main
+signal.signal(signal.SIGINT, signal.default_int_handler)
+sys.addaudithook(
+    lambda event, what: event == "import" and what[0] == {module!r} and os.kill(os.getpid(), 2)
+)
+main()
+"""
+    command = [sys.executable, "-c", script, "sql", "--db", paper_db]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (130, "Interrupted.\n")
