@@ -7,7 +7,7 @@ import hashlib
 import inspect
 import threading
 from collections.abc import Callable, Iterator
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any, TypeVar, cast
@@ -28,7 +28,7 @@ class _Deferred:
     """A function that is handed to Numba at first use, when all that it calls is defined."""
 
     def __init__(self, function: Callable[..., Any], build: Callable[[Any, Any], Any]) -> None:
-        self.function, self._build = cast(FunctionType, function), build
+        self.function, self.build = cast(FunctionType, function), build
 
     @cached_property
     def built(self) -> Any:
@@ -39,7 +39,7 @@ class _Deferred:
                 "NUMBA_DISABLE_JIT is set, but fcc's kernels cannot run as plain Python. Unset it."
             )
         with _one_build_at_a_time:
-            return self._build(numba, self.function)
+            return self.build(numba, self.function)
 
     def __call__(self, *arguments: Any) -> Any:
         return self.built(*arguments)
@@ -49,7 +49,7 @@ def kernel(function: Compiled) -> Compiled:
     """Compile an entry point at first use. It releases the GIL and is cached on disk."""
 
     def build(numba: Any, source: FunctionType) -> Any:
-        return _cached(lambda cache: numba.njit(cache=cache, nogil=True, **_OPTIONS), source)
+        return _cached(lambda keep: numba.njit(cache=keep, nogil=True, **_OPTIONS), source)
 
     return cast(Compiled, _Deferred(function, build))
 
@@ -61,6 +61,19 @@ def inlined(function: Compiled) -> Compiled:
         return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(_linked(source))
 
     return cast(Compiled, _Deferred(function, build))
+
+
+@cache
+def _variant(original: _Deferred, parts: tuple[tuple[str, object], ...]) -> _Deferred:
+    source = original.function
+    return _Deferred(
+        FunctionType(source.__code__, source.__globals__ | dict(parts)), original.build
+    )
+
+
+def specialised(original: Compiled, **parts: object) -> Compiled:
+    """A kernel with some of its globals replaced. Branches that they rule out are not compiled."""
+    return cast(Compiled, _variant(original, tuple(sorted(parts.items()))))
 
 
 def intrinsic(definition: Callable[..., Any]) -> Callable[..., Any]:
@@ -143,3 +156,9 @@ def without_lowest_one(_: Any, word: Any) -> Any:
     return _on_word(
         "uint64", lambda builder, bits: builder.and_(bits, builder.sub(bits, bits.type(1)))
     )
+
+
+@intrinsic
+def signed(_: Any, word: Any) -> Any:
+    """The same 64 bits as a signed integer."""
+    return _on_word("int64", lambda builder, bits: bits)

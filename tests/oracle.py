@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections import Counter
+from fractions import Fraction
 
 import numpy as np
 
@@ -103,20 +104,53 @@ def gaussian_tail(x):
     return math.erfc(x / math.sqrt(2)) / 2
 
 
-def exact_hard_rates(codewords, values, ebn0_db, random_ties):
+def hit_chance(channel, level, k, n):
+    """`level` is Eb/N0 in dB, or p."""
+    snr = k / n * 10 ** (level / 10)
+    if channel == "rayleigh":
+        return (1 - math.sqrt(snr / (1 + snr))) / 2
+    return gaussian_tail(math.sqrt(2 * snr)) if channel == "awgn" else Fraction(str(level))
+
+
+def likelihood(channel, p, codeword, received):
+    laws = {
+        "bec": {"00": 1 - p, "11": 1 - p, "0?": p, "1?": p},
+        "z": {"00": 1, "11": 1 - p, "10": p},
+    }
+    law = laws.get(channel, {"00": 1 - p, "11": 1 - p, "01": p, "10": p})
+    return math.prod(law.get(x + y, 0) for x, y in zip(codeword, received, strict=True))
+
+
+def hard_decisions(decoder, values, likelihoods):
+    """The messages among which the decoder draws."""
+    messages = range(len(values))
+    if decoder == "hard-map":
+        totals = {v: sum(likelihoods[m] for m in messages if values[m] == v) for v in set(values)}
+        value = min(v for v in totals if totals[v] == max(totals.values()))
+        messages = [m for m in messages if values[m] == value]
+    best = [m for m in messages if likelihoods[m] == max(likelihoods[m] for m in messages)]
+    return best if decoder == "hard-random" else best[:1]
+
+
+def exact_hard_rates(codewords, values, level, decoder, channel="awgn"):
+    """In exact fractions, so that ties are real ties."""
     count, n = len(codewords), len(codewords[0])
     k = count.bit_length() - 1
-    flip = gaussian_tail(math.sqrt(2 * k / n * 10 ** (ebn0_db / 10)))
-    rates = Counter()
-    for word in bit_strings(n):
-        distances = [distance(word, codeword) for codeword in codewords]
-        nearest = [m for m in range(count) if distances[m] == min(distances)]
-        decisions = nearest if random_ties else nearest[:1]
+    p, rates = Fraction(hit_chance(channel, level, k, n)), Counter()
+    for word in itertools.product("01?" if channel == "bec" else "01", repeat=n):
+        likelihoods = [likelihood(channel, p, codeword, word) for codeword in codewords]
+        decisions = hard_decisions(decoder, values, likelihoods) if any(likelihoods) else []
         for sent, decoded in itertools.product(range(count), decisions):
-            chance = flip ** distances[sent] * (1 - flip) ** (n - distances[sent]) / len(decisions)
+            chance, is_wrong = (
+                float(likelihoods[sent]) / len(decisions),
+                values[sent] != values[decoded],
+            )
             rates["data_ber"] += chance * (sent ^ decoded).bit_count() / k / count
             rates["fer"] += chance * (sent != decoded) / count
-            rates["func_ber"] += chance * (values[sent] != values[decoded]) / count
+            rates["func_ber"] += chance * is_wrong / count
+            if set(values) == {0, 1}:
+                direction = ("rate_0_to_1", "rate_1_to_0")[values[sent]]
+                rates[direction] += chance * is_wrong / list(values).count(values[sent])
     return dict(rates)
 
 

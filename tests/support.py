@@ -35,9 +35,7 @@ def rows(db, query, *parameters):
 
 def counts(db):
     """Everything that was simulated, in a fixed order."""
-    return rows(db, "select * from frame_counts order by all"), rows(
-        db, "select * from frames order by all"
-    )
+    return [rows(db, f"from all_{view} order by all") for view in ("frame_counts", "frames")]
 
 
 def table_sizes(db):

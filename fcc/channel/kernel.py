@@ -1,4 +1,7 @@
-"""The Monte Carlo kernel: draw the noise once, decode it for many codes, and count."""
+"""The Monte Carlo kernel: draw the noise once, decode it for many codes, and count.
+
+Each soft channel compiles it with its own `draw_agreements`.
+"""
 
 from typing import NamedTuple
 
@@ -7,9 +10,11 @@ from numpy.typing import NDArray
 
 from fcc.channel.hard import MESSAGE_MASK, TIES_SHIFT, nearest_entry, nth_tie
 from fcc.channel.lanes import LANES, Lanes, as_bits, convert, load, spread, store, where
-from fcc.channel.noise import FRAME_STRIDE, Noise, draw_agreements, scramble
+from fcc.channel.models.awgn import Noise, draw_agreements
+from fcc.channel.noise import FRAME_STRIDE, scramble
 from fcc.channel.scan import Rivals, cost_rivals, likeliest_value, nearest, plan_rivals
 from fcc.channel.search import Frontier, lanes_with_a_losing_pair, neighbour_bits, search_nearest
+from fcc.channel.transmission import Results
 from fcc.codes.code import Words
 from fcc.jit import inlined, kernel, lowest_one, popcount, without_lowest_one
 
@@ -41,11 +46,6 @@ class Scratch(NamedTuple):
     decoded: NDArray[np.int32]  # (1, LANES)
     patterns: NDArray[np.int32]  # (2^n or 0,): frames of the current message, by their flips
     tallies: NDArray[np.int32]  # (jobs, messages or LANES): decisions for the current message
-
-
-class Results(NamedTuple):
-    counts: NDArray[np.int32]  # (4, room): job, sent, decoded, frames
-    decisions: NDArray[np.int16]  # (jobs or 0, rounds, messages): each frame's, if wanted
 
 
 @kernel

@@ -29,10 +29,6 @@ class Snr(NamedTuple):
         """Of the noise on a symbol ±1."""
         return math.sqrt(0.5 * math.pow(10, -self.esn0_db / 10))
 
-    def pairwise_errors(self, n: int) -> list[float]:
-        """For d = 1 … n, the chance that a word d bits away looks nearer than the one sent."""
-        return [math.erfc(math.sqrt(d / 2) / self.deviation) / 2 for d in range(1, n + 1)]
-
 
 def snr_point(decibels: Decimal | float, snr_type: str, k: int, n: int) -> Snr:
     """The point for a value on either scale. The rounder of its two values is the exact one.

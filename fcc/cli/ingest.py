@@ -1,20 +1,15 @@
 """fcc ingest"""
 
-import shlex
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Option
 
+from fcc.channel.models import CHANNELS
 from fcc.cli.options import Db, FunctionName, MessageBits, SnrType
 from fcc.cli.printing import say
-from fcc.errors import counted, quoted
-
-if TYPE_CHECKING:
-    from fcc.study.ingestion import Ingested
 
 HOW_TO_GO_ON = "The finished batches are kept: run the same command again to go on."
-_CAPPED_SHOWN = 3
 
 
 def ingest(
@@ -35,15 +30,36 @@ def ingest(
             "front]",
         ),
     ] = None,
+    channel: Annotated[str, Option(metavar="|".join(CHANNELS), help="The channel.")] = "awgn",
     snr: Annotated[
-        str, Option(metavar="DB", help="dB values: 2, 0,2.5,6, 0:8 or -2:0.5:8 (low:step:high).")
-    ] = "-2:1:8",
+        str | None,
+        Option(
+            metavar="DB",
+            help="dB values: 2, 0,2.5,6, 0:8 or -2:0.5:8 (low:step:high). [default: -2:1:8, "
+            "or 0:2:30 on rayleigh]",
+        ),
+    ] = None,
     snr_type: SnrType = "ebn0",
+    p: Annotated[
+        str | None,
+        Option(
+            "--p",
+            metavar="P",
+            help="In place of --snr on a discrete channel: 0.01,0.1, or low:high for 1, 2 and 5 "
+            "in each decade. [default: 1e-4:0.2]",
+        ),
+    ] = None,
     decoder: Annotated[
         str | None,
         Option(
-            metavar="LIST", help="Any of soft, hard, hard-random, soft-map. [default: soft,hard]"
+            metavar="LIST",
+            help="Any of soft, soft-map, hard, hard-random, hard-map. [default: soft,hard, or "
+            "hard with --p]",
         ),
+    ] = None,
+    precision: Annotated[
+        str | None,
+        Option(metavar="SHARE", help="Go on until each 95% interval is this close, as in 2%."),
     ] = None,
     frames: Annotated[
         str | None,
@@ -63,10 +79,10 @@ def ingest(
     method: Annotated[
         str,
         Option(
-            metavar="monte-carlo|importance",
-            help="Importance sampling reaches rare errors of soft.",
+            metavar="auto|monte-carlo|importance",
+            help="auto turns to importance sampling where soft errors are too rare to count.",
         ),
-    ] = "monte-carlo",
+    ] = "auto",
     seed: Annotated[int, Option(metavar="N", help="Another seed adds to the totals.")] = 0,
     jobs: Annotated[
         int | None, Option(metavar="N", help="Threads. [default: all usable cores]")
@@ -80,61 +96,15 @@ def ingest(
 
     A repeat adds nothing, and a larger request computes only what is missing.
     """
+    flags = dict(locals())
     from fcc.cli.progress import showing_progress
-    from fcc.study import ingestion
+    from fcc.cli.summary import summary
+    from fcc.store.connection import reusing_engines
+    from fcc.study.ingestion import carry_out
+    from fcc.study.request import parse_request
 
-    with showing_progress() as progress:
-        result = ingestion.ingest(
-            function,
-            k,
-            t,
-            codes=codes,
-            select=select,
-            snr=snr,
-            snr_type=snr_type,
-            decoder=decoder,
-            frames=frames,
-            errors=errors,
-            max_frames=max_frames,
-            keep_frames=keep_frames,
-            method=method,
-            seed=seed,
-            jobs=jobs,
-            scheduler=scheduler,
-            db=db,
-            progress=progress,
-        )
-    _summarise(result, method.strip().lower() == "importance", db)
-
-
-def _summarise(result: "Ingested", weighed: bool, db: Path | None) -> None:
-    say(result.found)
-    codes = counted(len(result.code_ids), "code")
-    if not result.code_ids:
-        say("Simulated nothing, as --select none asks.")
-    elif result.new_frames:
-        how = " by importance sampling" if weighed else ""
-        say(f"Simulated {codes}{how}: {result.new_frames:,} new frames.")
-    else:
-        say(f"No new frames: the store already has all that was asked of {codes}.")
-    if result.capped:
-        say(
-            f"{counted(len(result.capped), 'point')} hit the cap on frames, short of the "
-            "error target:"
-        )
-        for name, decoder, ebn0_db in result.capped[:_CAPPED_SHOWN]:
-            say(f"  {quoted(name)}, {decoder}, Eb/N0 = {ebn0_db:g} dB")
-        more = len(result.capped) - _CAPPED_SHOWN
-        if more > 0:
-            say(f"  and {more:,} more: see error_rates where stop_reason = 'max_frames'")
-        say(
-            "  Raise --max-frames, or use --method importance for soft and exact_error_rates "
-            "for hard."
-        )
-
-    question = "select name, k, upper_sum, cross_sum from codes limit 10"
-    if result.code_ids:
-        view = "importance_error_rates" if weighed else "error_rates"
-        question = f"select name, decoder, ebn0_db, func_ber from {view} limit 10"
-    where = f" --db {shlex.quote(str(db))}" if db else ""
-    say(f'Next:\n  fcc report{where}\n  fcc sql{where} "{question}"')
+    request = parse_request(flags)
+    with reusing_engines():
+        with showing_progress() as progress:
+            outcome = carry_out(request, flags | {"progress": progress})
+        say("\n".join(summary(outcome, request, db)))

@@ -10,10 +10,10 @@ from fcc.cli.printing import say
 from fcc.store.location import store_path
 
 _KINDS = {
-    "_codes": "codes",
-    "_batches": "batches",
-    "frames": "single frames",
-    "_importance_sums": "importance sums",
+    "codes": ["_codes"],
+    "batches": ["_batches"],
+    "single frames": ["frames", "_other_frames"],
+    "importance sums": ["_importance_sums"],
 }
 
 
@@ -27,7 +27,9 @@ def merge(
     from fcc.store import merging
 
     for source, added in merging.merge(store_path(db), others):
-        counts = ", ".join(f"{kind}: {added[table]:,}" for table, kind in _KINDS.items())
+        counts = ", ".join(
+            f"{kind}: {sum(added[table] for table in tables):,}" for kind, tables in _KINDS.items()
+        )
         say(
             f"Added from {source}: {counts}."
             if any(added.values())

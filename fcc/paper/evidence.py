@@ -36,8 +36,8 @@ class Evidence:
     def matrix(self, code_id: int, column: str) -> str:
         """A matrix as its rows of digits, joined by spaces."""
         query = (
-            f"select string_agg({column}, '' order by j) from distance_matrix where code_id = ? "
-            "group by i order by i"
+            f"select string_agg({column}, '' order by j) from _fcc_distance_matrix "
+            "where code_id = ? group by i order by i"
         )
         return " ".join(row for (row,) in self._connection.execute(query, [code_id]).fetchall())
 
@@ -69,7 +69,7 @@ class Evidence:
 _ENUMERATIONS = """
     select function, k, any_value(truth_table) as truth_table, sum(code_count)::bigint as codes,
         count(*) as dm_groups, count(*) filter (is_chain_leader) as chain_leaders
-    from dm_groups inner join functions using (function, k)
+    from _fcc_dm_groups inner join _fcc_functions using (function, k)
     where t = 1 and k > 1
     group by function, k
     order by k, function
@@ -77,7 +77,7 @@ _ENUMERATIONS = """
 _CODES = """
     select c.code_id, c.k, c.codewords, c.dm_group, c.first_row_sum, c.upper_sum,
         g.code_count, g.is_pareto
-    from codes as c left join dm_groups as g using (code_id)
+    from _fcc_codes as c left join _fcc_dm_groups as g using (code_id)
     where c.function = ? and c.k = ? and c.k <= 3 and c.t = 1 and c.dm_group is not null
         and c.n = c.k + 2 and starts_with(c.codewords, repeat('0', c.k))
     order by c.codewords

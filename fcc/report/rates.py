@@ -8,31 +8,25 @@ from fcc.store.querying import as_frame
 
 POINT = ["code_id", "decoder", "ebn0_db"]
 
-_SOURCES = {
-    "simulated": "error_rates",
-    "importance": "importance_error_rates",
-    "exact": "exact_error_rates",
-}
-
 
 def load_rates(connection: Connection) -> pl.DataFrame:
     """A row for each point and method, with the five rates and their intervals."""
-    selects = []
-    for method, view in _SOURCES.items():
-        ends = ("", "") if method == "exact" else ("_low", "_high")
-        rates = ", ".join(f"{r}, {r}{ends[0]} as {r}_low, {r}{ends[1]} as {r}_high" for r in RATES)
-        selects.append(
-            f"select {', '.join(POINT)}, esn0_db, '{method}' as method, {rates} from {view}"
-        )
-    return as_frame(connection.sql(" union all ".join(selects))).sort(*POINT, "method")
+    query = f"""
+        select code_id, decoder, ebn0_db, esn0_db, is_best,
+            replace(method, 'monte-carlo', 'simulated') as method,
+            {", ".join(f"{rate}, {rate}_low, {rate}_high" for rate in RATES)}
+        from _measured inner join _point_keys using (code_id, channel, level)
+        where channel = 'awgn'
+    """
+    return as_frame(connection.sql(query)).sort(*POINT, "method")
 
 
 def load_curves(connection: Connection) -> pl.DataFrame:
-    """Exact hard rates and soft union bounds, on a fine grid of SNRs."""
-    columns = ", ".join([*POINT, *RATES])
+    """Exact hard rates on a fine grid of SNRs, and soft union bounds."""
+    columns = ", ".join(["code_id, decoder, level as ebn0_db", *RATES])
     query = f"""
-        select {columns}, 'exact' as method from _exact_curves
-        union all select {columns}, 'union bound' from _union_bounds
+        select {columns}, 'exact' as method from _exact_curves where channel = 'awgn'
+        union all select {columns}, 'union bound' from _union_bounds where channel = 'awgn'
     """
     return as_frame(connection.sql(query)).sort(POINT)
 
@@ -46,11 +40,7 @@ def one_rate(rates: pl.DataFrame, rate: str) -> pl.DataFrame:
 
 
 def best_estimates(rates: pl.DataFrame, rate: str) -> pl.DataFrame:
-    """For each point, the estimate with the narrowest interval. An exact one has none."""
-    narrowest_first = one_rate(rates, rate).sort(
-        pl.col("high") - pl.col("low"), maintain_order=True
-    )
-    return narrowest_first.unique(POINT, keep="first").sort(POINT)
+    return one_rate(rates.filter("is_best"), rate).sort(POINT)
 
 
 def is_precise(margin: float) -> pl.Expr:

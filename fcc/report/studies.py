@@ -55,7 +55,7 @@ class Study:
     def cross_sum_name(self) -> str:
         """The paper's name for it, where the two sums are the same."""
         first, *others = self.truth_table
-        return "row sum" if first not in others else "cross sum"
+        return "row sum" if first not in others and len(set(others)) == 1 else "cross sum"
 
     @property
     def labels(self) -> list[str]:
@@ -89,11 +89,14 @@ def load_studies(connection: Connection, rates: pl.DataFrame) -> list[Study]:
     totals, sums = frame(_TOTALS_QUERY), frame(_SUMS_QUERY)
     curves, uncoded = (
         load_curves(connection),
-        frame("select function, k, ebn0_db, data_ber, func_ber from _uncoded_rates"),
+        frame(
+            "select function, k, ebn0_db, data_ber, func_ber from _fcc_uncoded_rates "
+            "where channel = 'awgn'"
+        ),
     )
     tables = {
         (name, k): table
-        for name, k, table in frame("select function, k, truth_table from functions").rows()
+        for name, k, table in frame("select function, k, truth_table from _fcc_functions").rows()
     }
 
     studies = []
@@ -131,32 +134,33 @@ def load_studies(connection: Connection, rates: pl.DataFrame) -> list[Study]:
     )
 
 
-_MATRIX_QUERY = "select code_id, i, j, distance, required from distance_matrix where code_id"
+_MATRIX_QUERY = "select code_id, i, j, distance, required from _fcc_distance_matrix where code_id"
 _CODES_QUERY = f"""
     with groups as (
         select code_id, code_count, is_chain_leader, is_pareto,
             count(*) over (partition by function, k, t) as siblings
-        from dm_groups
+        from _fcc_dm_groups
     ),
     listed as (
         select unnest(?::bigint[]) as code_id
         union select code_id from groups where is_pareto or siblings <= {MAX_LISTED_GROUPS}
-        union select code_id from codes where origin <> 'enumerated' or k <= 2 and t = 1
+        union select code_id from _fcc_codes where origin <> 'enumerated' or k <= 2 and t = 1
     )
     select code_id, name, function, k, n, t, dm_group, first_row_sum, upper_sum, cross_sum,
         min_distance, origin, code_count, is_chain_leader,
         coalesce(is_pareto, origin = 'front') as is_pareto,
         case when k <= {MAX_K_OF_MATRICES} then codewords end as codewords
-    from (select * from codes semi join listed using (code_id)) left join groups using (code_id)
+    from (select * from _fcc_codes semi join listed using (code_id))
+    left join groups using (code_id)
 """
 _TOTALS_QUERY = """
     select function, k, t, sum(code_count)::bigint as codes, count(*) as groups,
         count(*) filter (is_chain_leader) as leaders, count(*) filter (is_pareto) as front
-    from dm_groups group by function, k, t
+    from _fcc_dm_groups group by function, k, t
 """
 _SUMS_QUERY = """
     select function, k, t, cross_sum, upper_sum, count(*) as groups, bool_or(is_pareto) as is_pareto
-    from dm_groups group by function, k, t, cross_sum, upper_sum
+    from _fcc_dm_groups group by function, k, t, cross_sum, upper_sum
     union all
-    select function, k, t, cross_sum, upper_sum, null, true from codes where origin = 'front'
+    select function, k, t, cross_sum, upper_sum, null, true from _fcc_codes where origin = 'front'
 """

@@ -15,6 +15,7 @@ DECODERS = {
     "hard": "the nearest codeword in Hamming distance, ties to the lowest message",
     "hard-random": "the nearest codeword in Hamming distance, ties drawn evenly",
     "soft-map": "the likeliest function value",
+    "hard-map": "the likeliest function value, from hard symbols",
 }
 
 

@@ -1,14 +1,19 @@
 """Add rows that the store does not have yet. Ingests and merges both come through here."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-import pyarrow as pa
-
+from fcc.store.columns import Rows, as_arrow
 from fcc.store.connection import Connection
 from fcc.store.opening import writing
 
-_POINT = "code_id, decoder, ebn0_db, seed"
+_POINT = "code_id, channel, decoder, level, seed"
+_AWGN_POINT = "code_id, decoder, ebn0_db, seed"
+
+
+def _awgn_part(listing: str) -> str:
+    return f"(select * rename (level as ebn0_db) from {listing} where channel = 'awgn')"
+
 
 # For each table: the table that lists what is stored, and the columns that identify it there.
 # A table comes before the one that lists its contents.
@@ -17,24 +22,30 @@ IDENTITIES = {
     "_codes": ("_codes", "code_id"),
     "_names": ("_names", "code_id, origin"),
     "_groups": ("_groups", "code_id"),
-    "_snrs": ("_snrs", "k, n, ebn0_db"),
-    "_points": ("_points", "code_id, ebn0_db"),
-    "frame_counts": ("_batches", f"{_POINT}, batch"),
+    "_levels": ("_levels", "channel, k, n, level"),
+    "_points": ("_points", "code_id, channel, level"),
+    "_asked": ("_asked", "code_id, channel, decoder, level"),
+    "frame_counts": (_awgn_part("_batches"), f"{_AWGN_POINT}, batch"),
+    "_other_frame_counts": ("_batches", f"{_POINT}, batch"),
     "_batches": ("_batches", f"{_POINT}, batch"),
-    "frames": ("_kept_frames", _POINT),
+    "frames": (_awgn_part("_kept_frames"), _AWGN_POINT),
+    "_other_frames": ("_kept_frames", _POINT),
     "_kept_frames": ("_kept_frames", f"{_POINT}, frames"),
     "_stops": ("_stops", f"{_POINT}, frames"),
-    "_exact_counts": ("_exact_counts", "code_id"),
-    "_importance_sums": ("_importance_sums", "code_id, ebn0_db, seed, batch"),
+    "_exact_counts": ("_exact_counts", "code_id, channel, level"),
+    "_uncoded_counts": ("_uncoded_counts", "function_id, channel"),
+    "_importance_sums": ("_importance_sums", f"{_POINT}, batch"),
     "_runs": ("_runs", "run_id"),
 }
+SINGLE_FRAMES = ("frames", "_other_frames")
 
 
-def append(path: Path, tables: Mapping[str, pa.Table], patience: float | None = None) -> None:
+def append(path: Path, tables: Mapping[str, Sequence[Rows]], patience: float | None = None) -> None:
     with writing(path, patience) as connection:
-        for name, rows in tables.items():
-            connection.register(f"new_{name}", rows)
-        insert_missing(connection, {name: f"new_{name}" for name in tables}, lone_runs=False)
+        sources = {name: f"_fcc_new_{name}" for name in tables}
+        for name, parts in tables.items():
+            connection.register(sources[name], as_arrow(parts))
+        insert_missing(connection, sources, lone_runs=False)
 
 
 def insert_missing(
@@ -58,10 +69,11 @@ def insert_missing(
 
 def _missing_rows(table: str, source: str) -> str:
     listing, identity = IDENTITIES[table]
-    if table == "frames":  # Those kept are always a point's first.
+    if table in SINGLE_FRAMES:  # Those kept are always a point's first.
         kept = f"select {identity}, max(frames) as kept from {listing} group by {identity}"
         return (
             f"select new.* from {source} as new left join ({kept}) using ({identity}) "
             "where frame >= coalesce(kept, 0)"
         )
-    return f"select new.* from {source} as new anti join {listing} using ({identity})"
+    same = " and ".join(f"new.{c} is not distinct from old.{c}" for c in identity.split(", "))
+    return f"select new.* from {source} as new anti join {listing} as old on {same}"

@@ -26,6 +26,10 @@ _NOTICE_AFTER_SECONDS = 1
 _TAKEN = re.compile("Could not set lock|file handle conflict|already open in|by another process")
 _NO_ROOM = re.compile("No space left|File too large|quota exceeded|not enough space")
 _NO_ACCESS = re.compile("Permission denied|Read-only file system|Access is denied")
+_DAMAGE = re.compile(
+    "corrupt|checksum|enough bytes|Could not read (all|from)|deserialize|replaying WAL",
+    re.IGNORECASE,
+)
 
 # File locks belong to the process, so they do not keep its threads apart.
 _one_thread_at_a_time = [threading.RLock()]
@@ -43,6 +47,9 @@ _idle_engines: ContextVar[list[Connection] | None] = ContextVar("idle_engines", 
 @contextmanager
 def reusing_engines() -> Iterator[None]:
     """Within this block, sessions share an engine: starting one costs more than most appends."""
+    if _idle_engines.get() is not None:
+        yield
+        return
     idle: list[Connection] = []
     token = _idle_engines.set(idle)
     try:
@@ -142,7 +149,18 @@ def explained(error: duckdb.Error, path: Path) -> FccError:
     first_line = message.splitlines()[0][:200]
     if isinstance(error, duckdb.OutOfMemoryException):
         return FccError(f"DuckDB ran out of memory on {path}. Ask for less at a time.")
-    return damaged(path, first_line)
+    if shows_damage(error):
+        return damaged(path, first_line)
+    return FccError(
+        f"DuckDB failed on {path}: {first_line.rstrip('.')}. Nothing shows that the file is "
+        "harmed. If you altered one of fcc's tables, undo that; or else report this message."
+    )
+
+
+def shows_damage(error: duckdb.Error) -> bool:
+    """These kinds of error may quote a user's words, so they are no evidence."""
+    quoting = (duckdb.ProgrammingError, duckdb.DataError)
+    return not isinstance(error, quoting) and bool(_DAMAGE.search(str(error)))
 
 
 def _holder(message: str) -> str:

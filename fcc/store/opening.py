@@ -1,4 +1,4 @@
-"""Open a store to read or to write; create it; upgrade it."""
+"""Open a store to read or to write, and upgrade it."""
 
 import os
 import shutil
@@ -8,8 +8,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from fcc.errors import InputError
-from fcc.output.files import draft_beside
-from fcc.store import schema
+from fcc.store import schema, views
 from fcc.store.connection import (
     Connection,
     StoreUnavailableError,
@@ -18,17 +17,16 @@ from fcc.store.connection import (
     not_a_store,
     session,
 )
+from fcc.store.creating import create
 
-# Clients from DuckDB 1.4 on can open the file. Smaller blocks would turn bit packing off.
-_NEW_FILE = "storage_version 'v1.4.0', block_size 65536"
 _READ_THROUGH_BYTES = 32 << 20
 
 
 @contextmanager
 def reading(path: Path) -> Iterator[Connection]:
-    """A connection that cannot change the store. An older store is upgraded first."""
+    """A connection that cannot change the store. Its format and views are mended first."""
     with _as_it_is(path) as connection:
-        if schema.is_current(connection, path):
+        if _is_ready(connection, path):
             yield connection
             return
     if os.access(path, os.W_OK) and os.access(path.parent, os.W_OK):
@@ -56,8 +54,8 @@ def writing(path: Path, patience: float | None = None) -> Iterator[Connection]:
 def prepare(path: Path) -> None:
     """Make sure that `path` is a sound store in the current format, creating it if need be."""
     if not _exists(path):
-        _create(Path(os.path.realpath(path)) if os.path.lexists(path) else path)
-    elif not _examine(path):
+        create(Path(os.path.realpath(path)) if os.path.lexists(path) else path)
+    elif not _examine(path, notes_clashes=True):
         _upgrade(path)
 
 
@@ -72,8 +70,13 @@ def as_source(path: Path) -> Iterator[Path]:
 
 
 def _upgrade(path: Path) -> None:
-    with writing(path):
-        pass
+    with writing(path) as connection:
+        if not schema.is_whole(connection, path):
+            schema.upgrade(connection)
+
+
+def _is_ready(connection: Connection, path: Path) -> bool:
+    return schema.is_current(connection, path) and schema.is_whole(connection, path)
 
 
 @contextmanager
@@ -91,27 +94,6 @@ def _exists(path: Path) -> bool:
     return os.access(path, os.F_OK)  # Path.exists raises for a name that is too long.
 
 
-def _create(path: Path) -> None:
-    """Build it under another name, so that no one ever sees half a store."""
-    with draft_beside(path) as draft:
-        try:
-            with session(path) as connection:
-                attach(connection, draft, "store", _NEW_FILE)
-                connection.execute("use store")
-                schema.upgrade(connection, is_new=True)
-                connection.execute("checkpoint")
-        finally:
-            Path(f"{draft}.wal").unlink(missing_ok=True)
-        log = Path(f"{path}.wal")
-        if log.exists() and not path.exists():
-            log.unlink()  # Left by a store that was deleted; DuckDB would replay it into this one.
-        try:
-            os.link(draft, path)  # Unlike a rename, this cannot replace another run's new store.
-        except OSError:
-            if not path.exists():
-                draft.rename(path)
-
-
 @contextmanager
 def _as_it_is(path: Path) -> Iterator[Connection]:
     if not _exists(path):
@@ -126,12 +108,14 @@ def _as_it_is(path: Path) -> Iterator[Connection]:
         yield connection
 
 
-def _examine(path: Path) -> bool:
-    """Check a file without writing to it, and tell whether its format is the current one."""
+def _examine(path: Path, notes_clashes: bool = False) -> bool:
+    """Check a file without writing to it, and tell whether it is ready as it is."""
     with _as_it_is(path) as connection:
-        current = schema.is_current(connection, path)
+        is_ready = _is_ready(connection, path)
         _look_for_damage(connection, path)
-        return current
+        if is_ready and notes_clashes:
+            views.note_taken_names(connection)
+        return is_ready
 
 
 def _look_for_damage(connection: Connection, path: Path) -> None:

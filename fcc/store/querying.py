@@ -11,7 +11,7 @@ import duckdb
 
 from fcc.errors import FccError, InputError
 from fcc.output.tables import distinct_names
-from fcc.store.connection import Connection, explained
+from fcc.store.connection import Connection, explained, shows_damage
 from fcc.store.opening import reading
 
 if TYPE_CHECKING:
@@ -22,12 +22,18 @@ _ROWS_PER_FETCH = 2048
 Result: TypeAlias = duckdb.DuckDBPyRelation
 
 RELATIONS_QUERY = """
-    select view_name as name, 'view' as kind, comment as one_row_is from duckdb_views()
-    where database_name = current_database() and not internal and not starts_with(view_name, '_')
-    union all
-    select table_name, 'table', comment from duckdb_tables()
-    where database_name = current_database() and not starts_with(table_name, '_')
-    order by kind desc, name
+    with relations as (
+        select view_name as name, 'view' as kind, comment from duckdb_views()
+        where database_name = current_database() and not internal
+        union all
+        select table_name, 'table', comment from duckdb_tables()
+        where database_name = current_database()
+    )
+    select name, kind, comment as one_row_is from relations
+    where not starts_with(name, '_') or starts_with(name, '_fcc_') and (name, comment) not in (
+        select ('_fcc_' || name, coalesce(comment, '')) from relations
+    )
+    order by kind desc, replace(name, '_fcc_', '')
 """
 
 # A read-only database stops all other changes. These would reach its file from the side, and
@@ -81,10 +87,11 @@ def _result(connection: Connection, query: str, parameters: Sequence[object]) ->
 def as_frame(result: Result) -> "pl.DataFrame":
     import polars as pl
 
-    # Column by column, polars uses none of its threads, which would hang a forked process.
-    table = result.to_arrow_table()
-    columns = zip(distinct_names(table.column_names), table.columns, strict=True)
-    return pl.DataFrame([pl.Series(name, column.combine_chunks()) for name, column in columns])
+    # polars refuses two columns of one name.
+    names = (name.replace('"', '""') for name in distinct_names(result.columns))
+    if len(set(result.columns)) < len(result.columns):
+        result = result.project(", ".join(f'#{i} as "{n}"' for i, n in enumerate(names, 1)))
+    return pl.DataFrame(result)
 
 
 def _check_reads_only(query: str) -> None:
@@ -105,6 +112,8 @@ def _query_error(error: duckdb.Error, path: Path) -> FccError:
     message = str(error).strip()
     if "read-only mode" in message or "configuration has been locked" in message:
         return InputError(_READ_ONLY)
-    if isinstance(error, duckdb.OutOfMemoryException) or re.search("Corrupt|enough bytes", message):
+    # A file that the query itself reads may be the one at fault.
+    is_ours = shows_damage(error) and re.search("Corrupt|enough bytes", message)
+    if is_ours or isinstance(error, duckdb.OutOfMemoryException):
         return explained(error, path)
     return InputError(f"{message}\nRun `fcc sql` alone to list the views, and their columns.")

@@ -1,29 +1,26 @@
 """Collect a run's rows, and write them now and then, so that the store is mostly free."""
 
-import logging
 import platform
 import secrets
-import shutil
 import time
-from collections.abc import Mapping
 from contextlib import suppress
-from datetime import UTC, datetime
 from importlib.metadata import version
 from pathlib import Path
 from types import TracebackType
 from typing import Self
 
-import pyarrow as pa
-
 from fcc import __version__
-from fcc.store.appending import append
+from fcc.store import unsaved
+from fcc.store.appending import SINGLE_FRAMES, append
+from fcc.store.code_rows import now
+from fcc.store.columns import Rows, Tables, row_count, rows
 from fcc.store.connection import StoreUnavailableError
 
 _FLUSH_SECONDS = 2.0
 _FLUSH_ROWS = 1_000_000
 _PATIENCE_ON_FAILURE = 0.5
 # Quick to redo. Single frames are also valid only after those before them.
-_NOT_WORTH_SAVING = {"frames", "_codes", "_functions"}
+_NOT_WORTH_SAVING = {*SINGLE_FRAMES, "_codes", "_functions"}
 
 
 class Recorder:
@@ -36,27 +33,19 @@ class Recorder:
         self.path = path
         self.run_id = secrets.randbits(63)
         libraries = (f"{name} {version(name)}" for name in ("duckdb", "numba", "numpy"))
-        run = {
-            "run_id": self.run_id,
-            "started_at": datetime.now(UTC).replace(tzinfo=None),
-            "command": command.encode(errors="replace").decode(),
-            "fcc_version": __version__,
-            "versions": ", ".join([f"Python {platform.python_version()}", *libraries]),
-        }
-        self._run = pa.Table.from_pylist([run])
-        self._waiting: list[Mapping[str, pa.Table]] = []
+        self._run = rows(
+            run_id=self.run_id,
+            started_at=now(),
+            command=command,
+            fcc_version=__version__,
+            versions=", ".join([f"Python {platform.python_version()}", *libraries]),
+        )
+        self._waiting: list[Tables] = []
         self._rows = 0
         self._flushed_at = time.monotonic()
 
     def __enter__(self) -> Self:
-        for folder in sorted(_unsaved_folder(self.path).glob("*.ready")):
-            with suppress(FileNotFoundError):  # Another run may be taking it in too.
-                append(self.path, {file.name: _read(file) for file in folder.iterdir()})
-                # Renamed first, so that no one reads a folder that is half gone.
-                shutil.rmtree(folder.rename(folder.with_suffix(".done")))
-                logging.getLogger("fcc").info("Took in the counts that an earlier run set aside.")
-        with suppress(OSError):
-            _unsaved_folder(self.path).rmdir()
+        unsaved.take_in(self.path)
         return self
 
     def __exit__(
@@ -71,11 +60,12 @@ class Recorder:
                     self.flush(_PATIENCE_ON_FAILURE)
         finally:
             self._keep_only_counts()
-            self._set_aside()
+            tables, self._waiting = self._tables(), []
+            unsaved.set_aside(self.path, self.run_id, tables)
 
-    def add(self, tables: Mapping[str, pa.Table]) -> None:
+    def add(self, tables: Tables) -> None:
         self._waiting.append(tables)
-        self._rows += sum(len(rows) for rows in tables.values())
+        self._rows += sum(map(row_count, tables.values()))
 
     def flush_if_due(self) -> None:
         if self._rows >= _FLUSH_ROWS or time.monotonic() - self._flushed_at >= _FLUSH_SECONDS:
@@ -86,41 +76,12 @@ class Recorder:
             append(self.path, self._tables(), patience)
         self._waiting, self._rows, self._flushed_at = [], 0, time.monotonic()
 
-    def _tables(self) -> dict[str, pa.Table]:
+    def _tables(self) -> dict[str, list[Rows]]:
         parts = {"_runs": [self._run]}
         for tables in self._waiting:
-            for name, rows in tables.items():
-                parts.setdefault(name, []).append(rows)
-        return {name: pa.concat_tables(rows).combine_chunks() for name, rows in parts.items()}
+            for name, part in tables.items():
+                parts.setdefault(name, []).append(part)
+        return parts
 
     def _keep_only_counts(self) -> None:
-        self._waiting = [rows for rows in self._waiting if _NOT_WORTH_SAVING.isdisjoint(rows)]
-
-    def _set_aside(self) -> None:
-        tables, self._waiting = self._tables(), []
-        if not tables.keys() & {"frame_counts", "_importance_sums", "_exact_counts"}:
-            return
-        draft = _unsaved_folder(self.path) / str(self.run_id)
-        try:
-            draft.mkdir(parents=True)
-            for name, rows in tables.items():
-                with pa.ipc.new_stream(str(draft / name), rows.schema) as writer:
-                    writer.write_table(rows)
-            draft.rename(draft.with_suffix(".ready"))
-        except OSError:
-            shutil.rmtree(draft, ignore_errors=True)
-            with suppress(OSError):
-                draft.parent.rmdir()
-        else:
-            logging.getLogger("fcc").warning(
-                "The latest counts are set aside in %s. The next ingest takes them in.",
-                draft.parent,
-            )
-
-
-def _unsaved_folder(store: Path) -> Path:
-    return Path(f"{store}.unsaved")
-
-
-def _read(file: Path) -> pa.Table:
-    return pa.ipc.open_stream(file.read_bytes()).read_all()
+        self._waiting = [each for each in self._waiting if _NOT_WORTH_SAVING.isdisjoint(each)]

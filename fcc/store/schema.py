@@ -1,26 +1,39 @@
 """The store's format: numbered migrations for the tables, and views that follow the code."""
 
 import hashlib
-import logging
 import re
 import tomllib
+from functools import cache
 from pathlib import Path
 
 import duckdb
 
+from fcc import __version__
 from fcc.errors import InputError
 from fcc.resources import SHIPPED
-from fcc.store.connection import Connection, literal, not_a_store
+from fcc.store import views
+from fcc.store.connection import Connection, damaged, literal, not_a_store
 
 SQL = SHIPPED / "sql"
 
 
-def _scripts(folder: str) -> list[str]:
-    return [file.read_text("utf-8") for file in sorted((SQL / folder).glob("*.sql"))]
+def scripts(folder: str) -> list[str]:
+    return _read(SQL / folder)
+
+
+@cache
+def _read(folder: Path) -> list[str]:
+    return [file.read_text("utf-8") for file in sorted(folder.glob("*.sql"))]
+
+
+def digest() -> str:
+    """Of all that goes into a new store."""
+    sources = [*scripts("schema"), _views_digest(), duckdb.__version__, __version__]
+    return hashlib.sha256("".join(sources).encode()).hexdigest()[:16]
 
 
 def _views_digest() -> str:
-    sources = [*_scripts("views"), (SQL / "columns.toml").read_text("utf-8")]
+    sources = [*scripts("views"), (SQL / "columns.toml").read_text("utf-8")]
     return hashlib.sha256("".join(sources).encode()).hexdigest()
 
 
@@ -32,13 +45,27 @@ def is_current(connection: Connection, path: Path) -> bool:
         marks = []
     if len(marks) != 1:
         raise not_a_store(path, "it is a DuckDB file with other contents")
-    [(version, digest)], latest = marks, len(_scripts("schema"))
+    [(version, stored)], latest = marks, len(scripts("schema"))
     if version > latest:
         raise InputError(
             f"{path} has format {version}, and this fcc reads formats up to {latest}. "
             "It was left as it is. Upgrade fcc to open it."
         )
-    return bool(version == latest and digest == _views_digest())
+    return bool(version == latest and stored == _views_digest())
+
+
+def is_whole(connection: Connection, path: Path) -> bool:
+    """Whether a current store has all of fcc's views. Refuses one that has lost a table."""
+    found, definitions = views.relations(connection), scripts("views")
+    if lost := [table for table in _tables() if table not in found]:
+        raise damaged(path, f"its table {lost[0]} is gone")
+    return found.keys() >= {*views.names_in(definitions), *views.public_names(definitions)}
+
+
+def _tables() -> list[str]:
+    migrations = "".join(scripts("schema"))
+    dropped = re.findall(r"drop table (\w+)", migrations)
+    return [name for name in re.findall(r"create table (\w+)", migrations) if name not in dropped]
 
 
 def upgrade(connection: Connection, is_new: bool = False) -> None:
@@ -49,33 +76,18 @@ def upgrade(connection: Connection, is_new: bool = False) -> None:
         if is_new
         else connection.sql("select format_version, view_names from _format").fetchall()
     )
-    migrations = _scripts("schema")
+    migrations = scripts("schema")
     for migration in migrations[version:]:
         connection.execute(migration)
-    views = _refresh_views(connection, old_views)
-    tables = re.findall(r"create table (\w+)", "".join(migrations))
-    _comment_columns(connection, [*tables, *views])
+    made = views.refresh(connection, scripts("views"), old_views)
+    _comment_columns(connection, [*_tables(), *made])
     connection.execute(
         "update _format set format_version = ?, views_digest = ?, view_names = ?",
-        [len(migrations), _views_digest(), views],
+        [len(migrations), _views_digest(), made],
     )
     connection.commit()
-
-
-def _refresh_views(connection: Connection, old_views: list[str]) -> list[str]:
-    """Replace fcc's own views. A name that the user has taken stays the user's."""
-    for name in old_views:
-        connection.execute(f'drop view if exists "{name}"')
-    taken = {name for (name,) in connection.sql("show tables").fetchall()}
-    made = []
-    for script in _scripts("views"):
-        names = re.findall(r"create or replace view (\w+)", script)
-        if taken.isdisjoint(names):
-            connection.execute(script)
-            made += names
-        else:
-            logging.getLogger("fcc").warning("Kept your own %s in place of fcc's view.", names[0])
-    return made
+    if not is_new:
+        views.note_taken_names(connection)
 
 
 def _comment_columns(connection: Connection, relations: list[str]) -> None:

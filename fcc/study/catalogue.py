@@ -87,8 +87,10 @@ def _store_enumeration(function: Function, found: Enumeration, recorder: Recorde
         )
     ids = code_ids(function, n, words)
     rows = code_rows(function, n, words, ids) | name_rows(ids, names, "enumerated")
-    representatives = rows["_codes"].take(np.unique(groups, return_index=True)[1])
-    recorder.add(rows | group_rows(representatives, found.group_sizes, found.chain_leaders()))
+    firsts = np.unique(groups, return_index=True)[1]
+    recorder.add(
+        rows | group_rows(rows["_codes"], firsts, found.group_sizes, found.chain_leaders())
+    )
     recorder.flush()
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fcc.channel.models.base import snr_level
 from fcc.channel.snr import SNR_TYPES, parse_snr, snr_point
 from fcc.codes.code import Code, is_systematic, to_code, with_messages
 from fcc.codes.distances import meets_definition, requirement_matrix
@@ -83,7 +84,9 @@ def design(
     if objective is not None:
         goal = sum_objective(objective, n)
         if decibels:
-            chances = np.array(snr_point(decibels[0], snr_type, k, n).pairwise_errors(n))
+            chances = np.array(
+                snr_level("awgn", snr_point(decibels[0], snr_type, k, n)).pairwise_errors(n)
+            )
             goal = rate_objective(objective, k, chances)
         required = requirement_matrix(protected, t, data_distance)
         words, value, proven = best_code(goal, protected, required, shortest.parities, deadline)

@@ -1,35 +1,32 @@
 """Compute whatever the store lacks for the selected codes: exact, simulated or weighed."""
 
-import logging
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
-from fcc.channel.batches import frames_in_first
-from fcc.channel.exact import MAX_BITS, ExactCounts, exact_counts
-from fcc.channel.importance import WeightSums, weigh_batch
-from fcc.channel.snr import Snr, snr_point
+from fcc.channel.batches import batches_for, rounds_of
+from fcc.channel.importance import Sampling, WeightSums, weigh_batch
 from fcc.codes.function import value_array
-from fcc.store.code_rows import point_rows, snr_rows
-from fcc.store.count_rows import exact_rows, importance_rows
-from fcc.store.inventory import Inventory, inventory
+from fcc.store.count_rows import importance_rows
+from fcc.store.inventory import Inventory, inventory, standings
 from fcc.store.recorder import Recorder
+from fcc.study.formulas import exact_tasks, level_tables
+from fcc.study.points import Point
+from fcc.study.precision import Shortfall, Step, next_step
 from fcc.study.request import Request
 from fcc.study.selection import Family
-from fcc.study.series import Series
+from fcc.study.series import Series, batch_tasks, in_series
+from fcc.study.stopping import StoppingRule, default_frames
 from fcc.study.workers import Task, Workers
 
 Progress: TypeAlias = Callable[[str, float, float], None]  # stage, work done, work in all
 
-# Besides the SNRs asked for, views evaluate their formulas here, for smooth curves and read-offs.
-_CURVE_EBN0_DB = [quarter / 4 for quarter in range(-16, 73)]
 _PROGRESS_SECONDS = 0.1
-_MAX_JOBS_PER_TASK = 128
-_MAX_CODEWORDS_PER_TASK = 1 << 14
 
 
 @dataclass
@@ -39,123 +36,128 @@ class Evaluation:
     recorder: Recorder
     workers: Workers
     progress: Progress
-    new_frames: int = 0
-    capped: list[tuple[str, str, float]] = field(default_factory=list)
+    simulated_frames: int = 0
+    weighed_frames: int = 0
+    capped: list[Point] = field(default_factory=list)
+    unmet: dict[Point, str] = field(default_factory=dict)
 
     def run(self) -> None:
-        ids = np.concatenate([family.code_ids for family in self.families])
-        stored = inventory(self.recorder.path, ids, self.request.seed)
-        self._record_points()
+        request, stored = self.request, self._inventory()
+        for tables in level_tables(self.families, request):
+            self.recorder.add(tables)
         self._count_exactly(stored)
-        if self.request.method == "importance":
-            self._weigh(stored)
+        points = [
+            Point(family, code, decoder, level)
+            for family in self.families
+            for level in request.levels(family.function.k, family.n)
+            for code in range(len(family.code_ids))
+            for decoder in request.decoders
+        ]
+        rules = {k: request.rule(k) for k in {family.function.k for family in self.families}}
+        if request.precision:
+            self._reach_precision([point for point in points if not point.is_exact])
+        elif request.method == "importance":
+            self._weigh({point: rules[point.k].most for point in points if point.is_soft}, stored)
         else:
-            self._simulate(stored)
+            series = self._simulate({point: rules[point.k] for point in points}, stored)
+            self.capped = [point for each in series for point in each.capped()]
+            self._keep_frames(series)
+            rare = [point for point in self.capped if point.is_soft and request.method == "auto"]
+            self._weigh({p: batches_for(default_frames(p.k)[2], p.k) for p in rare}, stored)
 
-    def _snrs(self, family: Family) -> list[Snr]:
-        return self.request.snrs(family.function.k, family.n)
+    @cached_property
+    def _ids(self) -> NDArray[np.int64]:
+        return np.concatenate([family.code_ids for family in self.families])
 
-    def _record_points(self) -> None:
-        by_size: dict[tuple[int, int], set[Snr]] = {}
-        for family in self.families:
-            k = family.function.k
-            for n in (k, family.n):  # Uncoded too, to compare with.
-                curve = (snr_point(value, "ebn0", k, n) for value in _CURVE_EBN0_DB)
-                by_size.setdefault((k, n), set()).update(curve)
-            by_size[k, family.n].update(self._snrs(family))
-        for (k, n), snrs in by_size.items():
-            self.recorder.add(snr_rows(k, n, sorted(snrs)))
-        for family in self.families:
-            self.recorder.add(point_rows(family.code_ids, self._snrs(family)))
+    def _inventory(self) -> Inventory:
+        self.recorder.flush()
+        return inventory(
+            self.recorder.path, self._ids, self.request.channel.name, self.request.seed
+        )
 
     def _count_exactly(self, stored: Inventory) -> None:
-        tasks, done = [], set()
+        tasks, begun = list(exact_tasks(self.families, self.request, stored, self.recorder)), 0
 
-        def accept(code_id: int, counts: dict[str, ExactCounts]) -> None:
-            self.recorder.add(exact_rows(code_id, counts))
-            done.add(code_id)
+        def counted() -> Iterator[Task]:
+            nonlocal begun
+            for task in tasks:
+                yield task
+                begun += 1
 
-        for family in self.families:
-            if (bits := family.n + family.function.k) > MAX_BITS:
-                logging.getLogger("fcc").warning(
-                    "No exact rates for n + k = %d: the limit is %d. Simulate --decoder hard "
-                    "instead.",
-                    bits,
-                    MAX_BITS,
-                )
-                continue
-            for code_id, words in zip(family.code_ids.tolist(), family.words, strict=True):
-                if code_id not in stored.exact:
-                    compute = partial(exact_counts, words, family.n, value_array(family.function))
-                    tasks.append(Task(compute, partial(accept, code_id)))
-        self._run("Summing exact rates", tasks, lambda: (len(done), len(tasks) - len(done)))
+        self._run("Summing exact rates", counted(), lambda: (begun, len(tasks) - begun))
 
-    def _simulate(self, stored: Inventory) -> None:
-        everything = []
-        for family in self.families:
-            jobs = min(_MAX_JOBS_PER_TASK, _MAX_CODEWORDS_PER_TASK >> family.function.k)
-            step, codes = max(1, jobs // len(self.request.decoders)), range(len(family.code_ids))
-            everything += [
-                Series(
-                    family, codes[start : start + step], snr, self.request, stored, self.recorder
-                )
-                for snr in self._snrs(family)
-                for start in codes[::step]
-            ]
+    def _reach_precision(self, everything: list[Point]) -> None:
+        """Each round asks the views how good the rates are, so that they define it alone."""
+        points, stored = everything, self._inventory()
+        while points:
+            known = standings(self.recorder.path, self._ids, self.request.channel.name)
+            steps: dict[Point, Step] = {}
+            for point in points:
+                batches = {
+                    "monte-carlo": stored.batches.get(point.key, (0, 0))[0],
+                    "importance": len(stored.weighed.get(point.key, ())),
+                }
+                step = next_step(point, known.get(point.key, {}), batches, self.request)
+                if isinstance(step, Shortfall):
+                    self.unmet[point] = step.reason
+                elif step:
+                    steps[point] = step
+            rules = {
+                point: StoppingRule(count, count, 0, "max_frames" if is_last else "precision")
+                for point, (method, count, is_last) in steps.items()
+                if method == "monte-carlo"
+            }
+            self._simulate(rules, stored)
+            self._weigh({p: step.batches for p, step in steps.items() if p not in rules}, stored)
+            points, stored = list(steps), self._inventory() if steps else stored
+        as_they_are = StoppingRule(0, 0, 0, "precision")
+        simulated = {point: as_they_are for point in everything if point.key in stored.batches}
+        self._keep_frames(in_series(simulated, self.request, stored, self.recorder))
+
+    def _simulate(self, rules: Mapping[Point, StoppingRule], stored: Inventory) -> list[Series]:
+        everything = in_series(rules, self.request, stored, self.recorder)
 
         def simulated() -> int:
             return sum(series.new_frames for series in everything)
 
-        def to_keep() -> int:
-            return sum(series.single_frames_left() for series in everything)
-
         self._run(
             "Simulating",
-            _batch_tasks(everything),
-            lambda: (simulated(), sum(s.frames_left() for s in everything)),
+            batch_tasks(everything),
+            lambda: (simulated(), sum(series.frames_left() for series in everything)),
         )
-        self.new_frames = simulated()
-        self.capped = [point for series in everything for point in series.capped()]
-        total = to_keep()
-        tasks = (task for series in everything for task in series.frame_tasks())
-        self._run("Keeping single frames", tasks, lambda: (total - to_keep(), to_keep()))
+        self.simulated_frames += simulated()
+        return everything
 
-    def _weigh(self, stored: Inventory) -> None:
-        seed, total = self.request.seed, 0
-        for family in self.families:
-            k = family.function.k
-            total += (
-                len(family.code_ids)
-                * len(self._snrs(family))
-                * frames_in_first(self.request.rule(k).most, k)
-            )
-        skipped = 0
+    def _keep_frames(self, everything: list[Series]) -> None:
+        def left() -> int:
+            return sum(series.single_frames_left() for series in everything)
 
-        def accept(code_id: int, snr: Snr, batch: int, sums: list[WeightSums]) -> None:
-            self.recorder.add(
-                importance_rows(code_id, snr.ebn0_db, seed, batch, sums, self.recorder.run_id)
-            )
-            self.new_frames += max(each.frames for each in sums)
+        total, tasks = left(), (task for series in everything for task in series.frame_tasks())
+        self._run("Keeping single frames", tasks, lambda: (total - left(), left()))
 
-        def tasks(family: Family) -> Iterator[Task]:
-            nonlocal skipped
-            k, values = family.function.k, value_array(family.function)
-            for code_id, words in zip(family.code_ids.tolist(), family.words, strict=True):
-                for snr in self._snrs(family):
-                    for batch in range(self.request.rule(k).most):
-                        if (code_id, snr.ebn0_db, batch) in stored.importance_batches:
-                            skipped += frames_in_first(batch + 1, k) - frames_in_first(batch, k)
-                        else:
-                            compute = partial(
-                                weigh_batch, words, family.n, values, snr, seed, batch
-                            )
-                            yield Task(compute, partial(accept, code_id, snr, batch))
+    def _weigh(self, batches: Mapping[Point, int], stored: Inventory) -> None:
+        def missing() -> Iterator[tuple[Point, int]]:
+            for point, count in batches.items():
+                had = stored.weighed.get(point.key, set())
+                yield from ((point, batch) for batch in range(count) if batch not in had)
 
-        all_tasks = (task for family in self.families for task in tasks(family))
+        def accept(code_id: int, sampling: Sampling, batch: int, sums: list[WeightSums]) -> None:
+            self.recorder.add(importance_rows(code_id, sampling, batch, sums, self.recorder.run_id))
+            self.weighed_frames += max(each.frames for each in sums)
+
+        def task(point: Point, batch: int) -> Task:
+            family, seed = point.family, self.request.seed
+            values = value_array(family.function)
+            sampling = Sampling(point.words, family.n, values, point.decoder, point.level, seed)
+            compute = partial(weigh_batch, sampling, batch)
+            return Task(compute, partial(accept, point.key[0], sampling, batch))
+
+        start = self.weighed_frames
+        end = start + sum(len(rounds_of(batch, point.k)) << point.k for point, batch in missing())
         self._run(
             "Sampling rare errors",
-            all_tasks,
-            lambda: (self.new_frames, total - skipped - self.new_frames),
+            (task(point, batch) for point, batch in missing()),
+            lambda: (self.weighed_frames - start, end - self.weighed_frames),
         )
 
     def _run(
@@ -173,11 +175,3 @@ class Evaluation:
                 next_report = now + max(_PROGRESS_SECONDS, 50 * (time.monotonic() - now))
 
         self.workers.run(tasks, between)
-
-
-def _batch_tasks(everything: list[Series]) -> Iterator[Task]:
-    """All points advance together, so an ingest that is cut short still gives whole curves."""
-    batch = min(int(series.batches.min()) for series in everything)
-    while everything := [s for s in everything if s.is_open.any() and batch < s.rule.most]:
-        yield from filter(None, (series.batch_task(batch) for series in everything))
-        batch += 1

@@ -4,8 +4,11 @@ import logging
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
-from fcc.channel.snr import SNR_TYPES, SnrSpec, parse_snr
+from fcc.channel.decoders import SOFT_DECODERS
+from fcc.channel.probabilities import ChanceSpec
+from fcc.channel.snr import SnrSpec
 from fcc.codes.code import Code, to_words
 from fcc.codes.distances import errors_corrected
 from fcc.codes.function import Function
@@ -13,7 +16,6 @@ from fcc.codes.limits import (
     check_errors_corrected,
     check_errors_to_test,
     check_message_bits,
-    check_whole,
 )
 from fcc.errors import InputError, quoted
 from fcc.files import function_specs
@@ -31,7 +33,7 @@ from fcc.study.cluster import cluster_workers
 from fcc.study.evaluation import Evaluation, Progress
 from fcc.study.parsing import CodesSpec, Count
 from fcc.study.replay import replay_command
-from fcc.study.request import Request
+from fcc.study.request import Request, parse_request
 from fcc.study.selection import Family, families, needs_groups, selected_ids, store_users_codes
 from fcc.study.workers import local_threads
 
@@ -44,8 +46,15 @@ class Ingested:
 
     found: str  # a sentence for people
     code_ids: tuple[int, ...]  # the codes that were evaluated
-    new_frames: int
-    capped: tuple[tuple[str, str, float], ...]  # name, decoder, Eb/N0: points short of `errors`
+    new_frames: int  # without those by which `auto` finishes the capped points
+    capped: tuple[tuple[str, str, float], ...]  # name, decoder, Eb/N0 or p: short of `errors`
+    importance_frames: int = 0  # new frames of importance sampling, for whatever reason
+    unmet: tuple[tuple[str, str, float, str], ...] = ()  # short of `precision`, with the reason
+
+
+class Outcome(NamedTuple):
+    result: Ingested
+    unfinished: list[tuple[str, str, float]]  # capped, with no other method to go by
 
 
 def ingest(
@@ -55,14 +64,17 @@ def ingest(
     *,
     codes: CodesSpec | None = None,
     select: str | int | Iterable[int] | None = None,
-    snr: SnrSpec = "-2:1:8",
+    channel: str = "awgn",
+    snr: SnrSpec | None = None,
     snr_type: str = "ebn0",
+    p: ChanceSpec | None = None,
     decoder: str | Iterable[str] | None = None,
+    precision: float | str | None = None,
     frames: Count | None = None,
     errors: Count | None = None,
     max_frames: Count | None = None,
     keep_frames: Count = 1000,
-    method: str = "monte-carlo",
+    method: str = "auto",
     seed: int = 0,
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -73,43 +85,47 @@ def ingest(
 
     `progress` is called now and then with a stage's name, the work done and the work in all.
     """
-    method = parsing.parse_choice("--method", method, parsing.METHODS)
-    decoders, asked_for_hard = parsing.parse_decoders(decoder, method)
-    request = Request(
-        decibels=parse_snr(snr),
-        snr_type=parsing.parse_choice("--snr-type", snr_type, SNR_TYPES),
-        decoders=decoders,
-        method=method,
-        frames=parsing.parse_count("--frames", frames),
-        errors=parsing.parse_count("--errors", errors),
-        max_frames=parsing.parse_count("--max-frames", max_frames),
-        keep_frames=parsing.parse_keep_frames(keep_frames),
-        seed=check_whole("--seed", seed, 0, 2**63 - 1),
+    flags = dict(locals())
+    return carry_out(parse_request(flags), flags).result
+
+
+def carry_out(request: Request, flags: Mapping[str, Any]) -> Outcome:
+    """`flags` has the arguments of `ingest`. Those beside `request` say which codes and where."""
+    selection, threads = parsing.parse_selection(flags["select"]), parsing.parse_jobs(flags["jobs"])
+    work = _functions_and_codes(
+        flags["function"], flags["k"], flags["t"], flags["codes"], selection
     )
-    selection, threads = parsing.parse_selection(select), parsing.parse_jobs(jobs)
-    work = _functions_and_codes(function, k, t, codes, selection)
     for each, given in work.items():
         request.check_size(0 if selection == "none" else len(given) or 1, each.k)
-    if asked_for_hard:
-        _log.warning(
-            "The hard decoders are exact already: see exact_error_rates. Sampling soft only."
-        )
+    if request.method == "importance" and set(request.decoders) - set(SOFT_DECODERS):
+        _log.warning("The hard decoders are exact already, so only the soft ones are sampled.")
 
-    path, report = store_path(db), progress or (lambda stage, done, total: None)
-    command = replay_command(function, next(iter(work)), t, codes, selection, snr, request)
+    path, report = store_path(flags["db"]), flags["progress"] or (lambda stage, done, total: None)
+    command = replay_command(flags, next(iter(work)), selection, request)
     with (
-        cluster_workers(scheduler) if scheduler else local_threads(threads) as workers,
+        cluster_workers(flags["scheduler"])
+        if flags["scheduler"]
+        else local_threads(threads) as pool,
         reusing_engines(),
     ):
         prepare(path)
         with Recorder(path, command) as recorder:
             report("Finding codes", 0, 0)
-            found, chosen = _store_and_select(work, t or 1, selection, request, recorder)
-            evaluation = Evaluation(chosen, request, recorder, workers, report)
+            found, chosen = _store_and_select(work, flags["t"] or 1, selection, request, recorder)
+            done = Evaluation(chosen, request, recorder, pool, report)
             if chosen:
-                evaluation.run()
-    ids = tuple(code_id for family in chosen for code_id in family.code_ids.tolist())
-    return Ingested(found, ids, evaluation.new_frames, tuple(evaluation.capped))
+                done.run()
+    only_finishes = request.method == "auto" and not request.precision
+    result = Ingested(
+        found,
+        code_ids=tuple(code_id for family in chosen for code_id in family.code_ids.tolist()),
+        new_frames=done.simulated_frames + (0 if only_finishes else done.weighed_frames),
+        capped=tuple(point.label for point in done.capped),
+        importance_frames=done.weighed_frames,
+        unmet=tuple((*point.label, reason) for point, reason in done.unmet.items()),
+    )
+    unfinished = [p for p in done.capped if not (only_finishes and (p.is_soft or p.is_exact))]
+    return Outcome(result, [point.label for point in unfinished])
 
 
 def _functions_and_codes(

@@ -3,10 +3,12 @@
 import os
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from decimal import Decimal, InvalidOperation
 from typing import TypeAlias
 
-from fcc.channel.decoders import DECODERS
+from fcc.channel.decoders import DECODERS, SOFT_DECODERS
+from fcc.channel.models.base import Channel
 from fcc.codes.code import Code
 from fcc.codes.limits import check_whole
 from fcc.errors import InputError, amount, quoted
@@ -14,10 +16,11 @@ from fcc.errors import InputError, amount, quoted
 Count: TypeAlias = int | float | str
 CodesSpec: TypeAlias = str | os.PathLike[str] | Code | Iterable[Code]
 
-METHODS = ("monte-carlo", "importance")
+METHODS = ("auto", "monte-carlo", "importance")
 SELECTIONS = ("groups", "all", "leaders", "pareto", "none")
 MAX_FRAMES = 10**13
 MAX_JOBS = 1024
+LEAST_PRECISION, GREATEST_PRECISION = 1e-4, 0.5
 
 
 def parse_count(flag: str, value: Count | None, low: int = 1) -> int | None:
@@ -52,22 +55,46 @@ def parse_choice(flag: str, value: str, choices: Sequence[str]) -> str:
     return choice
 
 
-def parse_decoders(spec: str | Iterable[str] | None, method: str) -> tuple[list[str], bool]:
-    """The decoders to sample, and whether a hard one was asked of importance sampling."""
+def parse_precision(value: float | str | None) -> float | None:
+    """A share of the rate.
+
+    >>> parse_precision("2%"), parse_precision(0.02)
+    (0.02, 0.02)
+    """
+    if value is None:
+        return None
+    text = str(value).strip()
+    with suppress(ValueError):
+        share = float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+        if LEAST_PRECISION <= share <= GREATEST_PRECISION:
+            return share
+    raise InputError(
+        f"--precision is {quoted(value)}. Give a share of the rate, as in 0.02 or 2%, from "
+        f"{LEAST_PRECISION:.2%} to {GREATEST_PRECISION:.0%}."
+    )
+
+
+def parse_decoders(spec: str | Iterable[str] | None, method: str, channel: Channel) -> list[str]:
+    if method == "importance" and "soft" not in channel.decoders:
+        raise InputError(
+            f"--method importance is for soft decoders, and {channel.name} has none. Its rates "
+            "are exact already. Choose from auto, monte-carlo."
+        )
     if spec is None:
-        return ["soft"] if method == "importance" else ["soft", "hard"], False
+        return ["soft"] if method == "importance" else list(channel.default_decoders)
     names = spec.split(",") if isinstance(spec, str) else list(spec) or [""]
     asked = {parse_choice("--decoder", name, DECODERS) for name in names}
-    if method != "importance":
-        return [decoder for decoder in DECODERS if decoder in asked], False
-    if "soft-map" in asked:
-        raise InputError("--method importance covers --decoder soft. Use monte-carlo for soft-map.")
-    if "soft" not in asked:
+    if unfit := sorted(asked.difference(channel.decoders)):
+        raise InputError(
+            f"--decoder {unfit[0]} does not fit --channel {channel.name}. "
+            f"Choose from {', '.join(channel.decoders)}."
+        )
+    if method == "importance" and asked.isdisjoint(SOFT_DECODERS):
         raise InputError(
             "The hard decoders are exact already, so they need no importance sampling: every "
-            "ingest fills exact_error_rates. Use --decoder soft."
+            "ingest fills exact_error_rates. Use --decoder soft or soft-map."
         )
-    return ["soft"], len(asked) > 1
+    return [decoder for decoder in DECODERS if decoder in asked]
 
 
 def parse_selection(spec: str | int | Iterable[int] | None) -> str | list[int] | None:

@@ -1,28 +1,26 @@
 """The command that repeats an ingest, for the record of runs."""
 
 import shlex
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from fcc.channel.snr import SnrSpec
 from fcc.codes.function import Function
-from fcc.files.function_specs import FunctionSpec
-from fcc.study.parsing import MAX_FRAMES, CodesSpec, parse_decoders
+from fcc.study.parsing import MAX_FRAMES, parse_decoders
 from fcc.study.request import Request
 
 
 def replay_command(
-    spec: FunctionSpec,
+    given: Mapping[str, Any],
     function: Function,
-    t: int | None,
-    codes: CodesSpec | None,
     selection: str | list[int] | None,
-    snr: SnrSpec,
     request: Request,
 ) -> str:
     """The command that gives the same counts, with defaults left out."""
-    default_decoders = parse_decoders(None, request.method)[0]
+    spec, t, codes, channel = given["function"], given["t"], given["codes"], request.channel
+    default_decoders = parse_decoders(None, request.method, channel)
+    flag = channel.flag.lstrip("-")
+    levels = channel.default_levels if given[flag] is None else given[flag]
     flags: dict[str, tuple[Any, Any]] = {
         "function": (spec if isinstance(spec, str) else f"table:{_listed(function.values)}", "or"),
         "k": (function.k if codes is None else None, None),
@@ -32,10 +30,15 @@ def replay_command(
             None,
         ),
         "select": (_listed(selection) if isinstance(selection, list) else selection, None),
-        "snr": (snr if isinstance(snr, str) else _listed(request.decibels), "-2:1:8"),
+        "channel": (channel.name, "awgn"),
+        flag: (
+            levels if isinstance(levels, str) else _listed(request.values),
+            channel.default_levels,
+        ),
         "snr-type": (request.snr_type, "ebn0"),
         "decoder": (_listed(request.decoders), _listed(default_decoders)),
-        "method": (request.method, "monte-carlo"),
+        "method": (request.method, "auto"),
+        "precision": (request.precision, None),
         "frames": (request.frames, None),
         "errors": (request.errors, None),
         "max-frames": (request.max_frames, None),
@@ -45,12 +48,12 @@ def replay_command(
         ),
         "seed": (request.seed, 0),
     }
-    given = (
+    changed = (
         f"--{flag} {shlex.quote(str(value))}"
         for flag, (value, default) in flags.items()
         if value != default
     )
-    return " ".join(["fcc ingest", *given])
+    return " ".join(["fcc ingest", *changed])
 
 
 def _listed(items: Iterable[object]) -> str:

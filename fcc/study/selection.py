@@ -23,7 +23,7 @@ _DEFAULT_GROUPS = 64
 _DEFAULT_FRONT_POINTS = 16
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Family:
     """Stored codes of one function and length, which can share their noise."""
 

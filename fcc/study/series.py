@@ -1,48 +1,72 @@
 """Points that are simulated together, and how far each has come."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fcc.channel.batches import frames_in_first, rounds_of
-from fcc.channel.decoders import DECODERS
-from fcc.channel.monte_carlo import FrameCounts, Transmission, count_frames, decode_frames
-from fcc.channel.snr import Snr
+from fcc.channel.monte_carlo import count_frames, decode_frames
+from fcc.channel.transmission import FrameCounts, Transmission
 from fcc.codes.function import value_array
 from fcc.store.count_rows import Points, batch_rows, frame_rows, stop_rows
 from fcc.store.inventory import Inventory
 from fcc.store.recorder import Recorder
+from fcc.study.points import Point
 from fcc.study.request import Request
-from fcc.study.selection import Family
+from fcc.study.stopping import StoppingRule
 from fcc.study.workers import Task
 
 _KEPT_FRAMES_PER_TASK = 1 << 18
+_MAX_JOBS_PER_TASK = 128
+_MAX_CODEWORDS_PER_TASK = 1 << 14
+
+
+def in_series(
+    rules: Mapping[Point, StoppingRule], request: Request, stored: Inventory, recorder: Recorder
+) -> list["Series"]:
+    alike: dict[object, list[Point]] = {}
+    for point, rule in rules.items():
+        alike.setdefault((point.family, point.level, rule), []).append(point)
+    found = []
+    for points in alike.values():
+        step = min(_MAX_JOBS_PER_TASK, _MAX_CODEWORDS_PER_TASK >> points[0].k)
+        found += [
+            Series(points[start : start + step], rules[points[0]], request, stored, recorder)
+            for start in range(0, len(points), step)
+        ]
+    return found
+
+
+def batch_tasks(everything: list["Series"]) -> Iterator[Task]:
+    """All points advance together, so an ingest that is cut short still gives whole curves."""
+    batch = min((int(series.batches.min()) for series in everything), default=0)
+    while everything := [s for s in everything if s.is_open.any() and batch < s.rule.most]:
+        yield from filter(None, (series.batch_task(batch) for series in everything))
+        batch += 1
 
 
 class Series:
-    """Some codes of a family under each decoder, at one SNR. They share every batch's noise."""
+    """Points of one family at one level. They share every batch's noise."""
 
     def __init__(
         self,
-        family: Family,
-        codes: range,
-        snr: Snr,
+        members: Sequence[Point],
+        rule: StoppingRule,
         request: Request,
         stored: Inventory,
         recorder: Recorder,
     ) -> None:
-        self.family, self.snr, self.recorder = family, snr, recorder
-        self.k, self.values = family.function.k, value_array(family.function)
-        self.rule, self.keep_frames = request.rule(self.k), request.keep_frames
-        self.codes = np.repeat(codes, len(request.decoders))
-        self.decoders = request.decoders * len(codes)
-        positions = np.array([DECODERS.index(decoder) for decoder in self.decoders], np.int8)
-        self.points = Points(family.code_ids[self.codes], positions, snr.ebn0_db, request.seed)
+        self.members, self.rule, self.recorder = members, rule, recorder
+        self.family, self.k, self.keep_frames = members[0].family, members[0].k, request.keep_frames
+        self.values = value_array(self.family.function)
+        self.codes = np.array([point.code for point in members])
+        decoders = np.array([point.decoder for point in members], np.bytes_)
+        ids = self.family.code_ids[self.codes]
+        self.points = Points(ids, decoders, members[0].level, request.seed)
 
-        pairs = zip(self.points.code_ids.tolist(), self.decoders, strict=True)
-        keys = [(code_id, decoder, snr.ebn0_db) for code_id, decoder in pairs]
+        keys = [point.key for point in members]
         self.batches, self.errors = np.array([stored.batches.get(key, (0, 0)) for key in keys]).T
         self.frames = np.array(
             [frames_in_first(batches, self.k) for batches in self.batches.tolist()]
@@ -88,21 +112,20 @@ class Series:
     def single_frames_left(self) -> int:
         return int(np.maximum(self._frames_to_keep() - self.kept, 0).sum())
 
-    def capped(self) -> list[tuple[str, str, float]]:
-        """The name, decoder and Eb/N0 of each point that fell short of the errors."""
-        short = np.flatnonzero(self.errors < self.rule.errors)
+    def capped(self) -> list[Point]:
+        """The points that fell short of the errors."""
         return [
-            (self.family.names[self.codes[j]], self.decoders[j], self.snr.ebn0_db) for j in short
+            self.members[job] for job in np.flatnonzero(self.errors < self.rule.errors).tolist()
         ]
 
     def _frames_to_keep(self) -> NDArray[np.int64]:
         return np.asarray(np.minimum(self.frames, self.keep_frames))
 
     def _transmission(self, jobs: NDArray[np.int64], rounds: range) -> Transmission:
-        words, decoders = self.family.words[self.codes[jobs]], tuple(self.decoders[j] for j in jobs)
-        return Transmission(
-            words, decoders, self.values, self.family.n, self.snr, self.points.seed, rounds
-        )
+        words, n = self.family.words[self.codes[jobs]], self.family.n
+        decoders = tuple(self.members[job].decoder for job in jobs.tolist())
+        _, _, level, seed = self.points
+        return Transmission(words, decoders, self.values, n, level, seed, rounds)
 
     def _accept_batch(self, batch: int, jobs: NDArray[np.int64], counts: FrameCounts) -> None:
         counts = counts._replace(job=jobs.astype(np.int32)[counts.job])

@@ -31,20 +31,25 @@ class StoppingRule:
     least: int
     most: int
     errors: int
+    purpose: str = "frames"  # of a fixed number of batches
 
     def is_met(self, batches: NDArray[np.int64], errors: NDArray[np.int64]) -> NDArray[np.bool_]:
         return (batches >= self.most) | ((batches >= self.least) & (errors >= self.errors))
 
     def reason(self, errors: int) -> str:
         if self.errors == 0:
-            return "frames"
+            return self.purpose
         return "errors" if errors >= self.errors else "max_frames"
+
+
+def default_frames(k: int) -> tuple[int, int, int]:
+    return _DEFAULT_FRAMES[max(start for start in _DEFAULT_FRAMES if start <= k)]
 
 
 def stopping_rule(
     k: int, method: str, frames: int | None, errors: int | None, max_frames: int | None
 ) -> StoppingRule:
-    least, most, weighed = _DEFAULT_FRAMES[max(start for start in _DEFAULT_FRAMES if start <= k)]
+    least, most, weighed = default_frames(k)
     if method == "importance" and (errors or max_frames):
         raise InputError(
             "--errors and --max-frames do not apply to --method importance, where nearly every "

@@ -19,6 +19,6 @@ create or replace macro _least_distance(counts) as
 create or replace macro _expected(counts, chances) as
     list_dot_product(counts::double[], chances);
 
--- The chance of one given pattern of flips among so many bits.
-create or replace macro _pattern_chance(flip_chance, flips, bits) as
-    pow(flip_chance, flips) * pow(1 - flip_chance, bits - flips);
+-- The chance of one given pattern of hits among the symbols that are exposed to them.
+create or replace macro _pattern_chance(hit_chance, hits, exposed) as
+    pow(hit_chance, hits) * pow(1 - hit_chance, exposed - hits);

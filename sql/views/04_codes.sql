@@ -1,4 +1,4 @@
-create or replace view codes as
+create or replace view _fcc_codes as
 with chosen_names as (
     select
         code_id,
@@ -28,4 +28,4 @@ inner join _function_facts as f on c.function_id = f.function_id
 inner join chosen_names on c.code_id = chosen_names.code_id
 left join _groups as g on c.function_id = g.function_id and c.n = g.n and c.matrix_id = g.matrix_id;
 
-comment on view codes is 'A stored code, with its codewords and distance sums.';
+comment on view _fcc_codes is 'A stored code, with its codewords and distance sums.';

@@ -1,4 +1,4 @@
-create or replace view dm_groups as
+create or replace view _fcc_dm_groups as
 with highest_points as (
     select
         g.function_id,
@@ -7,7 +7,7 @@ with highest_points as (
         max(c.upper_sum) as upper_sum,
         arg_max(g.code_id, c.upper_sum * 4294967296 + g.dm_group) as code_id
     from _groups as g
-    inner join codes as c on g.code_id = c.code_id
+    inner join _fcc_codes as c on g.code_id = c.code_id
     group by g.function_id, g.n, c.cross_sum
 ),
 
@@ -37,8 +37,8 @@ select
     g.is_chain_leader::boolean as is_chain_leader,
     (front.code_id is not null)::boolean as is_pareto
 from _groups as g
-inner join codes as c on g.code_id = c.code_id
+inner join _fcc_codes as c on g.code_id = c.code_id
 left join front on g.code_id = front.code_id;
 
-comment on view dm_groups is
+comment on view _fcc_dm_groups is
     'The codes of a complete enumeration that share a distance matrix, shown by the first of them.';

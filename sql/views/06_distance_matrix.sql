@@ -1,5 +1,5 @@
 -- Unnesting twice, with no self-join, lets a filter on the code apply before any entry is made.
-create or replace view distance_matrix as
+create or replace view _fcc_distance_matrix as
 with matrix_rows as (
     select
         c.code_id,
@@ -37,5 +37,5 @@ select
     end)::integer as required
 from entries;
 
-comment on view distance_matrix is
+comment on view _fcc_distance_matrix is
     'An entry of a code''s distance matrix and of its DRM. Filter by code_id: there are 4^k a code.';

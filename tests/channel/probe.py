@@ -3,8 +3,10 @@
 import numpy as np
 
 from fcc.channel.lanes import LANES, lane_rows, load
-from fcc.channel.noise import FRAME_STRIDE, draw_agreements, noise_for
-from fcc.jit import kernel
+from fcc.channel.models.awgn import draw_agreements
+from fcc.channel.models.base import channel_named
+from fcc.channel.noise import FRAME_STRIDE
+from fcc.jit import kernel, specialised
 
 
 @kernel
@@ -16,12 +18,13 @@ def _draw(noise, counters, scratch, first, out):
                 out[bit, start + lane] = scratch[bit, lane]
 
 
-def agreements(seed, n, snr, frames, first=0):
+def agreements(seed, n, snr, frames, first=0, channel="awgn"):
     """Shape (frames, n), leftmost bit first, and the agreement with no noise."""
-    noise, counters = noise_for(seed, n, snr), lane_rows(1, np.uint64)
+    noise, counters = channel_named(channel).noise(seed, n, snr), lane_rows(1, np.uint64)
     counters[0] = np.arange(LANES, dtype=np.uint64) * FRAME_STRIDE
     out = np.empty((n, frames), np.int32)
-    _draw(noise, counters, lane_rows(n + 1, np.int32), first, out)
+    draw = specialised(_draw, draw_agreements=channel_named(channel).draw_agreements)
+    draw(noise, counters, lane_rows(n + 1, np.int32), first, out)
     return out[::-1].T, float(noise.unit)
 
 

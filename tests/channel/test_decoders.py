@@ -8,14 +8,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fcc
-from fcc.channel.decoders import DECODERS
-from fcc.channel.monte_carlo import Transmission, count_frames, decode_frames
+from fcc.channel.models.base import snr_level
+from fcc.channel.monte_carlo import count_frames, decode_frames
 from fcc.channel.snr import snr_point
+from fcc.channel.transmission import Transmission
 from fcc.codes.code import to_code, to_words
 from fcc.search.enumeration.front import front_codes
 from tests import oracle
 from tests.channel.probe import agreements
 from tests.support import GROUP_17
+
+DECODERS = ("soft", "hard", "hard-random", "soft-map")
 
 
 def random_code(k, n, systematic, seed=0):
@@ -26,10 +29,10 @@ def random_code(k, n, systematic, seed=0):
     return list(words)
 
 
-def transmission(codes, decoders, values, ebn0_db, rounds):
+def transmission(codes, decoders, values, ebn0_db, rounds, channel="awgn"):
     k, n = len(values).bit_length() - 1, len(codes[0][0])
     words = np.array([to_words(code) for code in codes for _ in decoders])
-    snr = snr_point(ebn0_db, "ebn0", k, n)
+    snr = snr_level(channel, snr_point(ebn0_db, "ebn0", k, n))
     return Transmission(
         words, tuple(decoders) * len(codes), np.array(values, np.int32), n, snr, 7, rounds
     )
@@ -38,13 +41,18 @@ def transmission(codes, decoders, values, ebn0_db, rounds):
 def received_words(code, job):
     messages = len(code)
     drawn, unit = agreements(
-        job.seed, job.n, job.snr, len(job.rounds) * messages, job.rounds.start * messages
+        job.seed,
+        job.n,
+        job.level.snr,
+        len(job.rounds) * messages,
+        job.rounds.start * messages,
+        job.level.channel,
     )
     return np.tile(oracle.symbols(code), (len(job.rounds), 1)) * drawn, unit
 
 
-def assert_like_oracle(codes, values, ebn0_db, rounds):
-    job = transmission(codes, DECODERS, values, ebn0_db, rounds)
+def assert_like_oracle(codes, values, ebn0_db, rounds, channel="awgn"):
+    job = transmission(codes, DECODERS, values, ebn0_db, rounds, channel)
     decisions = decode_frames(job)
     for code, (soft, hard, drawn, by_value) in zip(
         codes, decisions.reshape(len(codes), 4, -1), strict=True
@@ -55,7 +63,7 @@ def assert_like_oracle(codes, values, ebn0_db, rounds):
         distances = oracle.hard_distances(code, received)
         assert (distances[np.arange(len(drawn)), drawn] == distances.min(axis=1)).all()
         expected, margins = oracle.decode_soft_map(
-            code, values, received, job.snr.deviation**2 * unit
+            code, values, received, job.level.snr.deviation**2 * unit
         )
         assert (by_value == expected)[margins > 1e-4].all()  # float32 cannot call a closer race
 
@@ -97,6 +105,12 @@ def test_codes_of_every_shape(k, n, systematic):
 def test_the_search_for_large_or_codes(k):
     code = to_code(front_codes(k, 1, 0, [3])[0], k + 2, "").codewords
     assert_like_oracle([code], fcc.function("or", k).values, 1, range(8192 >> k))
+
+
+@pytest.mark.parametrize("ebn0_db", [-100, 3, 25, 100])
+def test_rayleigh_fading(ebn0_db):
+    values = [0, 1, 1, 2, 1, 2, 2, 3]
+    assert_like_oracle([random_code(3, 64, False)], values, ebn0_db, range(9, 400), "rayleigh")
 
 
 def test_frame_numbers_past_32_bits():

@@ -34,9 +34,7 @@ def test_like_a_plain_sum(db, codewords, values, ebn0_db):
     found = fcc.query("from exact_error_rates", db=db).to_dicts()
     assert len(found) == 2
     for row in found:
-        expected = oracle.exact_hard_rates(
-            codewords, values, ebn0_db, row["decoder"] == "hard-random"
-        )
+        expected = oracle.exact_hard_rates(codewords, values, ebn0_db, row["decoder"])
         assert {rate: row[rate] for rate in expected} == pytest.approx(expected, rel=1e-9, abs=0)
         assert ebn0_db < 18 or row["func_ber"] < 1e-30
 
@@ -70,17 +68,17 @@ def test_past_the_limit_there_is_a_notice_and_still_a_simulation(db, caplog):
 def test_union_bounds_and_uncoded_rates(paper_db):
     values = [0] + [1] * 7
     [bound] = fcc.query(
-        "from _union_bounds join dm_groups using (code_id) where dm_group = 17 and ebn0_db = 5",
+        "from estimates where method = 'union-bound' and dm_group = 17 and ebn0_db = 4",
         db=paper_db,
     ).to_dicts()
-    expected = oracle.union_bound(GROUP_17.split(), values, 5)
+    expected = oracle.union_bound(GROUP_17.split(), values, 4)
     np.testing.assert_allclose([bound[rate] for rate in expected], list(expected.values()))
     assert bound["rate_0_to_1"] / 8 + bound["rate_1_to_0"] * 7 / 8 == pytest.approx(
         bound["func_ber"]
     )
 
     [uncoded] = rows(
-        paper_db, "select data_ber, func_ber from _uncoded_rates where k = 3 and ebn0_db = 5"
+        paper_db, "select data_ber, func_ber from uncoded_rates where k = 3 and ebn0_db = 5"
     )
-    expected = oracle.exact_hard_rates(oracle.bit_strings(3), values, 5, False)
+    expected = oracle.exact_hard_rates(oracle.bit_strings(3), values, 5, "hard")
     assert uncoded == pytest.approx((expected["data_ber"], expected["func_ber"]))

@@ -30,13 +30,15 @@ def test_every_rate_is_good_to_one_percent(paper_db):
         ("majority", 4, EXAMPLES / "uncoded.txt"),
     ],
 )
-def test_like_plain_simulation(db, function, k, codes):
-    both = {"function": function, "codes": codes, "snr": "-6,3", "decoder": "soft", "db": db}
+@pytest.mark.parametrize("channel", ["awgn", "rayleigh"])
+def test_like_plain_simulation(db, function, k, codes, channel):
+    both = {"function": function, "codes": codes, "snr": "-6,3", "channel": channel}
+    both |= {"decoder": "soft,soft-map", "db": db}
     fcc.ingest(**both, frames=2e6, keep_frames=0)
     fcc.ingest(**both, method="importance")
     views = [
-        fcc.query(f"from {view} order by ebn0_db", db=db)
-        for view in ("error_rates", "importance_error_rates")
+        fcc.query("from estimates where method = ? order by decoder, ebn0_db", [method], db=db)
+        for method in ("monte-carlo", "importance")
     ]
     for plain, weighed in zip(*(view.to_dicts() for view in views), strict=True):
         for rate in RATES:
@@ -61,23 +63,26 @@ def test_like_the_union_bound_where_that_is_tight(db):
 
 
 @pytest.mark.parametrize(
-    ("method", "view"), [("monte-carlo", "error_rates"), ("importance", "importance_error_rates")]
+    ("method", "decoder"),
+    [("monte-carlo", "soft"), ("importance", "soft"), ("importance", "soft-map")],
 )
-def test_intervals_cover_the_truth_about_95_times_in_100(db, method, view):
+def test_intervals_cover_the_truth_about_95_times_in_100(db, method, decoder):
     """Each noise level has a key of its own, as each seed has, so 600 levels are 600 trials."""
     # With every bit sent three times, soft decoding is bitwise, and all rates have closed forms.
     code = fcc.Code(["".join(3 * bit for bit in message) for message in oracle.bit_strings(3)])
+    # For the identity, soft-map decides as soft does.
     fcc.ingest(
+        "or" if decoder == "soft" else "identity",
         codes=[code],
         snr="0:0.005:2.995",
-        decoder="soft",
+        decoder=decoder,
         method=method,
         frames=1e4,
         keep_frames=0,
         seed=5,
         db=db,
     )
-    points = fcc.query(f"from {view}", db=db)
+    points = fcc.query("from rates", db=db)
     p = np.array(
         [oracle.gaussian_tail(math.sqrt(2 * 10 ** (snr / 10))) for snr in points["ebn0_db"]]
     )
@@ -89,6 +94,8 @@ def test_intervals_cover_the_truth_about_95_times_in_100(db, method, view):
         "rate_0_to_1": fer,
         "rate_1_to_0": fer / 7,
     }
+    if decoder == "soft-map":
+        truths = {"data_ber": p, "fer": fer, "func_ber": fer}
     for rate, truth in truths.items():
         covered = (points[f"{rate}_low"].to_numpy() <= truth) & (
             truth <= points[f"{rate}_high"].to_numpy()

@@ -4,7 +4,7 @@ from statistics import NormalDist
 import numpy as np
 import pytest
 
-from fcc.channel.noise import noise_for
+from fcc.channel.models.awgn import CHANNEL
 from fcc.channel.snr import snr_point
 from tests.channel.probe import agreements, normals
 from tests.oracle import gaussian_tail
@@ -20,7 +20,7 @@ def test_like_box_muller_in_double_precision():
             state = (state ^ state >> shift) * factor % 2**64
         return state
 
-    key, first, expected = int(noise_for(3, 2, SNR).keys[0]), 2**40, []
+    key, first, expected = int(CHANNEL.noise(3, 2, SNR).keys[0]), 2**40, []
     for frame in range(first, first + 5000):
         high, low = divmod(split_mix((key + frame * 0x9E3779B97F4A7C15) % 2**64), 2**32)
         uniform = (high % 2**31 + (low % 1024 | 1) / 1024) / 2**31

@@ -14,14 +14,13 @@ def test_the_summary():
         "Codes for or, k = 2, t = 1: 12 optimal codes with 2 parity bits, in 2 groups; "
         "2 chain leaders; 2 points on the Pareto front.\n"
         "Simulated 2 codes: 400,000 new frames.\n"
-        "2 points hit the cap on frames, short of the error target:\n"
-        "  'group 1', soft, Eb/N0 = 12 dB\n"
-        "  'group 2', soft, Eb/N0 = 12 dB\n"
-        "  Raise --max-frames, or use --method importance for soft and exact_error_rates for "
-        "hard.\n"
+        "Importance sampling finished 2 points that hit the cap.\n"
+        "Best for k = 2 under soft decoding, on awgn at Eb/N0 = 12 dB:\n"
+        "  function BER: 'group 2', 2.68e-12 (uncoded 9.01e-9)\n"
+        "  data BER:     'group 1', 8.99e-9 (uncoded 9.01e-9)\n"
         "Next:\n"
         "  fcc report\n"
-        '  fcc sql "select name, decoder, ebn0_db, func_ber from error_rates limit 10"\n'
+        '  fcc sql "select name, decoder, ebn0_db, func_ber from rates limit 10"\n'
     )
     assert "Simulating..." in result.stderr
     assert "\x1b" not in result.stderr
@@ -63,7 +62,19 @@ def test_the_store_is_chosen_by_flag_then_by_setting(tmp_path, monkeypatch):
         ("--k 3 --jobs 0", "--jobs"),
         ("--k 3 --seed -1", "--seed"),
         ("--k 3 --method importance --decoder hard", "exact already"),
-        ("--k 3 --method importance --decoder soft-map", "covers --decoder soft"),
+        ("--k 3 --precision 2", "as in 0.02 or 2%"),
+        ("--k 3 --precision nan", "as in 0.02 or 2%"),
+        ("--k 3 --precision 2% --frames 1e4", "Drop it"),
+        ("--k 3 --channel fading", "awgn, rayleigh, bsc, bec, z"),
+        ("--k 3 --p 0.1", "takes --snr. --p is for bsc, bec, z"),
+        ("--k 3 --channel z --snr 3", "takes --p. --snr is for awgn, rayleigh"),
+        ("--k 3 --channel bec --snr-type esn0", "--snr-type does not fit"),
+        ("--k 3 --channel bsc --decoder soft", "Choose from hard, hard-random, hard-map"),
+        ("--k 3 --channel bsc --method importance", "bsc has none"),
+        ("--k 3 --channel bsc --p 0.6", "at most 0.5"),
+        ("--k 3 --channel bec --p 0:1", "below 1"),
+        ("--k 3 --channel bec --p 0.3:0.4", "no 1, 2 or 5"),
+        ("--k 3 --channel bec --p 0.1:0.1:0.3", "not a list or range"),
         ("--k 3 --method importance --errors 5", "Use --frames"),
         ("--codes absent.csv", "absent.csv: No such file"),
         (f"--codes {os.devnull}", "no codewords"),

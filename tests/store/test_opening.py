@@ -1,7 +1,12 @@
 import gzip
 import re
 import shutil
+import subprocess
+import sys
+from pathlib import Path
 
+import duckdb
+import polars as pl
 import pytest
 
 import fcc
@@ -20,6 +25,9 @@ def format_1(db):
 
 def test_format_1_opens_whole_and_its_counts_can_be_reproduced(format_1, tmp_path):
     fresh = tmp_path / "fresh.duckdb"
+    shown = {
+        view: rows(format_1, f"from {view} order by all") for view in ("rates", "_uncoded_counts")
+    }
     for (command,) in rows(format_1, "select command from runs order by started_at"):
         assert run(*command.split()[1:], "--db", fresh).exit_code == 0
         assert "No new frames" in run(*command.split()[1:], "--db", format_1).stdout
@@ -31,6 +39,8 @@ def test_format_1_opens_whole_and_its_counts_can_be_reproduced(format_1, tmp_pat
             == rows(fresh, f"from {view} order by all")
             != []
         )
+    assert shown["_uncoded_counts"] == rows(fresh, "from _uncoded_counts order by all")
+    assert len(shown["rates"]) == len(rows(fresh, "from rates")) > 0
     # Sums of weights are floats, whose last digits may differ between machines.
     weighted = "select data_ber, fer, func_ber from importance_error_rates order by code_id"
     stored, again = (sum(rows(each, weighted), ()) for each in (format_1, fresh))
@@ -48,7 +58,7 @@ def next_release(tmp_path, monkeypatch):
         "create or replace view later as select old_codes from _later;"
     )
     (folder / "views/99_taken.sql").write_text(
-        "create or replace view taken as select 'fcc' as owner;"
+        "create or replace view _fcc_taken as select 'fcc' as owner;"
     )
     monkeypatch.setattr(schema, "SQL", folder)
     return folder
@@ -78,6 +88,68 @@ def test_merging_an_older_store_leaves_it_alone(format_1, next_release, tmp_path
     assert run("merge", format_1, "--db", tmp_path / "new.duckdb").exit_code == 0
     assert format_1.read_bytes() == before
     assert rows(tmp_path / "new.duckdb", "select count(*) from codes") == [(12,)]
+
+
+def test_users_names_win_and_every_command_still_works(format_1):
+    change(
+        format_1,
+        'create table "Rates" as select 7 as mine',
+        "create or replace view codes as select 8 as mine",
+        "comment on view codes is 'A stored code of mine'",
+    )
+    said = run("ingest", "--k", 2, "--frames", 1, "--db", format_1)
+    assert said.stderr.count("fcc's view is `_fcc_rates`") == 1
+    assert "from _fcc_rates" in said.stdout
+    assert "_fcc_codes" in run("sql", "--db", format_1).stdout
+    for command in (["report"], ["claims"], ["ingest", "--k", 2, "--frames", 1]):
+        assert run(*command, "--db", format_1).exit_code == 0
+    assert rows(format_1, "from rates, codes") == [(7, 8)]
+    change(format_1, "drop table rates")
+    assert rows(format_1, "select count(code_id) > 0 from rates") == [(True,)]
+
+
+@pytest.mark.parametrize("view", ["error_rates", "_fcc_codes", "_function_facts"])
+def test_a_missing_view_is_put_back(paper_copy, paper_db, view):
+    change(paper_copy, f"drop view {view}")
+    query = "select count(*) from error_rates"
+    assert rows(paper_copy, query) == rows(paper_db, query)
+
+
+def test_damage_is_named_only_on_evidence(paper_copy):
+    change(paper_copy, "alter table _stops rename column frames to renamed")
+    complaint = refusal("claims", "--db", paper_copy, code=1)
+    assert ("DuckDB failed" in complaint, "damaged" in complaint) == (True, False)
+    change(paper_copy, "drop table _stops")
+    assert "damaged (its table _stops is gone)" in refusal("claims", "--db", paper_copy)
+
+
+@pytest.mark.parametrize("moment", ["views.refresh", "schema._comment_columns"])
+def test_kill_during_the_upgrade(format_1, moment):
+    change(format_1, "create table notes as select 'mine' as note")
+    script = f"""
+import fcc, os
+from fcc.store import schema, views
+{moment} = lambda *_: os.kill(os.getpid(), 9)
+fcc.query("select 1", db={str(format_1)!r})
+"""
+    assert subprocess.run([sys.executable, "-c", script]).returncode != 0
+    with duckdb.connect(str(format_1)) as client:
+        assert client.sql("select format_version from _format").fetchall() == [(1,)]
+        before = client.sql("from error_rates, notes order by all").fetchall()
+    assert rows(format_1, "from error_rates, notes order by all") == before != []
+
+
+def test_counts_that_format_1_set_aside_are_taken_in(format_1):
+    folder = Path(f"{format_1}.unsaved", "1.ready")
+    folder.mkdir(parents=True)
+    with duckdb.connect(str(format_1)) as client:
+        [(before,)] = client.sql("select sum(frames) from frame_counts").fetchall()
+        pl.DataFrame(client.sql("from _runs")).write_ipc_stream(folder / "_runs")
+        for table in ("frame_counts", "_batches"):
+            unsaved = client.sql(f"select * replace (seed + 99 as seed) from {table}")
+            pl.DataFrame(unsaved).write_ipc_stream(folder / table)
+    fcc.ingest(k=2, select="none", db=format_1)
+    assert rows(format_1, "select sum(frames) from error_rates") == [(2 * before,)]
 
 
 def newer(db, paper_db):

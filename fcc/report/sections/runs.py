@@ -11,10 +11,10 @@ _MAX_COMMAND_LENGTH = 1000
 
 def write_runs(page: Page, connection: Connection) -> None:
     commands = connection.sql(
-        "select command from runs group by command order by min(started_at)"
+        "select command from _fcc_runs group by command order by min(started_at)"
     ).fetchall()
     versions = connection.sql(
-        "select distinct 'fcc ' || fcc_version || ' with ' || versions as used from runs "
+        "select distinct 'fcc ' || fcc_version || ' with ' || versions as used from _fcc_runs "
         "order by used"
     ).fetchall()
     if not commands:

@@ -1,4 +1,4 @@
-create or replace view runs as
+create or replace view _fcc_runs as
 select
     started_at::timestamp as started_at,
     command::varchar as command,
@@ -6,4 +6,4 @@ select
     versions::varchar as versions
 from _runs;
 
-comment on view runs is 'An ingest that added something to this store, or to one merged into it.';
+comment on view _fcc_runs is 'An ingest that added something to this store, or to one merged into it.';

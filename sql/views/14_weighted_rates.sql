@@ -1,21 +1,25 @@
-create or replace view importance_error_rates as
+create or replace view _weighted_rates as
 with moments as (
     select
         code_id,
-        ebn0_db,
+        channel,
+        decoder,
+        level,
         rate,
         sum(frames)::double as frames,
         max(scale) as scale,
         sum(weight_sum) / sum(frames) as mean,
         sum(weight_square_sum) / sum(frames) as mean_square
     from _importance_sums
-    group by code_id, ebn0_db, rate
+    group by code_id, channel, decoder, level, rate
 ),
 
 margins as (
     select
         code_id,
-        ebn0_db,
+        channel,
+        decoder,
+        level,
         rate,
         frames,
         scale * mean as estimate,
@@ -29,26 +33,22 @@ margins as (
 intervals as (
     select
         code_id,
-        ebn0_db,
+        channel,
+        decoder,
+        level,
         max(frames) as frames,
         map(list(rate), list(estimate)) as estimate,
         map(list(rate), list(greatest(estimate - margin, 0))) as low,
         map(list(rate), list(estimate + margin)) as high
     from margins
-    group by code_id, ebn0_db
+    group by code_id, channel, decoder, level
 )
 
 select
     i.code_id::bigint as code_id,
-    c.name::varchar as name,
-    c.function::varchar as function,
-    c.k::integer as k,
-    c.n::integer as n,
-    c.t::integer as t,
-    c.dm_group::integer as dm_group,
-    'soft'::varchar as decoder,
-    i.ebn0_db::double as ebn0_db,
-    s.esn0_db::double as esn0_db,
+    i.channel::varchar as channel,
+    i.decoder::varchar as decoder,
+    i.level::double as level,
     i.frames::bigint as frames,
     i.estimate['data_ber']::double as data_ber,
     i.low['data_ber']::double as data_ber_low,
@@ -65,9 +65,6 @@ select
     i.estimate['rate_1_to_0']::double as rate_1_to_0,
     i.low['rate_1_to_0']::double as rate_1_to_0_low,
     i.high['rate_1_to_0']::double as rate_1_to_0_high
-from intervals as i
-inner join codes as c on i.code_id = c.code_id
-inner join _snrs as s on c.k = s.k and c.n = s.n and i.ebn0_db = s.ebn0_db;
+from intervals as i;
 
-comment on view importance_error_rates is
-    'A code under soft decoding at one SNR: rates by importance sampling, with 95% intervals.';
+comment on view _weighted_rates is 'Internal. Rates by importance sampling, on any channel.';

@@ -1,9 +1,22 @@
-create or replace view error_rates as
-with totals as (
+create or replace view _simulated_rates as
+with counts as (
+    select
+        code_id, 'awgn' as channel, decoder, ebn0_db as level,
+        sent, decoded, frames, bit_errors, function_error, sent_value
+    from frame_counts
+    union all
+    select
+        code_id, channel, decoder, level,
+        sent, decoded, frames, bit_errors, function_error, sent_value
+    from _other_frame_counts
+),
+
+totals as (
     select
         code_id,
+        channel,
         decoder,
-        ebn0_db,
+        level,
         sum(frames) as frames,
         sum(frames * bit_errors) as bit_errors,
         sum(frames * bit_errors * bit_errors) as squared_bit_errors,
@@ -11,27 +24,32 @@ with totals as (
         sum(case when function_error then frames else 0 end) as function_errors,
         sum(case when sent_value = 0 then frames else 0 end) as sent_0,
         sum(case when sent_value = 0 and function_error then frames else 0 end) as errors_from_0
-    from frame_counts
-    group by code_id, decoder, ebn0_db
+    from counts
+    group by code_id, channel, decoder, level
 ),
 
 last_stops as (
-    select code_id, decoder, ebn0_db, max(frames) as frames, arg_max(stop_reason, frames) as reason
+    select
+        code_id, channel, decoder, level,
+        max(frames) as frames, arg_max(stop_reason, frames) as reason
     from _stops
-    group by code_id, decoder, ebn0_db, seed
+    group by code_id, channel, decoder, level, seed
 ),
 
 stops as (
-    select code_id, decoder, ebn0_db, sum(frames) as frames, arg_max(reason, (frames, reason)) as reason
+    select
+        code_id, channel, decoder, level,
+        sum(frames) as frames, arg_max(reason, (frames, reason)) as reason
     from last_stops
-    group by code_id, decoder, ebn0_db
+    group by code_id, channel, decoder, level
 ),
 
-rates as (
+shares as (
     select
         t.code_id,
+        t.channel,
         t.decoder,
-        t.ebn0_db,
+        t.level,
         t.frames,
         t.bit_errors,
         t.frame_errors,
@@ -57,15 +75,9 @@ rates as (
 
 select
     r.code_id::bigint as code_id,
-    c.name::varchar as name,
-    c.function::varchar as function,
-    c.k::integer as k,
-    c.n::integer as n,
-    c.t::integer as t,
-    c.dm_group::integer as dm_group,
+    r.channel::varchar as channel,
     r.decoder::varchar as decoder,
-    r.ebn0_db::double as ebn0_db,
-    s.esn0_db::double as esn0_db,
+    r.level::double as level,
     r.frames::bigint as frames,
     r.bit_errors::bigint as bit_errors,
     r.frame_errors::bigint as frame_errors,
@@ -88,10 +100,7 @@ select
     r.rate_1_to_0::double as rate_1_to_0,
     _wilson(r.rate_1_to_0, r.sent_1::double, -1)::double as rate_1_to_0_low,
     _wilson(r.rate_1_to_0, r.sent_1::double, 1)::double as rate_1_to_0_high
-from rates as r
-inner join codes as c on r.code_id = c.code_id
-inner join _snrs as s on c.k = s.k and c.n = s.n and r.ebn0_db = s.ebn0_db
-left join stops on r.code_id = stops.code_id and r.decoder = stops.decoder and r.ebn0_db = stops.ebn0_db;
+from shares as r
+left join stops using (code_id, channel, decoder, level);
 
-comment on view error_rates is
-    'A code under one decoder at one SNR: simulated error rates, with 95% intervals.';
+comment on view _simulated_rates is 'Internal. Monte Carlo counts and rates, on any channel.';

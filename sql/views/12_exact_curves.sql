@@ -2,13 +2,13 @@ create or replace view _exact_curves as
 with weighted as (
     select
         e.code_id,
+        e.channel,
         e.decoder,
-        s.ebn0_db,
-        s.esn0_db,
+        l.level,
         c.k,
         f.messages_with_0,
         f.messages_with_1,
-        _pattern_chance(s.pairwise_errors[1], e.flips, c.n) / e.ties as chance,
+        _pattern_chance(l.hit_chance, e.hits, c.n - e.unexposed) / e.ties as chance,
         e.bit_errors,
         e.frame_errors,
         e.function_errors,
@@ -16,20 +16,21 @@ with weighted as (
     from _exact_counts as e
     inner join _codes as c on e.code_id = c.code_id
     inner join _function_facts as f on c.function_id = f.function_id
-    inner join _snrs as s on c.k = s.k and c.n = s.n
+    inner join _levels as l on e.channel = l.channel and c.k = l.k and c.n = l.n
+    where coalesce(e.level, l.level) = l.level
 )
 
 select
     code_id::bigint as code_id,
+    channel::varchar as channel,
     decoder::varchar as decoder,
-    ebn0_db::double as ebn0_db,
-    esn0_db::double as esn0_db,
+    level::double as level,
     sum(chance * bit_errors / (k << k))::double as data_ber,
     sum(chance * frame_errors / (1 << k))::double as fer,
     sum(chance * function_errors / (1 << k))::double as func_ber,
     sum(chance * function_errors_from_0 / messages_with_0)::double as rate_0_to_1,
     sum(chance * (function_errors - function_errors_from_0) / messages_with_1)::double as rate_1_to_0
 from weighted
-group by code_id, decoder, ebn0_db, esn0_db;
+group by code_id, channel, decoder, level;
 
-comment on view _exact_curves is 'Internal. Exact hard-decision rates at every SNR in _snrs.';
+comment on view _exact_curves is 'Internal. Exact hard-decision rates at every level in _levels.';

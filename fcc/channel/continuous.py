@@ -1,0 +1,97 @@
+"""Monte Carlo on the soft channels: choose a way to decode for each job, and run the kernel."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.channel import kernel
+from fcc.channel.hard import MAX_TABLE_BITS, decision_tables
+from fcc.channel.hits import lane_counters
+from fcc.channel.lanes import LANES, lane_rows
+from fcc.channel.pacing import pieces
+from fcc.channel.scan import Rivals
+from fcc.channel.search import Frontier
+from fcc.channel.transmission import SCORES_PER_CALL, Results, Transmission
+from fcc.codes.code import Words, is_systematic
+from fcc.jit import specialised
+
+SEARCH_FROM_K = 7
+_WAYS = {"soft-map": kernel.SCAN_BY_VALUE, "hard": kernel.TABLE, "hard-random": kernel.TABLE_RANDOM}
+
+
+def run(transmission: Transmission, decisions: NDArray[np.int16]) -> NDArray[np.int32]:
+    """The columns of FrameCounts. `decisions` is filled too, unless it is empty."""
+    job_count, messages = transmission.words.shape
+    rounds = transmission.rounds
+    channel, snr = transmission.level.soft
+    noise = channel.noise(transmission.seed, transmission.n, snr)
+    simulate = specialised(kernel.simulate, draw_agreements=channel.draw_agreements)
+    # Counting patterns pays when they repeat, but it forgets which frame had which.
+    by_pattern = transmission.n <= min(MAX_TABLE_BITS, len(rounds).bit_length()) and not len(
+        decisions
+    )
+    jobs, rivals = _plan(transmission, noise, by_pattern)
+    frontier = Frontier(np.empty(messages + 1, np.uint64), np.empty(messages + 1, np.int64))
+    scratch = _scratch(jobs, noise)
+    parts = []
+    for sent in pieces(
+        range(messages), SCORES_PER_CALL // (job_count * messages * max(len(rounds), LANES))
+    ):
+        counts = np.empty((4, job_count * len(sent) * min(messages, len(rounds))), np.int32)
+        ranges = (sent.start, sent.stop), (rounds.start, rounds.stop)
+        results = Results(counts, decisions)
+        written = simulate(jobs, noise, *ranges, rivals, frontier, scratch, results)
+        parts.append(counts[:, :written].copy())
+    return np.concatenate(parts, axis=1)
+
+
+def _plan(transmission: Transmission, noise: Any, by_pattern: bool) -> tuple[kernel.Jobs, Rivals]:
+    words, n, values = transmission.words, transmission.n, transmission.values
+    k = len(values).bit_length() - 1
+
+    def soft_way(code: Words) -> int:
+        return kernel.SEARCH if k >= SEARCH_FROM_K and is_systematic(code, n) else kernel.SCAN
+
+    pairs = zip(words, transmission.decoders, strict=True)
+    ways = np.array([_WAYS.get(decoder) or soft_way(code) for code, decoder in pairs])
+    if by_pattern:
+        ways[ways == kernel.TABLE] = kernel.TABLE_BY_PATTERN
+    scanned, tabled = ways <= kernel.SCAN_BY_VALUE, ways >= kernel.TABLE
+    slots = np.where(scanned, scanned.cumsum(), tabled.cumsum()) - 1
+    rows = int(scanned.sum()) * len(values)
+    rivals = Rivals(
+        words[scanned],
+        np.empty(words[scanned].shape, np.uint32),
+        np.empty(rows, np.uint64),
+        np.empty(rows, np.int32),
+        lane_rows(rows, np.int32),
+    )
+    jobs = kernel.Jobs(
+        k=k,
+        n=n,
+        ways=ways,
+        by_frame=np.flatnonzero(ways != kernel.TABLE_BY_PATTERN),
+        slots=slots,
+        words=words.copy(),
+        tables=decision_tables(words[tabled], n),
+        by_value=np.argsort(values, kind="stable"),
+        value_ends=np.unique(values, return_counts=True)[1].cumsum(),
+        slope=np.float32(
+            -2 / math.log(2) / transmission.level.soft[1].deviation ** 2 / float(noise.unit)
+        ),
+    )
+    return jobs, rivals
+
+
+def _scratch(jobs: kernel.Jobs, noise: Any) -> kernel.Scratch:
+    count, messages = jobs.words.shape
+    return kernel.Scratch(
+        lane_counters=lane_counters(jobs.k),
+        agreements=lane_rows(2 * len(noise.keys), np.int32),
+        flips=lane_rows(1, np.uint64),
+        decoded=lane_rows(1, np.int32),
+        patterns=np.zeros(1 << jobs.n if len(jobs.by_frame) < count else 0, np.int32),
+        tallies=lane_rows(count * max(1, messages // LANES), np.int32).reshape(count, -1),
+    )

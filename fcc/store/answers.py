@@ -1,0 +1,70 @@
+"""Which of some codes is best, for the last lines of an ingest."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from fcc.store import views
+from fcc.store.opening import reading
+
+
+class Placing(NamedTuple):
+    """One code's rate at the level where the codes are compared."""
+
+    k: int
+    decoder: str
+    rate: str
+    level: float
+    name: str
+    value: float
+    low: float
+    high: float
+    uncoded: float | None
+
+
+# The level is the cleanest one at which the most codes have both rates to within a half.
+_QUERY = """
+    with compared as (
+        select coalesce(if($is_esn0, round(esn0_db, 3), ebn0_db), p) as level, name,
+            function, k, channel, decoder, ebn0_db, p, data_ber, func_ber,
+            data_ber_low, data_ber_high, func_ber_low, func_ber_high,
+            data_ber_high <= 1.5 * data_ber and func_ber_high <= 1.5 * func_ber as is_known
+        from _fcc_rates
+        where code_id in (select unnest($codes::bigint[])) and channel = $channel
+            and decoder in (select unnest($decoders::varchar[]))
+            and list_min(list_transform($values::double[], lambda asked:
+                abs(asked - coalesce(if($is_esn0, esn0_db, ebn0_db), p))
+            )) <= if(p is null, 1e-4, 0)
+    ),
+    chosen as (
+        select k, decoder, level from compared group by k, decoder, level
+        qualify 1 = row_number() over (partition by k, decoder order by
+            count_if(is_known) desc, count_if(func_ber > 0) desc,
+            if(max(p) is null, -level, level) * if(bool_or(is_known), 1, -1)
+        )
+    )
+    select c.k, decoder, unnest(['func_ber', 'data_ber']), level, name,
+        unnest([c.func_ber, c.data_ber]) as value,
+        unnest([func_ber_low, data_ber_low]), unnest([func_ber_high, data_ber_high]),
+        unnest([u.func_ber, u.data_ber])
+    from compared as c semi join chosen using (k, decoder, level)
+    left join _fcc_uncoded_rates as u on (c.function, c.k, c.channel) = (u.function, u.k, u.channel)
+        and coalesce(c.ebn0_db, c.p) = coalesce(u.ebn0_db, u.p)
+    order by c.k, value, len(name), name
+"""
+
+
+def best_codes(
+    path: Path,
+    code_ids: Sequence[int],
+    channel: str,
+    decoders: Sequence[str],
+    values: Sequence[float],
+    is_esn0: bool,
+) -> tuple[list[Placing], str]:
+    """The placings from the lowest rate up, and the name that `rates` has in this store."""
+    parameters = {"codes": code_ids, "channel": channel, "decoders": decoders, "values": values}
+    with reading(path) as connection:
+        found = connection.execute(_QUERY, parameters | {"is_esn0": is_esn0}).fetchall()
+        is_taken = "rates" in views.taken_names(connection)
+    return [Placing(*row) for row in found], views.PREFIX * is_taken + "rates"
