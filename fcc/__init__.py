@@ -7,12 +7,14 @@ TYPE_CHECKING = False  # Importing `typing` would delay the command's handler fo
 if TYPE_CHECKING:
     from fcc.api import Group, enumerate_codes, query
     from fcc.codes.code import Code
+    from fcc.codes.families import code
     from fcc.codes.function import Function
     from fcc.errors import FccError, InputError
     from fcc.files.codebook import read_codes
     from fcc.files.function_specs import function
     from fcc.report.charts.notebook import chart
     from fcc.search.checking import Check, check
+    from fcc.study.coding import decode, encode
     from fcc.study.designing import Design, design
     from fcc.study.ingestion import Ingested, ingest
 
@@ -27,7 +29,10 @@ __all__ = [
     "InputError",
     "chart",
     "check",
+    "code",
+    "decode",
     "design",
+    "encode",
     "enumerate_codes",
     "function",
     "ingest",
@@ -40,6 +45,8 @@ _HOMES = {
     "api": ("Group", "enumerate_codes", "query"),
     "search.checking": ("Check", "check"),
     "codes.code": ("Code",),
+    "codes.families": ("code",),
+    "study.coding": ("decode", "encode"),
     "files.codebook": ("read_codes",),
     "codes.function": ("Function",),
     "files.function_specs": ("function",),

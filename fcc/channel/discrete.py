@@ -9,7 +9,14 @@ from fcc.channel.decoders import HARD_DECODERS
 from fcc.channel.hits import Planes, hit_planes
 from fcc.channel.noise import FRAME_STRIDE, scramble
 from fcc.channel.pacing import pieces
-from fcc.channel.receiver import Receiver, gather, likeliest, of_likeliest_value, receiver_for
+from fcc.channel.receiver import (
+    Receiver,
+    gather,
+    keep_ties,
+    likeliest,
+    of_likeliest_value,
+    receiver_for,
+)
 from fcc.channel.transmission import SCORES_PER_CALL, Results, Transmission
 from fcc.codes.code import Words
 from fcc.jit import inlined, kernel, lowest_one, popcount, signed, without_lowest_one
@@ -156,10 +163,7 @@ def _decode(
         if jobs.decoders[job] == _HARD_MAP:
             decoded = of_likeliest_value(receiver, size)
         elif draws:
-            ties = 0
-            for place in range(size):
-                receiver.messages[ties] = receiver.messages[place]
-                ties += receiver.hits[place] == least
+            ties = keep_ties(receiver, size, least)
             decoded = receiver.messages[np.int64(scramble(tie_state) >> np.uint64(16)) * ties >> 48]
         known[0], known[1], known[2] = received, erased, ties << 16 | decoded
     return decoded  # type: ignore[no-any-return]

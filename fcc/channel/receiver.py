@@ -70,6 +70,16 @@ def likeliest(receiver: Receiver, start: int, stop: int) -> tuple[int, int]:
 
 
 @inlined
+def keep_ties(receiver: Receiver, size: int, least: int) -> int:
+    """Move the messages with `least` hits to the front of the field, and count them."""
+    ties = 0
+    for place in range(size):
+        receiver.messages[ties] = receiver.messages[place]
+        ties += receiver.hits[place] == least
+    return ties
+
+
+@inlined
 def of_likeliest_value(receiver: Receiver, size: int) -> int:
     """The likeliest message of the value with the greatest summed likelihood."""
     least, messages = likeliest(receiver, 0, size)[1], receiver.messages

@@ -1,12 +1,11 @@
 """fcc check"""
 
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 from typer import Argument, Option
 
-from fcc.cli.options import Format, FormatOption, FunctionName
+from fcc.cli.options import Format, FormatOption, FunctionName, Length, Order, ReadAs
 from fcc.cli.printing import print_records, say
 
 if TYPE_CHECKING:
@@ -20,18 +19,27 @@ _MATRICES = {"drm": "Distance requirement matrix (DRM)", "distance_matrix": "Dis
 
 
 def check(
-    file: Annotated[Path, Argument(metavar="FILE", help="A codebook, in any common layout.")],
+    file: Annotated[
+        str, Argument(metavar="FILE", help="A codebook or matrix, or a name such as hamming:7,4.")
+    ],
     function: FunctionName = "or",
     t: Annotated[
         int | None, Option("--t", metavar="T", help="Exit 1 unless the code corrects T errors.")
     ] = None,
+    as_: ReadAs = None,
+    order: Order = None,
+    n: Length = None,
     form: FormatOption = Format.TABLE,
 ) -> None:
-    """Tell whether a codebook is an FCC, and how good it is."""
-    from fcc.files.codebook import read_codes
+    """Tell whether a code is an FCC, and how good it is."""
+    from fcc.files.codebook import readings
+    from fcc.files.interpreting import Settings
     from fcc.search import checking
 
-    records = [_record(code, checking.check(code, function, t)) for code in read_codes(file)]
+    records = [
+        _record(code, checking.check(code, function, t)) | {"read_as": how}
+        for code, how in readings(file, Settings(as_, order, n))
+    ]
     if form is Format.TABLE:
         for position, record in enumerate(records):
             if position:
@@ -59,7 +67,7 @@ def _record(code: "Code", result: "Check") -> dict[str, Any]:
 
 def _print_for_people(record: dict[str, Any]) -> None:
     matrices = {title: record[name] for name, title in _MATRICES.items()}
-    facts = {
+    facts = dict.fromkeys(["name", "read_as"]) | {
         f: v for f, v in record.items() if f not in _MATRICES and not f.startswith("offending")
     }
     print_records(

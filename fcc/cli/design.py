@@ -52,7 +52,7 @@ def design(
     form: FormatOption = Format.TABLE,
 ) -> None:
     """Find a systematic code with the fewest parity bits."""
-    from fcc.files.codebook import codebook_text
+    from fcc.files.writing import code_file
     from fcc.study import designing
 
     if output is not None:
@@ -76,7 +76,7 @@ def design(
         print_records([record | {"codewords": found.code.codewords}], form)
     if output is not None:
         with replacing(output) as draft:
-            draft.write_text(codebook_text(found.code, output.suffix), "utf-8")
+            draft.write_bytes(code_file(found.code, output.suffix))
         tell(f"Wrote {output}")
 
 

@@ -1,12 +1,11 @@
 """fcc ingest"""
 
-from pathlib import Path
 from typing import Annotated
 
 from typer import Option
 
 from fcc.channel.models import CHANNELS
-from fcc.cli.options import Db, FunctionName, MessageBits, SnrType
+from fcc.cli.options import Db, FunctionName, Length, MessageBits, Order, ReadAs, SnrType
 from fcc.cli.printing import say
 
 HOW_TO_GO_ON = "The finished batches are kept: run the same command again to go on."
@@ -19,8 +18,16 @@ def ingest(
     ] = None,
     function: FunctionName = "or",
     codes: Annotated[
-        Path | None, Option(metavar="FILE", help="Evaluate these codebooks, and do not enumerate.")
+        list[str] | None,
+        Option(
+            metavar="FILE",
+            help="Evaluate these, and do not enumerate: a codebook, a matrix, or a name such as "
+            "hamming:7,4. It may be repeated.",
+        ),
     ] = None,
+    as_: ReadAs = None,
+    order: Order = None,
+    n: Length = None,
     select: Annotated[
         str | None,
         Option(
@@ -96,7 +103,7 @@ def ingest(
 
     A repeat adds nothing, and a larger request computes only what is missing.
     """
-    flags = dict(locals())
+    flags = locals() | {"codes": codes or None}
     from fcc.cli.progress import showing_progress
     from fcc.cli.summary import summary
     from fcc.store.connection import reusing_engines

@@ -32,3 +32,18 @@ FunctionName = Annotated[
 SnrType = Annotated[
     str, Option("--snr-type", metavar="ebn0|esn0", help="Whether --snr is Eb/N0 or Es/N0.")
 ]
+ReadAs = Annotated[
+    str | None,
+    Option("--as", metavar="generator|parity-check|codebook", help="What the file holds."),
+]
+Order = Annotated[
+    str | None,
+    Option(
+        "--order",
+        metavar="file|prefix",
+        help="Whether a codeword's message is its place in the file, or its first k bits.",
+    ),
+]
+Length = Annotated[
+    int | None, Option("--n", metavar="N", help="The length, where the file does not show it.")
+]

@@ -10,49 +10,91 @@ from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from fcc.codes.limits import MAX_LENGTH, message_bits_for
+from fcc.codes import linear
+from fcc.codes.arrays import Digits, as_strings, digits_of
+from fcc.codes.limits import MAX_LENGTH, SYMBOLS, check_alphabet, digits_for, message_bits_for
 from fcc.errors import InputError, quoted
 
 Words: TypeAlias = NDArray[np.uint64]
+Rows: TypeAlias = str | Iterable[str] | ArrayLike
 
 
 @dataclass(frozen=True, init=False)
 class Code:
-    """A binary block code: one bit string for each message, in message order.
+    """A block code: one codeword for each message, in message order.
+
+    Give strings, or an array of shape (q^k, n). Symbols run from 0 to 9, and then from a to f.
 
     >>> code = Code("0000 0111 1011 1101")
     >>> code.k, code.n, code.codewords[3]
     (2, 4, '1101')
+    >>> Code(code.to_array()) == code
+    True
     """
 
     codewords: tuple[str, ...]
     name: str = field(compare=False)
+    q: int = field(default=2, repr=False)
 
-    def __init__(self, codewords: str | Iterable[str], name: str = "unnamed") -> None:
-        words = tuple(codewords.split() if isinstance(codewords, str) else codewords)
-        message_bits_for(len(words), "codewords")
+    def __init__(self, codewords: Rows, name: str = "unnamed", *, q: int = 2) -> None:
+        q = check_alphabet(q)
+        words = tuple(as_strings(codewords, "the codewords", q))
+        message_bits_for(len(words), "codewords", q)
         for word in words:
-            if not isinstance(word, str) or not re.fullmatch(f"[01]{{1,{MAX_LENGTH}}}", word):
+            if not re.fullmatch(f"[{SYMBOLS[:q]}]{{1,{MAX_LENGTH}}}", word):
+                unit = "bits" if q == 2 else f"symbols from 0 to {SYMBOLS[q - 1]}"
                 raise InputError(
-                    f"{quoted(word)} is not a codeword. Give a string of 1 to {MAX_LENGTH} bits."
+                    f"{quoted(word)} is not a codeword. Give a string of 1 to {MAX_LENGTH} {unit}."
                 )
             if len(word) != len(words[0]):
                 raise InputError(f"{word} and {words[0]} differ in length. Give them one length.")
         [(commonest, uses)] = Counter(words).most_common(1)
         if uses > 1:
             raise InputError(f"The codeword {commonest} is repeated. Give each message its own.")
-        object.__setattr__(self, "codewords", words)
-        object.__setattr__(self, "name", name)
+        for attribute, value in {"codewords": words, "name": name, "q": q}.items():
+            object.__setattr__(self, attribute, value)
+
+    @classmethod
+    def from_generator(cls, matrix: Rows, name: str = "unnamed") -> "Code":
+        """Send u to uG. The matrix has shape (k, n), and its first row is for the highest bit.
+
+        >>> Code.from_generator([[1, 0, 1], [0, 1, 1]]).codewords
+        ('000', '011', '101', '110')
+        """
+        rows, n = linear.parse_rows(as_strings(matrix, "the generator"))
+        return cls([f"{word:0{n}b}" for word in linear.span(rows)], name)
+
+    @classmethod
+    def from_parity_check(cls, matrix: Rows, name: str = "unnamed") -> "Code":
+        """The code that is systematic on its first information set. Checks may be redundant.
+
+        >>> Code.from_parity_check([[1, 1, 1]]).codewords
+        ('000', '011', '101', '110')
+        """
+        rows, n = linear.parse_rows(as_strings(matrix, "the parity-check matrix"))
+        return cls.from_generator([f"{row:0{n}b}" for row in linear.null_space(rows, n)], name)
+
+    def to_array(self) -> Digits:
+        """The codewords, with shape (q^k, n)."""
+        return digits_of(self.codewords)
 
     @property
     def k(self) -> int:
-        return len(self.codewords).bit_length() - 1
+        return digits_for(len(self.codewords), self.q)
 
     @property
     def n(self) -> int:
         return len(self.codewords[0])
+
+
+def check_binary(q: int) -> None:
+    if q != 2:
+        raise InputError(
+            f"Simulation and decoding are binary, and this has q = {q}. "
+            "Other alphabets are for `design` and `check`."
+        )
 
 
 def to_words(codewords: Iterable[str]) -> Words:

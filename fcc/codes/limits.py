@@ -6,6 +6,8 @@ from fcc.errors import InputError, quoted
 
 MAX_MESSAGE_BITS = 12
 MAX_LENGTH = 64
+MAX_MESSAGES = 1 << MAX_MESSAGE_BITS
+SYMBOLS = "0123456789abcdef"
 
 
 def check_whole(name: str, value: object, low: int, high: int) -> int:
@@ -29,12 +31,21 @@ def check_errors_to_test(t: object) -> int:
     return check_whole("--t", t, 0, (MAX_LENGTH - 1) // 2)
 
 
-def message_bits_for(count: int, things: str) -> int:
+def check_alphabet(q: object) -> int:
+    return check_whole("--q", q, 2, len(SYMBOLS))
+
+
+def digits_for(count: int, q: int = 2) -> int:
+    """The least k with q^k ≥ count."""
+    return next(k for k in range(count + 1) if q**k >= count)
+
+
+def message_bits_for(count: int, things: str, q: int = 2) -> int:
     """The k for which `count` things are one for each message."""
-    k = count.bit_length() - 1
-    if count < 2 or count != 1 << k or k > MAX_MESSAGE_BITS:
+    k = digits_for(count, q)
+    if count < 2 or count != q**k or count > MAX_MESSAGES:
         raise InputError(
             f"Found {count:,} {things}. Give one for each message: "
-            f"2, 4, 8, … up to the limit of {1 << MAX_MESSAGE_BITS:,}."
+            f"{q}, {q**2}, {q**3}, … up to the limit of {MAX_MESSAGES:,}."
         )
     return k

@@ -1,101 +1,150 @@
-"""Codebook files."""
+"""The codes in a file, or the standard code that a name stands for."""
 
-import json
+import logging
 import os
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import zip_longest
 from pathlib import Path
+from typing import NamedTuple
 
+from fcc.codes import families
+from fcc.codes.arrays import all_messages
 from fcc.codes.code import Code
-from fcc.codes.limits import MAX_MESSAGE_BITS
-from fcc.errors import InputError
-from fcc.files.bare import Row
-from fcc.files.layouts import read_records
-from fcc.files.records import (
-    Record,
-    bit_strings,
-    check_distinct,
-    in_message_order,
-    joined_bits,
-    naming,
-    plain_number,
-)
+from fcc.codes.limits import digits_for
+from fcc.errors import InputError, quoted
+from fcc.files.interpreting import Account, Settings, code_from
+from fcc.files.layouts import read_blocks
+from fcc.files.names import CODEBOOK, GENERATOR, PARITY_CHECK, is_transposed, kind_of
+from fcc.files.records import Block, Record, Row, naming
+from fcc.files.rows import word_records
+from fcc.files.spellings import from_numbers
 
 
-def read_codes(path: str | os.PathLike[str]) -> list[Code]:
-    """Read the codes in a file. docs/files.md lists the layouts.
+class Reading(NamedTuple):
+    code: Code
+    how: str  # for people
 
-    A code with no name of its own takes the file's.
+
+def read_codes(
+    path: str | os.PathLike[str],
+    *,
+    as_: str | None = None,
+    order: str | None = None,
+    n: int | None = None,
+    q: int = 2,
+) -> list[Code]:
+    """Read the codes in a file, or build a standard one. docs/files.md has the rules.
+
+    The other arguments are `--as`, `--order`, `--n` and `--q`. A choice that they leave to fcc is
+    logged as a warning. A code with no name of its own takes the file's.
     """
-    file = Path(path)
+    return [reading.code for reading in readings(path, Settings(as_, order, n, q))]
+
+
+def readings(path: str | os.PathLike[str], settings: Settings) -> list[Reading]:
+    file, spec = Path(path), os.fspath(path)
+    is_name = families.names_a_family(spec) or re.fullmatch(r"[\w -]{2,}:[\d, ()]+", spec)
+    if is_name and not file.is_file():
+        if settings.q != 2:
+            raise InputError(f"The standard codes are binary. Drop --q {settings.q}.")
+        return [Reading(families.code(spec), "a standard code, with the message first")]
+    found: list[Reading] = []
+    choices: list[str] = []
     with naming(file):
-        by_name: dict[str, list[Record]] = {}
-        for record in read_records(file, "codeword", _from_bare_rows):
-            name = record.fields.get("name", os.fsencode(file.stem).decode(errors="replace"))
-            if not name:
-                raise record.error("the name is missing. Give it on every row.")
-            by_name.setdefault(name.encode(errors="replace").decode(), []).append(record)
-        return [Code(_codewords(records), name) for name, records in by_name.items()]
+        blocks = read_blocks(file, "codeword", settings.q)
+        stem, chosen = os.fsencode(file.stem).decode(errors="replace"), _chosen(blocks, settings)
+        for block in chosen:
+            name = stem if len(chosen) == 1 else f"{stem} {block.name}"
+            found += _block_readings(block, name, settings, choices)
+    if settings.kind is None:
+        choices += _disagreements([block for block in blocks if block not in chosen], found)
+    if choices:
+        logging.getLogger("fcc").warning("%s: %s", file, " ".join(dict.fromkeys(choices)))
+    return found
 
 
-def codebook_text(code: Code, suffix: str) -> str:
-    """A file that `read_codes` reads, in the layout that its suffix suggests."""
-    if suffix.lower() == ".json":
-        return json.dumps({"codewords": code.codewords}, indent=2) + "\n"
-    delimiter = {".csv": ",", ".tsv": "\t"}.get(suffix.lower())
-    if delimiter is None:
-        return "".join(f"{word}\n" for word in code.codewords)
-    rows = (f"{m:0{code.k}b}{delimiter}{word}\n" for m, word in enumerate(code.codewords))
-    return f"message{delimiter}codeword\n" + "".join(rows)
+def _said(block: Block) -> str | None:
+    return CODEBOOK if block.records else kind_of(block.name, len(block.rows))
 
 
-def _from_bare_rows(rows: list[Row]) -> list[Record]:
-    cells = [plain_number(cell) for row in rows for cell in row.cells]
-    single_bits = sum(len(cell) == 1 for cell in cells)
-    if 1 < len(rows) < len(cells) and single_bits > 0.75 * len(cells):
-        return [Record(row.place, {"codeword": joined_bits(*row)}) for row in rows]
-    if all(len(row.cells) == 2 and 1 << len(row.cells[0]) == len(rows) for row in rows):
+def _chosen(blocks: list[Block], settings: Settings) -> list[Block]:
+    """The tables to read, of all that a script or a workspace holds."""
+    tables = [block for block in blocks if block.rows or block.records]
+    for kind in filter(None, (settings.kind, GENERATOR, CODEBOOK, PARITY_CHECK)):
+        if found := {block.name: block for block in tables if _said(block) == kind}:
+            return list(found.values())
+    computed = [block.name for block in blocks if block not in tables and _said(block)]
+    if computed and all(block.name for block in tables):
         raise InputError(
-            f"{rows[0].place}: the first column looks like the messages, but the second could be "
-            "parities or codewords. Add the header 'message parity' or 'message codeword'."
+            f"{quoted(computed[0])} is not written out in bits, and fcc runs no code. "
+            "Print the matrix or save it, and give that."
         )
-    return [Record(row.place, {"codeword": cell}) for row in rows for cell in row.cells]
-
-
-def _codewords(records: list[Record]) -> list[str]:
-    fields = records[0].fields
-    if "message" in fields:
-        records = in_message_order(records)
-    if "message" in fields and "parity" in fields:
-        parities = bit_strings(records, "parity")
-        words = [r.fields["message"] + parity for r, parity in zip(records, parities, strict=True)]
-        if "codeword" in fields:
-            for record, word, given in zip(
-                records, words, bit_strings(records, "codeword"), strict=True
-            ):
-                if word != given:
-                    raise record.error(
-                        f"the codeword {given} is not message and parity, {word}. Correct one."
-                    )
-    elif "codeword" in fields:
-        words = bit_strings(records, "codeword")
-    else:
-        raise records[0].error(
-            "there is no codeword. Give a codeword column, or message and parity."
+    shapes = {(len(block.rows), len(block.rows[0].cells)) for block in tables}
+    if len(tables) > 1 and len(shapes) == 1 == len(tables[0].rows):  # as in c0 = [0 0 0]
+        return [Block("", [block.rows[0] for block in tables])]
+    matrices = [block for block in tables if len(block.rows) > 1] or tables
+    matrices = [block for block in matrices if block.name == "C"] or matrices
+    if len(matrices) != 1:
+        names = ", ".join(quoted(block.name or block.rows[0].place) for block in matrices[:6])
+        raise InputError(
+            f"It holds several tables: {names}. Keep one, or name it G, H or codewords."
+            if matrices
+            else "It holds no codewords. Give a matrix, or one codeword a line."
         )
-    check_distinct(records, words, "codeword")
-    k = _message_bits(records, words)
-    if "message" not in fields and len({word[:k] for word in words}) == len(words):
-        return sorted(words)
-    return words
+    return matrices
 
 
-def _message_bits(records: list[Record], words: list[str]) -> int:
-    k = (len(words) - 1).bit_length()
-    if 1 <= k <= MAX_MESSAGE_BITS and len(words) == 1 << k:
-        return k
-    starts = {word[:k] for word in words}
-    missing = [m for m in (f"{i:0{k}b}" for i in range(min(1 << k, 4096))) if m not in starts]
-    hint = f" The message {missing[0]} seems to be missing." if k and len(missing) == 1 else ""
-    raise records[-1].error(
-        f"the code ends with a count of {len(words):,} codewords.{hint} Give one for each message: "
-        f"2, 4, 8, … up to the limit of {1 << MAX_MESSAGE_BITS:,}."
-    )
+def _block_readings(
+    block: Block, name: str, settings: Settings, choices: list[str]
+) -> Iterator[Reading]:
+    said, records, notation = _said(block), list(block.records), ""
+    if said and is_transposed(block.name) and block.rows:
+        columns = zip_longest(*(row.cells for row in block.rows), fillvalue="")
+        block = block._replace(rows=[Row(block.rows[0].place, list(cells)) for cells in columns])
+    if block.rows:
+        is_matrix = (settings.kind or said) in (GENERATOR, PARITY_CHECK)
+        records, notation, choice = word_records(block, is_matrix, settings.q, settings.n)
+        said = CODEBOOK if "message" in records[0].fields else said
+        choices += [choice] if choice else []
+    by_name: dict[str, list[Record]] = {}
+    for record in records:
+        if not (own := record.fields.get("name", name)):
+            raise record.error("the name is missing. Give it on every row.")
+        by_name.setdefault(own.encode(errors="replace").decode(), []).append(record)
+    for own, members in by_name.items():
+        account = Account([f"in {notation}"] if notation else [], choices)
+        if settings.q == 2 and (numbers := from_numbers(members, settings.n, block.is_list)):
+            members, base, is_guess = numbers
+            account.how.append(f"in {base}")
+            if is_guess:
+                length = len(members[0].fields["codeword"])
+                choices.append(
+                    f"Took n = {length}, the shortest that fits. If it is more, give --n."
+                )
+        code = code_from(_with_messages(members, settings.q), own, said, settings, account)
+        yield Reading(code, ", ".join(account.how))
+
+
+def _with_messages(records: Sequence[Record], q: int) -> Sequence[Record]:
+    """A column that holds each message once is the message column, whatever its heading."""
+    k, fields = digits_for(len(records), q), records[0].fields
+    if "message" not in fields and q**k == len(records) > 2:
+        for column in sorted(fields.keys() - {"codeword", "codewords", "parity", "name"}):
+            if sorted(record.fields.get(column, "") for record in records) == all_messages(k, q):
+                return [Record(place, row | {"message": row[column]}) for place, row in records]
+    return records
+
+
+def _disagreements(passed_over: list[Block], found: list[Reading]) -> list[str]:
+    """G and H may stand side by side, but then they should be one code."""
+    for block in (block for block in passed_over if block.rows and _said(block)):
+        with suppress(InputError):
+            [other] = _block_readings(block, "other", Settings(), [])
+            if all(set(other.code.codewords) != set(each.code.codewords) for each in found):
+                return [
+                    f"Read {found[0].how}, though {quoted(block.name)} is another code. "
+                    f"For that one, give --as {_said(block)}."
+                ]
+    return []

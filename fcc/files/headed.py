@@ -9,17 +9,18 @@ from fcc.files.bare import Line, looks_like_data
 from fcc.files.records import Record, column_name, joined_bits
 
 _DELIMITERS = (",", ";", "\t", "|", " ")
+_MAX_TITLE_LINES = 1000
 _CONTENT = {"codeword", "codewords", "parity", "value"}
 _KNOWN = re.compile(r"name|message|parity|codewords?|value|[up]\d{1,2}")
 
 
-def headed_records(lines: list[Line]) -> list[Record] | None:
+def headed_records(lines: list[Line], q: int) -> list[Record] | None:
     """The rows under the header, or None if there is no header."""
-    for position, line in enumerate(lines):
+    for position, line in enumerate(lines[:_MAX_TITLE_LINES]):
         for delimiter in _DELIMITERS:
-            columns = _header(line, delimiter, lines[position + 1 :])
+            columns = _header(line, delimiter, lines[position + 1 : position + 2])
             if columns:
-                return list(_records(columns, lines[position + 1 :], delimiter))
+                return list(_records(columns, lines[position + 1 :], delimiter, q))
         if looks_like_data(line.text):
             break
     return None
@@ -57,11 +58,19 @@ def _rows(lines: list[Line], delimiter: str) -> Iterator[tuple[str, list[str]]]:
         ) from None
 
 
-def _records(columns: list[str], lines: list[Line], delimiter: str) -> Iterator[Record]:
+def _records(columns: list[str], lines: list[Line], delimiter: str, q: int) -> Iterator[Record]:
+    if delimiter == "|":  # A Markdown table ends at its last row with a bar.
+        lines = lines[
+            : max(
+                (i + 1 for i, line in enumerate(lines) if re.search(r"\||[01]{3}", line.text)),
+                default=0,
+            )
+        ]
     for place, cells in _rows(lines, delimiter):
+        cells = [re.sub(r"^(\*\*|`|\$)([\w ]+)\1$", r"\2", cell) for cell in cells]
         if [column_name(cell) for cell in cells] == columns:
             continue
-        if all(re.fullmatch(r"(:?-{2,}:?)?", cell) for cell in cells):
+        if all(re.fullmatch(r":?-{2,}:?|:-:?|-:|-?|[-=+]{5,}", cell) for cell in cells):
             continue
         extra = [cell for cell in cells[len(columns) :] if cell]
         if extra and not extra[0].startswith(("#", "%", "//")):
@@ -70,17 +79,17 @@ def _records(columns: list[str], lines: list[Line], delimiter: str) -> Iterator[
                 "Remove one, or put quotes around a cell that holds the separator."
             )
         yield from records_of_row(
-            place, dict(zip(columns, cells + [""] * len(columns), strict=False))
+            place, dict(zip(columns, cells + [""] * len(columns), strict=False)), q
         )
 
 
-def records_of_row(place: str, row: dict[str, str]) -> Iterator[Record]:
+def records_of_row(place: str, row: dict[str, str], q: int) -> Iterator[Record]:
     """Join the columns u1, u2, … and p1, p2, …, and split a cell that holds a whole code."""
     fields = dict(row)
     for letter, field in (("u", "message"), ("p", "parity")):
         numbered = {int(name[1:]): name for name in row if re.fullmatch(rf"{letter}\d\d?", name)}
         if numbered:
-            fields[field] = joined_bits(place, [row[numbered[i]] for i in sorted(numbered)])
+            fields[field] = joined_bits(place, [row[numbered[i]] for i in sorted(numbered)], q)
     if "codewords" not in row:
         yield Record(place, fields)
         return

@@ -1,29 +1,77 @@
-"""The one reader: it tells the layouts apart and gives records."""
+"""The one reader: it tells formats and layouts apart by their content, and gives tables."""
 
-from collections.abc import Callable
+import re
 from pathlib import Path
 
 from fcc.errors import InputError
-from fcc.files.bare import Row, bare_rows, blank_out_comments, content_lines
+from fcc.files import binary
+from fcc.files.alist import alist_block
+from fcc.files.bare import blank_out_comments, content_lines
 from fcc.files.headed import headed_records
-from fcc.files.json_layouts import json_records
-from fcc.files.records import Record
-from fcc.files.text import read_text
+from fcc.files.json_layouts import json_blocks
+from fcc.files.latex import from_latex
+from fcc.files.literals import named_blocks, with_headings_as_names
+from fcc.files.records import Block
+from fcc.files.spreadsheets import sheet_texts
+from fcc.files.text import as_text, read_bytes
 
 
-def read_records(
-    path: Path, field: str, from_bare_rows: Callable[[list[Row]], list[Record]]
-) -> list[Record]:
-    """Read a file of `field`s. Only the caller knows what rows with no header mean."""
-    text = blank_out_comments(read_text(path))
-    records = json_records(text, field)
-    if records is None:
-        lines = content_lines(text)
-        records = headed_records(lines)
-        if records is None and (rows := bare_rows(lines)):
-            records = from_bare_rows(rows)
-    if not records:
+def read_blocks(path: Path, field: str, q: int) -> list[Block]:
+    """The tables in a file of `field`s. Only the caller knows what rows with no header mean."""
+    raw = read_bytes(path)
+    if raw.startswith(b"\x93NUMPY"):
+        blocks = binary.npy_blocks({"": raw})
+    elif re.match(rb"MATLAB \d\.\d MAT-file", raw) or (
+        path.suffix == ".mat" and raw[1:4] == bytes(3)
+    ):
+        blocks = binary.mat_blocks(raw)
+    elif raw.startswith(b"PK\x03\x04"):
+        blocks = _zipped_blocks(raw, field, q)
+    else:
+        blocks = _text_blocks(as_text(raw, path), field, q, path.suffix.lower() == ".alist")
+    if not any(block.rows or block.records or block.name for block in blocks):
         raise InputError(
             f"It holds no {field}s. Give one a line, or a table with a {field} column."
         )
-    return records
+    return blocks
+
+
+def _zipped_blocks(raw: bytes, field: str, q: int) -> list[Block]:
+    with binary.reading_as("a spreadsheet or a NumPy archive"):
+        members = binary.unzipped(raw)
+    if all(name.endswith(".npy") for name in members):
+        return binary.npy_blocks(members)
+    return [
+        block._replace(name=block.name or sheet)
+        for sheet, text in sheet_texts(raw, members).items()
+        for block in _text_blocks(text, field, q, is_alist=False)
+    ]
+
+
+def _text_blocks(text: str, field: str, q: int, is_alist: bool) -> list[Block]:
+    plain = blank_out_comments(text)
+    if (blocks := json_blocks(plain, field, q)) is not None:
+        heading = named_blocks(
+            blank_out_comments(with_headings_as_names(re.split(r"(?m)^\s*[\[{]", text)[0]))
+        )
+        return [
+            block._replace(name=block.name or "".join(b.name for b in heading[-1:]))
+            for block in blocks
+        ]
+    lines = content_lines(plain)
+    if field == "codeword" and (matrix := alist_block(lines, is_alist)):
+        return [matrix]
+    text = from_latex(text)
+    if (records := headed_records(content_lines(blank_out_comments(text)), q)) is not None:
+        return [Block("", records=records)]
+    blocks = named_blocks(blank_out_comments(with_headings_as_names(text)))
+    if stated := re.search(r"(?m)^#define FCC_CODE_N (\d{1,2})$", text):  # as `design` writes it
+        blocks = [_with_length(block, stated[1]) for block in blocks]
+    return blocks
+
+
+def _with_length(block: Block, n: str) -> Block:
+    rows = [
+        row._replace(cells=[c.replace("0x", f"{n}#h") for c in row.cells]) for row in block.rows
+    ]
+    return block._replace(rows=rows)

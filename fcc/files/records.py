@@ -4,13 +4,15 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from fcc.codes.limits import MAX_LENGTH, MAX_MESSAGE_BITS
+from fcc.codes.arrays import all_messages
+from fcc.codes.limits import MAX_LENGTH, MAX_MESSAGES, SYMBOLS, digits_for
 from fcc.errors import InputError, quoted
 
-_KEEP_AS_TEXT = "Format the cells as text, enter the bits again, and save the file."
+_KEEP_AS_TEXT = "Format the cells as text, enter the bits again, and save the file; or give --n."
 
 
 class Record(NamedTuple):
@@ -23,6 +25,20 @@ class Record(NamedTuple):
         return InputError(f"{self.place}: {problem}")
 
 
+class Row(NamedTuple):
+    place: str
+    cells: list[str]
+
+
+class Block(NamedTuple):
+    """One table of a file: rows with no header, or else records."""
+
+    name: str  # of its variable, heading or sheet
+    rows: Sequence[Row] = ()
+    records: Sequence[Record] = ()
+    is_list: bool = False  # in one pair of brackets, where a line end may be a mere wrap
+
+
 @contextmanager
 def naming(path: Path) -> Iterator[None]:
     """Put the file's name in front of any complaint about it."""
@@ -32,16 +48,21 @@ def naming(path: Path) -> Iterator[None]:
         raise InputError(f"{path}: {error}") from None
 
 
+@lru_cache(maxsize=1024)
 def column_name(heading: str) -> str:
     """The field that a heading stands for.
 
     >>> [column_name(heading) for heading in (" Code Word", "U_1", "f(u)")]
     ['codeword', 'u1', 'value']
     """
-    name = re.sub(r"[\s_$'\"{}-]", "", heading.lower())
-    return "value" if name in ("f", "f(u)", "f(x)", "output", "functionvalue") else name
+    name = re.sub(r"[\s_$'\"{}*`-]", "", heading.lower())
+    name = re.sub(r"^(message|msg|codeword|parity)(bits)?(\(\w{1,3}\)|[ucmxp])?$", r"\1", name)
+    if name in ("f", "f(u)", "f(x)", "output", "functionvalue"):
+        return "value"
+    return "message" if name in ("msg", "dataword") else name
 
 
+@lru_cache(maxsize=1024)
 def plain_number(cell: str) -> str:
     """Undo the way that NumPy and MATLAB print a whole number.
 
@@ -49,32 +70,42 @@ def plain_number(cell: str) -> str:
     ['1', '12', '0', '0011', '0.5']
     """
     if (
-        re.fullmatch(r"-?\d(\.\d*)?[eE][+-]00?\d|-?(0|[1-9]\d*)\.0*", cell)
+        re.fullmatch(r"[+-]?\d(\.\d*)?[eE][+-]00?\d|[+-]?(0|[1-9]\d{0,15})\.0*", cell)
         and float(cell).is_integer()
     ):
         return str(int(float(cell)))
     return cell
 
 
-def joined_bits(place: str, cells: Sequence[str]) -> str:
-    """The word whose bits stand in one cell each."""
-    bits = [plain_number(cell) for cell in cells]
-    for bit in bits:
-        if bit not in ("0", "1"):
-            raise InputError(f"{place}: {quoted(bit)} is not a bit. Put 0 or 1 in each cell.")
-    return "".join(bits)
+def joined_bits(place: str, cells: Sequence[str], q: int = 2) -> str:
+    """The word whose symbols stand in one cell each."""
+    spellings = _spellings(q)
+    try:
+        return "".join(spellings.get(c) or spellings[plain_number(c).lower()] for c in cells)
+    except KeyError as error:
+        cure = "a bit. Put 0 or 1" if q == 2 else f"a symbol. Put 0 to {q - 1}"
+        raise InputError(f"{place}: {quoted(error.args[0])} is not {cure} in each cell.") from None
+
+
+@cache
+def _spellings(q: int) -> dict[str, str]:
+    symbols = {text: symbol for i, symbol in enumerate(SYMBOLS[:q]) for text in (str(i), symbol)}
+    return symbols | {"false": "0", "true": "1"}
 
 
 def without_comment(text: str) -> str:
     return re.split(r"\s(?:#|%|//)", text)[0]
 
 
-def bit_strings(records: Sequence[Record], field: str) -> list[str]:
-    """One field of every record, checked to be bit strings of one length."""
-    words = [_bit_string(record, field) for record in records]
+def bit_strings(
+    records: Sequence[Record], field: str, q: int = 2, n: int | None = None
+) -> list[str]:
+    """One field of every record, checked to be words of one length. `n` restores zeros."""
+    words = [_bit_string(record, field, q) for record in records]
     longest = max(map(len, words))
     # A spreadsheet leaves no leading zero at all, but for the number 0.
     if not any(len(word) > 1 and word[0] == "0" for word in words):
+        words = [word.zfill(n or 0) for word in words]
         for record, word in zip(records, words, strict=True):
             if len(word) < longest:
                 raise record.error(
@@ -91,21 +122,22 @@ def bit_strings(records: Sequence[Record], field: str) -> list[str]:
     return words
 
 
-def _bit_string(record: Record, field: str) -> str:
+def _bit_string(record: Record, field: str, q: int) -> str:
     cell = record.fields.get(field, "")
     # Spreadsheets keep leading zeros behind '0011 or ="0011".
-    word = re.sub(r"^=(?=\")|['\"\s]", "", without_comment(cell))
+    word = re.sub(r"^=(?=\")|['\"\s`]", "", without_comment(cell))
     if not word:
         raise record.error(f"the {field} is missing. Fill it in, or remove the row.")
-    if re.fullmatch(r"\d([.,]\d+)?[eE]\+?\d+", word):
+    if (q < 15 or "+" in word) and re.fullmatch(r"\d([.,]\d+)?[eE]\+?\d+", word):
         raise record.error(f"a spreadsheet turned the {field} into {word}. {_KEEP_AS_TEXT}")
-    if stray := re.search("[^01]", word):
+    if stray := re.search(f"[^{SYMBOLS[:q]}{SYMBOLS[:q].upper()}]", word):
+        cure = "Use 0 and 1" if q == 2 else f"Use 0 to {SYMBOLS[q - 1]}, or a greater --q"
         raise record.error(
-            f"the {field} {quoted(cell)} has the stray character {quoted(stray[0])}. Use 0 and 1."
+            f"the {field} {quoted(cell)} has the stray character {quoted(stray[0])}. {cure}."
         )
     if len(word) > MAX_LENGTH:
         raise record.error(f"the {field} has {len(word)} bits. Keep to the limit of {MAX_LENGTH}.")
-    return word
+    return word.lower()
 
 
 def check_distinct(records: Sequence[Record], words: Sequence[str], field: str) -> None:
@@ -118,23 +150,26 @@ def check_distinct(records: Sequence[Record], words: Sequence[str], field: str) 
             )
 
 
-def in_message_order(records: Sequence[Record]) -> list[Record]:
+def in_message_order(records: Sequence[Record], q: int = 2) -> list[Record]:
     """Sort by the message field, which must hold every message once, as bits or as a number."""
     cells = [record.fields.get("message", "") for record in records]
-    k = (len(cells) - 1).bit_length()
-    if k > 1 and set(cells) == set(map(str, range(1 << k))):
-        messages = [f"{int(cell):0{k}b}" for cell in cells]
+    k = digits_for(len(cells), q)
+    if len(cells) > min(q, 10) and set(cells) == set(map(str, range(q**k))):
+        in_order = all_messages(k, q)
+        messages = [in_order[int(cell)] for cell in cells]
+    elif q == 2 and all(re.fullmatch("0[xX][0-9a-fA-F]{1,8}", cell) for cell in cells):
+        messages = [f"{int(cell, 16):0{k}b}" for cell in cells]
     else:
-        messages = bit_strings(records, "message")
+        messages = bit_strings(records, "message", q)
     check_distinct(records, messages, "message")
     k = len(messages[0])
-    if k > MAX_MESSAGE_BITS:
+    if q**k > MAX_MESSAGES:
         raise records[0].error(
-            f"the message has {k} bits. Keep to the limit of {MAX_MESSAGE_BITS}."
+            f"the message has {k} digits. Keep to the limit of {MAX_MESSAGES:,} messages."
         )
     by_message = dict(zip(messages, records, strict=True))
     ordered: list[Record] = []
-    for message in (f"{number:0{k}b}" for number in range(1 << k)):
+    for message in all_messages(k, q):
         if message not in by_message:
             place = f"after {ordered[-1].place}" if ordered else f"before {records[0].place}"
             name = records[0].fields.get("name")

@@ -16,18 +16,31 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_NOT_TEXT = "It is not a text file. Save it as CSV or plain text."
+_NOT_TEXT = "It is not a text file. Save it as CSV, plain text, .npy, .mat, .xlsx or .ods."
 
 
-def read_text(path: Path) -> str:
-    """The text, with plain line ends and spaces. Errors leave it to the caller to name the file."""
+def read_bytes(path: Path) -> bytes:
+    """Errors leave it to the caller to name the file."""
     try:
         with path.expanduser().open("rb") as file:
             raw = file.read(MAX_BYTES + 1)
     except OSError as error:
         raise InputError(f"{error.strerror}. Give the path of a file that you can read.") from None
-    if len(raw) > MAX_BYTES:
-        raise InputError(f"It is larger than the limit of {MAX_BYTES >> 20} MB. Split it.")
+    check_size(len(raw), "It is")
+    return raw
+
+
+def check_size(size: int, subject: str = "Unpacked, it is") -> None:
+    if size > MAX_BYTES:
+        raise InputError(f"{subject} larger than the limit of {MAX_BYTES >> 20} MB. Split it.")
+
+
+def read_text(path: Path) -> str:
+    return as_text(read_bytes(path), path)
+
+
+def as_text(raw: bytes, path: Path) -> str:
+    """With plain line ends and spaces."""
     text = _decode(raw, path)
     if "\0" in text:
         raise InputError(_NOT_TEXT)

@@ -5,11 +5,13 @@ from pathlib import Path
 
 from fcc.codes.function import numbered
 from fcc.codes.limits import message_bits_for
-from fcc.errors import quoted
-from fcc.files.bare import Row
-from fcc.files.layouts import read_records
+from fcc.errors import InputError, quoted
+from fcc.files.bare import ARROW, BAR
+from fcc.files.layouts import read_blocks
 from fcc.files.records import (
+    Block,
     Record,
+    Row,
     in_message_order,
     joined_bits,
     naming,
@@ -22,12 +24,13 @@ _NUMBER = re.compile(r"[+-]?\d*[.,]?\d+([eE][+-]?\d+)?")
 _BOOLEANS = {"false": "0", "true": "1"}
 
 
-def read_truth_table(path: Path) -> tuple[int, ...]:
+def read_truth_table(path: Path, q: int = 2) -> tuple[int, ...]:
     """A function's value on each message. docs/files.md lists the layouts."""
     with naming(path):
-        records = read_records(path, "value", _from_bare_rows)
+        block = _chosen(read_blocks(path, "value", q))
+        records = list(block.records) or _from_bare_rows(block, q)
         if "message" in records[0].fields:
-            records = in_message_order(records)
+            records = in_message_order(records, q)
         cells = [_cell(record) for record in records]
         numbers = [bool(_NUMBER.fullmatch(cell)) for cell in cells]
         if any(numbers) and not all(numbers):
@@ -36,7 +39,7 @@ def read_truth_table(path: Path) -> tuple[int, ...]:
                 f"the value {quoted(cells[odd])} is not a number, but others are. "
                 "Use numbers throughout, or words throughout."
             )
-        message_bits_for(len(cells), f"values, the last on {records[-1].place}")
+        message_bits_for(len(cells), f"values, the last on {records[-1].place}", q)
         return numbered(map(_label, cells))
 
 
@@ -53,8 +56,25 @@ def _cell(record: Record) -> str:
     return _BOOLEANS.get(cell.lower(), cell.replace("−", "-"))
 
 
-def _from_bare_rows(rows: list[Row]) -> list[Record]:
-    if len(rows) == 1 or all(len(row.cells) == 1 for row in rows):
+def _chosen(blocks: list[Block]) -> Block:
+    tables = [b for b in blocks if b.records or sum(len(row.cells) for row in b.rows) > 1]
+    named = [
+        b for b in tables if b.records or re.fullmatch("(?i)f|values?|(truth_?)?table", b.name)
+    ]
+    found = named or tables or [block for block in blocks if block.rows]
+    if len(found) != 1:
+        raise InputError(f"It holds {len(found)} tables. Give one, or name the one to read f.")
+    return found[0]
+
+
+def _from_bare_rows(block: Block, q: int) -> list[Record]:
+    rows = [Row(place, [c for c in cells if c not in (ARROW, BAR)]) for place, cells in block.rows]
+    rows = [row for row in rows if row.cells] or list(block.rows)
+    widths = {len(row.cells) for row in rows}
+    is_wrapped = block.is_list and not (
+        widths == {2} or {q ** (w - 1) for w in widths} == {len(rows)}
+    )
+    if is_wrapped or len(rows) == 1 or all(len(row.cells) == 1 for row in rows):
         records = [Record(row.place, {"value": cell}) for row in rows for cell in row.cells]
         for record in records:
             if re.fullmatch("0[01]+", record.fields["value"]):
@@ -65,6 +85,6 @@ def _from_bare_rows(rows: list[Row]) -> list[Record]:
         return records
     records = []
     for place, (*message, value) in rows:
-        bits = message[0] if len(message) == 1 else joined_bits(place, message)
+        bits = message[0] if len(message) == 1 else joined_bits(place, message, q)
         records.append(Record(place, {"message": plain_number(bits), "value": value}))
     return records

@@ -57,12 +57,12 @@ def is_current(connection: Connection, path: Path) -> bool:
 def is_whole(connection: Connection, path: Path) -> bool:
     """Whether a current store has all of fcc's views. Refuses one that has lost a table."""
     found, definitions = views.relations(connection), scripts("views")
-    if lost := [table for table in _tables() if table not in found]:
+    if lost := [table for table in tables() if table not in found]:
         raise damaged(path, f"its table {lost[0]} is gone")
     return found.keys() >= {*views.names_in(definitions), *views.public_names(definitions)}
 
 
-def _tables() -> list[str]:
+def tables() -> list[str]:
     migrations = "".join(scripts("schema"))
     dropped = re.findall(r"drop table (\w+)", migrations)
     return [name for name in re.findall(r"create table (\w+)", migrations) if name not in dropped]
@@ -80,7 +80,7 @@ def upgrade(connection: Connection, is_new: bool = False) -> None:
     for migration in migrations[version:]:
         connection.execute(migration)
     made = views.refresh(connection, scripts("views"), old_views)
-    _comment_columns(connection, [*_tables(), *made])
+    _comment_columns(connection, [*tables(), *made])
     connection.execute(
         "update _format set format_version = ?, views_digest = ?, view_names = ?",
         [len(migrations), _views_digest(), made],

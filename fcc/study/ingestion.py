@@ -1,7 +1,6 @@
 """An ingest from end to end: find or read codes, evaluate them, store the counts."""
 
 import logging
-import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -9,17 +8,9 @@ from typing import Any, NamedTuple
 from fcc.channel.decoders import SOFT_DECODERS
 from fcc.channel.probabilities import ChanceSpec
 from fcc.channel.snr import SnrSpec
-from fcc.codes.code import Code, to_words
-from fcc.codes.distances import errors_corrected
+from fcc.codes.code import Code
 from fcc.codes.function import Function
-from fcc.codes.limits import (
-    check_errors_corrected,
-    check_errors_to_test,
-    check_message_bits,
-)
-from fcc.errors import InputError, quoted
-from fcc.files import function_specs
-from fcc.files.codebook import read_codes
+from fcc.errors import quoted
 from fcc.files.function_specs import FunctionSpec
 from fcc.store.code_rows import function_rows
 from fcc.store.connection import reusing_engines
@@ -35,6 +26,7 @@ from fcc.study.parsing import CodesSpec, Count
 from fcc.study.replay import replay_command
 from fcc.study.request import Request, parse_request
 from fcc.study.selection import Family, families, needs_groups, selected_ids, store_users_codes
+from fcc.study.subjects import functions_and_codes
 from fcc.study.workers import local_threads
 
 _log = logging.getLogger("fcc")
@@ -63,6 +55,9 @@ def ingest(
     t: int | None = None,
     *,
     codes: CodesSpec | None = None,
+    as_: str | None = None,
+    order: str | None = None,
+    n: int | None = None,
     select: str | int | Iterable[int] | None = None,
     channel: str = "awgn",
     snr: SnrSpec | None = None,
@@ -92,9 +87,7 @@ def ingest(
 def carry_out(request: Request, flags: Mapping[str, Any]) -> Outcome:
     """`flags` has the arguments of `ingest`. Those beside `request` say which codes and where."""
     selection, threads = parsing.parse_selection(flags["select"]), parsing.parse_jobs(flags["jobs"])
-    work = _functions_and_codes(
-        flags["function"], flags["k"], flags["t"], flags["codes"], selection
-    )
+    work = functions_and_codes(flags, selection)
     for each, given in work.items():
         request.check_size(0 if selection == "none" else len(given) or 1, each.k)
     if request.method == "importance" and set(request.decoders) - set(SOFT_DECODERS):
@@ -126,40 +119,6 @@ def carry_out(request: Request, flags: Mapping[str, Any]) -> Outcome:
     )
     unfinished = [p for p in done.capped if not (only_finishes and (p.is_soft or p.is_exact))]
     return Outcome(result, [point.label for point in unfinished])
-
-
-def _functions_and_codes(
-    spec: FunctionSpec,
-    k: int | None,
-    t: int | None,
-    codes: CodesSpec | None,
-    selection: str | list[int] | None,
-) -> dict[Function, list[Code]]:
-    """Each function to work on, with the user's codes for it; none means to find them."""
-    if codes is None:
-        function = function_specs.function(spec, k)
-        check_errors_corrected(1 if t is None else t, function.k)
-        return {function: []}
-    if selection not in (None, "all", "none"):
-        raise InputError("--select picks among enumerated codes. With --codes, give all or none.")
-    if isinstance(codes, str | os.PathLike):
-        given = read_codes(codes)
-    else:
-        given = [codes] if isinstance(codes, Code) else list(codes)
-    if not given or not all(isinstance(code, Code) for code in given):
-        raise InputError("`codes` must be a path, a Code, or a list of Codes.")
-    sizes = sorted({code.k for code in given})
-    if k is not None and sizes != [check_message_bits(k)]:
-        odd = next(code for code in given if code.k != k)
-        raise InputError(f"{quoted(odd.name)} has k = {odd.k}, not {k}. Drop --k.")
-    functions = {size: function_specs.function(spec, size) for size in sizes}
-    for code in given if t is not None else []:
-        achieved = errors_corrected(to_words(code.codewords), functions[code.k])
-        if achieved is not None and achieved < check_errors_to_test(t):
-            _log.warning(
-                "%s achieves t = %d, not %d. `fcc check` shows why.", quoted(code.name), achieved, t
-            )
-    return {functions[size]: [code for code in given if code.k == size] for size in sizes}
 
 
 def _store_and_select(

@@ -14,7 +14,7 @@ from fcc.codes.limits import check_whole
 from fcc.errors import InputError, amount, quoted
 
 Count: TypeAlias = int | float | str
-CodesSpec: TypeAlias = str | os.PathLike[str] | Code | Iterable[Code]
+CodesSpec: TypeAlias = str | os.PathLike[str] | Code | Iterable[str | os.PathLike[str] | Code]
 
 METHODS = ("auto", "monte-carlo", "importance")
 SELECTIONS = ("groups", "all", "leaders", "pareto", "none")

@@ -21,14 +21,18 @@ def replay_command(
     default_decoders = parse_decoders(None, request.method, channel)
     flag = channel.flag.lstrip("-")
     levels = channel.default_levels if given[flag] is None else given[flag]
+    sources = [] if codes is None else codes if isinstance(codes, list | tuple) else [codes]
+    files = list(
+        dict.fromkeys(s if isinstance(s, str | Path) else "(given in Python)" for s in sources)
+    )
     flags: dict[str, tuple[Any, Any]] = {
         "function": (spec if isinstance(spec, str) else f"table:{_listed(function.values)}", "or"),
         "k": (function.k if codes is None else None, None),
         "t": (t or 1, 1),
-        "codes": (
-            codes if codes is None or isinstance(codes, str | Path) else "(given in Python)",
-            None,
-        ),
+        "codes": (files or None, None),
+        "as": (given["as_"], None),
+        "order": (given["order"], None),
+        "n": (given["n"], None),
         "select": (_listed(selection) if isinstance(selection, list) else selection, None),
         "channel": (channel.name, "awgn"),
         flag: (
@@ -49,9 +53,10 @@ def replay_command(
         "seed": (request.seed, 0),
     }
     changed = (
-        f"--{flag} {shlex.quote(str(value))}"
+        f"--{flag} {shlex.quote(str(each))}"
         for flag, (value, default) in flags.items()
         if value != default
+        for each in (value if isinstance(value, list) else [value])
     )
     return " ".join(["fcc ingest", *changed])
 

@@ -35,7 +35,8 @@ def test_check_for_people(tmp_path):
     result = run("check", "mine.txt", "--t", 1)
     assert result.exit_code == 1
     assert result.stdout == (
-        "name            mine\nvalid           false\nk               2\nn               4\n"
+        "name            mine\nread_as         a codebook of 4 words, in the file's order\n"
+        "valid           false\nk               2\nn               4\n"
         "t               0\nsystematic      true\nredundancy      2\nlower_bound     0\n"
         "optimal         false\nmin_distance    2\ncross_distance  2\nfirst_row_sum   8\n"
         "upper_sum       16\ncross_sum       8\n\n"

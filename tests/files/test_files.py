@@ -8,7 +8,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fcc
-from fcc.files.codebook import codebook_text
 from fcc.files.text import MAX_BYTES
 from tests.support import EXAMPLES, HOSTILE_NAMES
 
@@ -125,7 +124,11 @@ def test_names_stay_as_they_are():
         ('["00", "1x"]', r"entry \[1\].*stray"),
         pytest.param("[" * 100_000, "nested", id="deep"),
         ("", "no codewords"),
-        (b"PK\x03\x04\x14\x00\x06\x00\x08\x00\x9c\xff and so on", "not a text file"),
+        (
+            b"PK\x03\x04\x14\x00\x06\x00\x08\x00\x9c\xff and so on",
+            "cannot be read as a spreadsheet",
+        ),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR and so on", "not a text file"),
         pytest.param(b"0" * (MAX_BYTES + 1), "limit of 8 MB", id="oversized"),
     ],
 )
@@ -180,12 +183,6 @@ def test_no_text_crashes_the_reader(text):
     except fcc.InputError as error:
         outcome = str(error).startswith("code.txt: ")
     assert outcome
-
-
-@pytest.mark.parametrize("suffix", [".txt", ".csv", ".tsv", ".json"])
-def test_written_files_read_back(suffix):
-    code = fcc.Code(WORDS)
-    assert fcc.read_codes(file_with(codebook_text(code, suffix))) == [code]
 
 
 @pytest.mark.parametrize(

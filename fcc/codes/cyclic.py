@@ -1,0 +1,52 @@
+"""Binary cyclic codes. A polynomial is an integer, with bit i for x^i."""
+
+from collections.abc import Iterator
+from functools import cache
+
+# The primitive polynomials that textbooks use, by degree.
+_PRIMITIVE = {2: 0b111, 3: 0b1011, 4: 0b10011, 5: 0b100101, 6: 0b1000011, 11: 0b100000000101}
+
+
+def remainder(dividend: int, divisor: int) -> int:
+    while (shift := dividend.bit_length() - divisor.bit_length()) >= 0:
+        dividend ^= divisor << shift
+    return dividend
+
+
+def product(one: int, other: int) -> int:
+    total = 0
+    for place in range(other.bit_length()):
+        total ^= one << place if other >> place & 1 else 0
+    return total
+
+
+def conjugates(exponent: int, n: int) -> set[int]:
+    return {(exponent << power) % n for power in range(n.bit_length() + 1)}
+
+
+@cache
+def minimal_polynomial(exponent: int, degree: int) -> int:
+    """Of α^exponent, where α generates GF(2^degree): the product over its conjugates."""
+    modulus, coefficients = _PRIMITIVE[degree], [1]
+    for power in conjugates(exponent, 2**degree - 1):
+        root = remainder(1 << power, modulus)
+        scaled = [remainder(product(each, root), modulus) for each in coefficients]
+        coefficients = [a ^ b for a, b in zip([0, *coefficients], [*scaled, 0], strict=True)]
+    return sum(bit << place for place, bit in enumerate(coefficients))
+
+
+def bch_generators(degree: int) -> Iterator[tuple[int, int]]:
+    """For t = 1, 2, …: t, and the generator of the narrow-sense code of length 2^degree − 1."""
+    generator, factors = 1, set()
+    for t in range(1, 2 ** (degree - 1)):
+        if (factor := minimal_polynomial(2 * t - 1, degree)) not in factors:
+            generator = product(generator, factor)
+            factors.add(factor)
+        yield t, generator
+
+
+def systematic_rows(generator: int, k: int) -> list[int]:
+    """The generator matrix, shortened to k rows, with the message first."""
+    redundancy = generator.bit_length() - 1
+    leads = (1 << redundancy + place for place in reversed(range(k)))
+    return [lead | remainder(lead, generator) for lead in leads]

@@ -1,0 +1,148 @@
+"""From one table to a code: is it a matrix or a codebook, and which row is which message?"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from fcc.codes.arrays import all_messages
+from fcc.codes.code import Code
+from fcc.codes.limits import MAX_LENGTH, MAX_MESSAGES, check_alphabet, check_whole, digits_for
+from fcc.codes.linear import is_independent
+from fcc.errors import InputError, counted, quoted
+from fcc.files.names import CODEBOOK, GENERATOR, KINDS, PARITY_CHECK
+from fcc.files.records import Record, bit_strings, check_distinct, in_message_order
+
+ORDERS = ("file", "prefix")
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The flags that settle what a file leaves open."""
+
+    kind: str | None = None
+    order: str | None = None
+    n: int | None = None
+    q: int = 2
+
+    def __post_init__(self) -> None:
+        for flag, value, choices in (("--as", self.kind, KINDS), ("--order", self.order, ORDERS)):
+            if value is not None and value not in choices:
+                raise InputError(f"{flag} is {quoted(value)}. Choose from {', '.join(choices)}.")
+        if self.n is not None:
+            check_whole("--n", self.n, 1, MAX_LENGTH)
+        check_alphabet(self.q)
+
+
+@dataclass
+class Account:
+    """How a table was read, and the choices that nothing settled."""
+
+    how: list[str] = field(default_factory=list)
+    choices: list[str] = field(default_factory=list)
+
+
+def code_from(
+    records: Sequence[Record], name: str, said: str | None, settings: Settings, account: Account
+) -> Code:
+    """`said` is the kind of table that the file says this is."""
+    kind, q = settings.kind or said, settings.q
+    by_column = "message" in records[0].fields and kind == CODEBOOK and settings.order is None
+    records = in_message_order(records, q) if by_column else records
+    words = _words(records, settings)
+    if settings.n not in (None, len(words[0])):
+        raise InputError(
+            f"The words have length {len(words[0])}, but --n is {settings.n}. Drop it."
+        )
+    kind = kind or (_guess_kind(words, account) if q == 2 else CODEBOOK)
+    if kind == CODEBOOK:
+        check_distinct(records, words, "codeword")
+        _check_count(records, words, q)
+        account.how.insert(0, f"a codebook of {counted(len(words), 'word')}")
+    else:
+        words = _from_matrix(words, kind, q, account)
+    if by_column:
+        account.how.append("ordered by its messages")
+    elif kind == CODEBOOK or settings.order == "prefix":
+        words = _ordered(words, settings, account)
+    return Code(words, name, q=q)
+
+
+def _words(records: Sequence[Record], settings: Settings) -> list[str]:
+    fields, q = records[0].fields, settings.q
+    if "message" in fields and "parity" in fields:
+        messages = bit_strings(records, "message", q)
+        parities = bit_strings(records, "parity", q, settings.n and settings.n - len(messages[0]))
+        words = [message + parity for message, parity in zip(messages, parities, strict=True)]
+        given = bit_strings(records, "codeword", q, settings.n) if "codeword" in fields else words
+        for record, word, codeword in zip(records, words, given, strict=True):
+            if word != codeword:
+                raise record.error(
+                    f"the codeword {codeword} is not message and parity, {word}. Correct one."
+                )
+        return words
+    if "codeword" in fields:
+        return bit_strings(records, "codeword", q, settings.n)
+    raise records[0].error("there is no codeword. Give a codeword column, or message and parity.")
+
+
+def _guess_kind(words: list[str], account: Account) -> str:
+    if not is_independent([int(word, 2) for word in words]):
+        return CODEBOOK
+    count, k = len(words), len(words).bit_length() - 1
+    units = {column for column in zip(*words, strict=True) if column.count("1") == 1}
+    is_codebook = count == 1 << k > 1 and (len(units) < count or _covers(words, k))
+    kind, others = (CODEBOOK, GENERATOR) if is_codebook else (GENERATOR, CODEBOOK)
+    could_be = [others] * (count == 1 << k > 1) + [PARITY_CHECK]
+    account.choices.append(
+        f"Read {counted(count, 'row')} as a {kind} with k = {k if is_codebook else count}. "
+        f"If that is wrong, give {' or '.join(f'--as {other}' for other in could_be)}."
+    )
+    return kind
+
+
+def _covers(words: list[str], k: int) -> bool:
+    return len({word[:k] for word in words}) == len(words)
+
+
+def _from_matrix(rows: list[str], kind: str, q: int, account: Account) -> list[str]:
+    if q != 2:
+        raise InputError(f"Matrices are read over GF(2) only. With --q {q}, give the codewords.")
+    account.how.insert(0, f"a {len(rows)} × {len(rows[0])} {kind} matrix")
+    try:
+        code = Code.from_generator(rows) if kind == GENERATOR else Code.from_parity_check(rows)
+    except InputError as error:
+        raise InputError(
+            f"{error} If this is no {kind} matrix, say what it is with --as."
+        ) from None
+    return list(code.codewords)
+
+
+def _ordered(words: list[str], settings: Settings, account: Account) -> list[str]:
+    k = digits_for(len(words), settings.q)
+    counting = set(zip(*all_messages(k, settings.q), strict=True))
+    counts_up = counting <= set(zip(*words, strict=True))
+    if settings.order == "prefix" and not _covers(words, k):
+        raise InputError(f"The first {k} digits miss some messages. Give --order file.")
+    if settings.order == "file" or not _covers(words, k) or (counts_up and not settings.order):
+        account.how.append("in the file's order")
+        return words
+    account.how.append(f"ordered by the first {k} digits")
+    if not settings.order:
+        account.choices.append(
+            f"Sorted the rows, taking the first {k} digits of each as its message. "
+            "To keep them in the file's order, give --order file."
+        )
+    return sorted(words)
+
+
+def _check_count(records: Sequence[Record], words: list[str], q: int) -> None:
+    k = digits_for(len(words), q)
+    if 1 < len(words) == q**k <= MAX_MESSAGES:
+        return
+    starts = {word[:k] for word in words}
+    missing = [m for m in all_messages(k, q) if m not in starts] if q**k <= MAX_MESSAGES else []
+    hint = f" The message {missing[0]} seems to be missing." if k and len(missing) == 1 else ""
+    raise records[-1].error(
+        f"the code ends with a count of {len(words):,} codewords.{hint} Give one for each message: "
+        f"{q}, {q**2}, {q**3}, … up to the limit of {MAX_MESSAGES:,}. "
+        "For a parity-check matrix, give --as parity-check."
+    )

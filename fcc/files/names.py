@@ -1,0 +1,36 @@
+"""What the name of a variable, heading or sheet says about a table."""
+
+import re
+from functools import lru_cache
+
+GENERATOR, PARITY_CHECK, CODEBOOK = KINDS = ("generator", "parity-check", "codebook")
+
+_TRANSPOSED = r"(?:\.T|\^T|(?<=^[GH])_?[Tt]|_?transposed?)$"
+_SUFFIX = r"(?:_?(?:\d+|sys\w*|std|mat(?:rix)?)|_\w+)?"
+_PATTERNS = {
+    GENERATOR: rf"G{_SUFFIX}|(?i:(?:\w+_)?gen(?:erator)?_?mat(?:rix)?|generator|gen)",
+    PARITY_CHECK: rf"H{_SUFFIX}|(?i:(?:\w+_)?(?:par(?:ity)?_?)?check(?:_?mat(?:rix)?)?|parmat|pcm)",
+    CODEBOOK: r"(?i:(?:\w+_)?code_?(?:book|words?))",
+}
+_HEADING = re.compile(
+    r"(?i:(?:the |a )?(?:systematic )?(?:(generator)|(?:parity[- ])?check)(?: matrix)?)"
+    r"(?: \(?[GH]\)?)?(?: (?:of|for) [^=]*| \([^=]*\))?"
+)
+
+
+@lru_cache(maxsize=256)
+def kind_of(name: str, rows: int = 2) -> str | None:
+    """One row named `g` or `h` is more likely a polynomial.
+
+    >>> [kind_of(name) for name in ("code.G", "Ht", "Parity-check matrix", "Hamming", "C")]
+    ['generator', 'parity-check', 'parity-check', None, None]
+    """
+    if heading := _HEADING.fullmatch(name):
+        return GENERATOR if heading[1] else PARITY_CHECK
+    plain = re.sub(_TRANSPOSED, "", name).rpartition(".")[2]
+    plain = plain.upper() if plain in ("g", "h") and rows > 1 else plain
+    return next((kind for kind, form in _PATTERNS.items() if re.fullmatch(form, plain)), None)
+
+
+def is_transposed(name: str) -> bool:
+    return bool(re.search(_TRANSPOSED, name))

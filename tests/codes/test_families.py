@@ -1,0 +1,73 @@
+from collections import Counter
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import fcc
+from tests import oracle
+
+# From MacWilliams and Sloane, The Theory of Error-Correcting Codes.
+WEIGHTS = {
+    "hamming:7,4": {3: 7, 4: 7, 7: 1},
+    "extended-hamming:8,4": {4: 14, 8: 1},
+    "extended-hamming:16,11": {4: 140, 6: 448, 8: 870, 10: 448, 12: 140, 16: 1},
+    "bch:15,7": {5: 18, 6: 30, 7: 15, 8: 15, 9: 30, 10: 18, 15: 1},
+    "bch:31,11": {11: 186, 12: 310, 15: 527, 16: 527, 19: 310, 20: 186, 31: 1},
+    "golay:23": {7: 253, 8: 506, 11: 1288, 12: 1288, 15: 506, 16: 253, 23: 1},
+    "golay:24": {8: 759, 12: 2576, 16: 759, 24: 1},
+    "reed-muller:1,4": {8: 30, 16: 1},
+    "reed-muller:1,6": {32: 126, 64: 1},
+    "reed-muller:0,3": {8: 1},
+    "simplex:7,3": {4: 7},
+    "repetition:5": {5: 1},
+    "single-parity:5,4": {2: 10, 4: 5},
+    "nordstrom-robinson": {6: 112, 8: 30, 10: 112, 16: 1},
+    "uncoded:4": {1: 4, 2: 6, 3: 4, 4: 1},
+}
+
+
+@pytest.mark.parametrize("spec", WEIGHTS)
+def test_published_weight_distributions(spec):
+    code = fcc.code(spec)
+    for word in (code.codewords[0], code.codewords[-1]):
+        distances = Counter(oracle.distance(word, other) for other in code.codewords)
+        assert distances == {0: 1} | WEIGHTS[spec]
+    assert [word[: code.k] for word in code.codewords] == oracle.bit_strings(code.k)
+    assert code.name == spec
+
+
+@pytest.mark.parametrize(
+    ("spec", "complaint"),
+    [("hamming:8,4", "hamming:7,4"), ("bch:31,16", "bch:31,11"), ("turbo:3", "golay:23")],
+)
+def test_a_wrong_name_gets_the_right_ones(spec, complaint):
+    for make in (fcc.code, fcc.read_codes):
+        with pytest.raises(fcc.InputError, match=complaint):
+            make(spec)
+
+
+@given(st.integers(1, 5), st.integers(6, 9), st.integers(0, 999))
+def test_a_parity_check_matrix_gives_its_null_space_on_the_first_information_set(rows, n, seed):
+    checks = np.random.default_rng(seed).integers(0, 2, (rows, n))
+    null = [w for w in oracle.bit_strings(n) if not (checks @ np.array(list(w), int) % 2).any()]
+    code = fcc.Code.from_parity_check(checks)
+    # Sorting the words orders them by their first information set.
+    assert list(code.codewords) == null
+    assert fcc.Code.from_generator(code.to_array()[1 << np.arange(code.k)[::-1]]) == code
+
+
+@pytest.mark.parametrize(
+    ("given", "complaint"),
+    [
+        ([[0, 1], [1]], "differ in length"),
+        ([[0, 2], [1, 1]], "There is a 2"),
+        (np.array([[0.5, 1], [1, 1]]), "0.5"),
+        ([0, 1, 1, 0], "matrix"),
+        (None, "array of numbers"),
+    ],
+)
+def test_bad_arrays(given, complaint):
+    with pytest.raises(fcc.InputError, match=complaint):
+        fcc.Code(given)
