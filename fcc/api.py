@@ -35,7 +35,7 @@ def enumerate_codes(function: FunctionSpec = "or", k: int | None = None, t: int 
     from fcc.search.design.redundancy import settle
     from fcc.search.enumeration.optimal import TooManyCodesError, enumerate_optimal
 
-    protected = function_specs.function(function, k)
+    protected = function_specs.function(function, k, q=2)
     t = check_errors_corrected(t, protected.k)
     try:
         found = enumerate_optimal(protected, t, settle(protected, t))

@@ -30,6 +30,7 @@ def paper_db(tmp_path_factory):
     fcc.ingest(k=2, select="all", **quick)
     fcc.ingest(k=3, **quick)
     fcc.ingest(k=3, select="pareto", method="importance", snr="0,4,8,12", db=path)
+    fcc.design("weight", 3, store=True, db=path)
     return path
 
 

@@ -164,3 +164,36 @@ def union_bound(codewords, values, ebn0_db):
         bounds["fer"] += chance
         bounds["func_ber"] += chance * (values[i] != values[j])
     return dict(bounds)
+
+
+def metric_distance(a, b, q, metric):
+    a, b, n = [int(x, 16) for x in a], [int(x, 16) for x in b], len(a)
+    if metric == "lee":
+        return sum(min((x - y) % q, (y - x) % q) for x, y in zip(a, b, strict=True))
+    width = {"hamming": 1, "symbol-pair": 2}.get(metric) or int(metric.split(":")[1])
+    return sum(any(a[i % n] != b[i % n] for i in range(start, start + width)) for start in range(n))
+
+
+def least_across(codewords, values, q, metric):
+    pairs = itertools.combinations(zip(codewords, values, strict=True), 2)
+    return min(
+        (metric_distance(a, b, q, metric) for (a, x), (b, y) in pairs if x != y), default=999
+    )
+
+
+def has_code(values, k, t, redundancy, q, metric):
+    """By plain backtracking."""
+    messages, parities = (
+        ["".join(word) for word in itertools.product("0123456789"[:q], repeat=length)]
+        for length in (k, redundancy)
+    )
+
+    def extend(code):
+        if len(code) == len(messages):
+            return True
+        longer = ([*code, messages[len(code)] + p] for p in (parities if code else parities[:1]))
+        return any(
+            least_across(c, values[: len(c)], q, metric) > 2 * t and extend(c) for c in longer
+        )
+
+    return extend([])

@@ -5,7 +5,16 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 from typer import Argument, Option
 
-from fcc.cli.options import Format, FormatOption, FunctionName, Length, Order, ReadAs
+from fcc.cli.options import (
+    Alphabet,
+    Format,
+    FormatOption,
+    FunctionName,
+    Length,
+    Metric,
+    Order,
+    ReadAs,
+)
 from fcc.cli.printing import print_records, say
 
 if TYPE_CHECKING:
@@ -14,7 +23,7 @@ if TYPE_CHECKING:
 
 _PAIRS_IN_TABLE = 10
 _PAIRS_IN_RECORD = 1000
-_MAX_K_IN_TABLE = 5
+_MAX_MESSAGES_IN_TABLE = 32
 _MATRICES = {"drm": "Distance requirement matrix (DRM)", "distance_matrix": "Distance matrix"}
 
 
@@ -26,6 +35,8 @@ def check(
     t: Annotated[
         int | None, Option("--t", metavar="T", help="Exit 1 unless the code corrects T errors.")
     ] = None,
+    q: Alphabet = 2,
+    metric: Metric = "hamming",
     as_: ReadAs = None,
     order: Order = None,
     n: Length = None,
@@ -37,14 +48,14 @@ def check(
     from fcc.search import checking
 
     records = [
-        _record(code, checking.check(code, function, t)) | {"read_as": how}
-        for code, how in readings(file, Settings(as_, order, n))
+        _record(code, checking.check(code, function, t, metric=metric)) | {"read_as": how}
+        for code, how in readings(file, Settings(as_, order, n, q))
     ]
     if form is Format.TABLE:
         for position, record in enumerate(records):
             if position:
                 say("\n")
-            _print_for_people(record)
+            _print_for_people(record, q)
     else:
         print_records(records, form)
     if t is not None and not all(record["valid"] for record in records):
@@ -52,21 +63,27 @@ def check(
 
 
 def _record(code: "Code", result: "Check") -> dict[str, Any]:
+    from fcc.codes.arrays import all_messages
+
+    messages = all_messages(code.k, code.q)
     pairs = [
         {
-            "messages": [f"{i:0{code.k}b}", f"{j:0{code.k}b}"],
+            "messages": [messages[i], messages[j]],
             "codewords": [code.codewords[i], code.codewords[j]],
             "distance": int(result.distance_matrix[i, j]),
         }
         for i, j in result.offending_pairs[:_PAIRS_IN_RECORD].tolist()
     ]
     record: dict[str, Any] = {"name": code.name} | vars(result)
-    record |= {name: record[name].tolist() for name in _MATRICES}
+    record |= {name: record[name].tolist() for name in _MATRICES if record[name] is not None}
     return record | {"offending_pairs": pairs, "offending_count": len(result.offending_pairs)}
 
 
-def _print_for_people(record: dict[str, Any]) -> None:
-    matrices = {title: record[name] for name, title in _MATRICES.items()}
+def _print_for_people(record: dict[str, Any], q: int) -> None:
+    from fcc.codes.arrays import all_messages
+
+    labels = all_messages(record["k"], q)
+    matrices = {title: record[name] for name, title in _MATRICES.items() if record[name]}
     facts = dict.fromkeys(["name", "read_as"]) | {
         f: v for f, v in record.items() if f not in _MATRICES and not f.startswith("offending")
     }
@@ -81,11 +98,11 @@ def _print_for_people(record: dict[str, Any]) -> None:
             say(f"  messages {messages}: codewords {codewords} are at distance {pair['distance']}")
         if record["offending_count"] > _PAIRS_IN_TABLE:
             say("  ... --format json lists more.")
-    if record["k"] > _MAX_K_IN_TABLE:
+    if len(labels) > _MAX_MESSAGES_IN_TABLE:
         say("\nThe matrices are too wide for a terminal. --format json has them.")
         return
     for title, matrix in matrices.items():
         width = len(str(max(map(max, matrix))))
         say(f"\n{title}")
-        for message, row in enumerate(matrix):
-            say(f"  {message:0{record['k']}b}  " + " ".join(f"{entry:>{width}}" for entry in row))
+        for label, row in zip(labels, matrix, strict=True):
+            say(f"  {label}  " + " ".join(f"{entry:>{width}}" for entry in row))

@@ -7,6 +7,7 @@ from typer import Option
 from fcc.channel.models import CHANNELS
 from fcc.cli.options import Db, FunctionName, Length, MessageBits, Order, ReadAs, SnrType
 from fcc.cli.printing import say
+from fcc.errors import InputError
 
 HOW_TO_GO_ON = "The finished batches are kept: run the same command again to go on."
 
@@ -98,6 +99,8 @@ def ingest(
         str | None, Option(metavar="ADDRESS", help="Compute on this Dask cluster.")
     ] = None,
     db: Db = None,
+    q: Annotated[int, Option("--q", hidden=True)] = 2,
+    metric: Annotated[str, Option("--metric", hidden=True)] = "hamming",
 ) -> None:
     """Find or read codes, evaluate them, and store the counts.
 
@@ -110,6 +113,10 @@ def ingest(
     from fcc.study.ingestion import carry_out
     from fcc.study.request import parse_request
 
+    if (q, metric) != (2, "hamming"):
+        raise InputError(
+            "Simulation is binary. --q and --metric are for `fcc design` and `fcc check`."
+        )
     request = parse_request(flags)
     with reusing_engines():
         with showing_progress() as progress:

@@ -1,4 +1,4 @@
-"""Ctrl-C ends any command within two seconds, with one line and no traceback."""
+"""Ctrl-C ends any command within seconds, with one line and no traceback."""
 
 import os
 import signal
@@ -13,12 +13,11 @@ import typer
 from fcc.cli.printing import tell
 
 INTERRUPTED = 130
-_GRACE_SECONDS = 1.6
 _SHOW_CURSOR = "\x1b[?25h"
 
 
 @contextmanager
-def ending_on_interrupt(notice: str) -> Iterator[None]:
+def ending_on_interrupt(notice: str, grace_seconds: float) -> Iterator[None]:
     """Let the block clean up, but not for long: the store is safe against a sudden end."""
     handler = signal.getsignal(signal.SIGINT)
     if not callable(handler) or threading.current_thread() is not threading.main_thread():
@@ -36,7 +35,7 @@ def ending_on_interrupt(notice: str) -> Iterator[None]:
     def watch() -> None:
         # The socket hears of the signal even while compiled code keeps Python from handling it.
         with listener:
-            if listener.recv(1) == bytes([signal.SIGINT]) and not finished.wait(_GRACE_SECONDS):
+            if listener.recv(1) == bytes([signal.SIGINT]) and not finished.wait(grace_seconds):
                 print(_SHOW_CURSOR * sys.stderr.isatty() + notice, file=sys.stderr, flush=True)
                 os._exit(INTERRUPTED)
 

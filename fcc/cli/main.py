@@ -52,11 +52,12 @@ def _root(
 
 def _explaining_errors(command: Callable[..., None]) -> Callable[..., None]:
     on_interrupt = "Interrupted." + f" {HOW_TO_GO_ON}" * (command is ingest)
+    grace_seconds = 8 if command is design else 1.6  # A design still verifies its best code.
 
     @functools.wraps(command)
     def run(**options: Any) -> None:
         try:
-            with ending_on_interrupt(on_interrupt), notices_on_stderr():
+            with ending_on_interrupt(on_interrupt, grace_seconds), notices_on_stderr():
                 command(**options)
             sys.stdout.flush()
         except FccError as error:

@@ -14,6 +14,7 @@ _KINDS = {
     "batches": ["_batches"],
     "single frames": ["frames", "_other_frames"],
     "importance sums": ["_importance_sums"],
+    "designs": ["_designs"],
 }
 
 

@@ -26,7 +26,8 @@ FunctionName = Annotated[
         "--function",
         metavar="F",
         help="or, and, nor, nand, point:0110, parity, majority, threshold:T, weight, "
-        "weight-distribution:T, identity, table:0,1,1,2 or file:PATH.",
+        "weight-distribution:T, weight-mod:M, sum, lee-weight, "
+        "identity, table:0,1,1,2 or file:PATH.",
     ),
 ]
 SnrType = Annotated[
@@ -46,4 +47,8 @@ Order = Annotated[
 ]
 Length = Annotated[
     int | None, Option("--n", metavar="N", help="The length, where the file does not show it.")
+]
+Alphabet = Annotated[int, Option("--q", metavar="Q", help="Symbols in the alphabet, 2 to 16.")]
+Metric = Annotated[
+    str, Option("--metric", metavar="METRIC", help="hamming, lee, symbol-pair or b-symbol:B.")
 ]

@@ -11,6 +11,7 @@ from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 from fcc.cli.printing import tell
 
 _SECONDS_BETWEEN_LINES = 5
+_CLEAR_LINE = "\r\x1b[K"
 
 
 class _Clock:
@@ -60,3 +61,28 @@ def showing_progress() -> Iterator[Callable[[str, float, float], None]]:
             bar.update(task, description=stage, completed=done, total=total or None, left=left)
 
         yield move_bar
+
+
+@contextmanager
+def showing_bounds(case: str) -> Iterator[Callable[[int, int | None], None]]:
+    """Quiet for the first two seconds. On a terminal, each line takes the place of the last."""
+    started, is_terminal = time.monotonic(), sys.stderr.isatty()
+    due = started + 2
+
+    def show(low: int, high: int | None) -> None:
+        nonlocal due
+        if (now := time.monotonic()) >= due:
+            due = now + (0.25 if is_terminal else _SECONDS_BETWEEN_LINES)
+            found = "no code yet" if high is None else f"found {high}"
+            line = f"{case}: redundancy at least {low}, {found} ({now - started:.0f} s)"
+            print(
+                _CLEAR_LINE * is_terminal + line,
+                end="" if is_terminal else "\n",
+                file=sys.stderr,
+                flush=True,
+            )
+
+    try:
+        yield show
+    finally:
+        print(_CLEAR_LINE * is_terminal, end="", file=sys.stderr, flush=True)

@@ -62,6 +62,10 @@ def all_messages(k: int, q: int = 2) -> list[str]:
     return ["".join(symbols) for symbols in product(SYMBOLS[:q], repeat=k)]
 
 
+def message_digits(k: int, q: int) -> Digits:
+    return np.indices((q,) * k, np.uint8).reshape(k, -1).T
+
+
 def packed(bits: Digits) -> NDArray[np.uint64]:
     """Each row of up to 64 bits as an integer, with the first bit highest."""
     places = np.arange(bits.shape[-1], dtype=np.uint64)[::-1]

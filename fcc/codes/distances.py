@@ -38,18 +38,7 @@ def requirement_matrix(function: Function, t: int, data_distance: int = 1) -> Ma
     return required
 
 
-def meets(parities: NDArray[Any], required: Matrix) -> bool:
-    return bool((distance_matrix(parities) >= required).all())
-
-
 def errors_corrected(words: NDArray[Any], function: Function) -> int | None:
     """The greatest t for which this is an FCC. A constant function has no greatest."""
     across = distance_matrix(words)[cross_pairs(function)]
     return (int(across.min()) - 1) // 2 if len(across) else None
-
-
-def meets_definition(words: NDArray[Any], function: Function, t: int, data_distance: int) -> bool:
-    """Check whole codewords, with no use of the DRM that the search relied on."""
-    achieved = errors_corrected(words, function)
-    too_close = np.count_nonzero(distance_matrix(words) < data_distance) > len(words)
-    return (achieved is None or achieved >= t) and not too_close

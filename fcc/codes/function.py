@@ -9,25 +9,26 @@ from numbers import Real
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.codes.limits import message_bits_for
+from fcc.codes.limits import digits_for, message_bits_for
 
 
 @dataclass(frozen=True)
 class Function:
-    """A function of a k-bit message. `values[m]` is its value on message m.
+    """A function of a message of k symbols. `values[m]` is its value on message m.
 
     Two functions are equal when their values are, whatever their names.
     """
 
     values: tuple[int, ...] = field(repr=False)
     name: str = field(compare=False)
+    q: int = field(default=2, repr=False)
 
     def __post_init__(self) -> None:
-        message_bits_for(len(self.values), "function values")
+        message_bits_for(len(self.values), "function values", self.q)
 
     @property
     def k(self) -> int:
-        return len(self.values).bit_length() - 1
+        return digits_for(len(self.values), self.q)
 
     @cached_property
     def _array(self) -> NDArray[np.int32]:

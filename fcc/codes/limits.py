@@ -7,6 +7,7 @@ from fcc.errors import InputError, quoted
 MAX_MESSAGE_BITS = 12
 MAX_LENGTH = 64
 MAX_MESSAGES = 1 << MAX_MESSAGE_BITS
+MAX_BITS_BY_WEIGHT = 10_000
 SYMBOLS = "0123456789abcdef"
 
 
@@ -18,8 +19,8 @@ def check_whole(name: str, value: object, low: int, high: int) -> int:
     return int(value)
 
 
-def check_message_bits(k: object) -> int:
-    return check_whole("--k", k, 1, MAX_MESSAGE_BITS)
+def check_message_bits(k: object, q: int = 2) -> int:
+    return check_whole("--k", k, 1, digits_for(MAX_MESSAGES + 1, q) - 1)
 
 
 def check_errors_corrected(t: object, k: int) -> int:

@@ -6,8 +6,11 @@ from itertools import product
 from pathlib import Path
 from typing import TypeAlias
 
+import numpy as np
+
+from fcc.codes.arrays import message_digits
 from fcc.codes.function import Function, numbered
-from fcc.codes.limits import check_message_bits
+from fcc.codes.limits import SYMBOLS, check_alphabet, check_message_bits
 from fcc.errors import InputError, quoted
 from fcc.files.truth_table import read_truth_table
 
@@ -27,39 +30,48 @@ _OF_WEIGHT: dict[str, Callable[[int, int], int]] = {
 _OF_WEIGHT_AND_STEP: dict[str, Callable[[int, int], int]] = {
     "threshold": lambda weight, step: weight >= step,
     "weight-distribution": lambda weight, step: weight // step,
+    "weight-mod": lambda weight, step: weight % step,
 }
+_ON_BITS = {"sum": "parity", "lee-weight": "weight"}
 _FORMS = (
     "or, and, nor, nand, point:0110, parity, majority, threshold:T, weight, "
-    "weight-distribution:T, identity, table:0,1,1,2 or file:PATH"
+    "weight-distribution:T, weight-mod:M, sum, lee-weight, identity, table:0,1,1,2 or file:PATH"
 )
 
 
-def function(spec: FunctionSpec, k: int | None = None, *, name: str | None = None) -> Function:
-    """Make a function from a name, a table of values, or a callable on a tuple of k bits.
+def function(
+    spec: FunctionSpec, k: int | None = None, *, name: str | None = None, q: int | None = None
+) -> Function:
+    """Make a function from a name, a table of values, or a callable on a tuple of k symbols.
 
-    A name is any form of `--function`. `k` may be left out where `spec` implies it.
+    A name is any form of `--function`. `k` may be left out where `spec` implies it. The
+    alphabet is binary unless `q` or `spec` says otherwise.
 
     >>> function("majority", 3).values
     (0, 0, 0, 1, 0, 1, 1, 1)
     >>> function(lambda bits: bits[0] + bits[1], 2) == function([0, 1, 1, 2])
     True
     """
+    q = check_alphabet(getattr(spec, "q", 2) if q is None else q)
     if k is not None:
-        k = check_message_bits(k)
+        k = check_message_bits(k, q)
     if isinstance(spec, Function):
         made = spec
     elif isinstance(spec, str):
-        made = _from_text(spec.strip(), k)
+        made = _from_text(spec.strip(), k, q)
     elif callable(spec):
-        made = _from_table(map(spec, product((0, 1), repeat=_required(k))))
+        made = _from_table(map(spec, product(range(q), repeat=_required(k))), q)
     else:
-        made = _from_table(spec)
+        made = _from_table(spec, q)
+    if made.q != q:
+        raise InputError(f"The function {quoted(made.name)} has q = {made.q}, not {q}. Use one q.")
     if k is not None and made.k != k:
+        unit = "bits" if q == 2 else "symbols"
         raise InputError(
-            f"The function {quoted(made.name)} takes {made.k} message bits, but k is {k}. "
-            f"Give a function of {k} bits, or use k = {made.k}."
+            f"The function {quoted(made.name)} takes {made.k} message {unit}, but k is {k}. "
+            f"Give a function of {k} {unit}, or use k = {made.k}."
         )
-    return made if name is None else Function(made.values, name)
+    return made if name is None else Function(made.values, name, q)
 
 
 def _required(k: int | None) -> int:
@@ -68,41 +80,60 @@ def _required(k: int | None) -> int:
     return k
 
 
-def _from_table(labels: Iterable[Hashable]) -> Function:
+def _from_table(labels: Iterable[Hashable], q: int) -> Function:
     values = numbered(labels)
     shown = ",".join(map(str, values[:16])) + (",…" if len(values) > 16 else "")
-    return Function(values, f"table:{shown}")
+    return Function(values, f"table:{shown}", q)
 
 
-def _from_text(text: str, k: int | None) -> Function:
+def _parts(text: str) -> tuple[str, str, str]:
     form, colon, argument = text.partition(":")
-    form, argument = form.strip().lower(), argument.strip()
+    return form.strip().lower(), colon, argument.strip()
+
+
+def _from_text(text: str, k: int | None, q: int) -> Function:
+    form, colon, argument = _parts(text)
     if form == "file" and argument:
-        return Function(read_truth_table(Path(argument)), f"file:{Path(argument).name}")
+        return Function(read_truth_table(Path(argument), q), f"file:{Path(argument).name}", q)
     if form == "table":
         if not re.fullmatch(r"-?\d{1,18}(\s*,\s*-?\d{1,18})*", argument):
             raise InputError(
                 f"{quoted(text)} is not a table. Give a whole number for each message, "
                 "as in table:0,1,1,2."
             )
-        return _from_table(int(cell) for cell in argument.split(","))
+        return _from_table((int(cell) for cell in argument.split(",")), q)
     if form == "point":
-        if not re.fullmatch("[01]{1,12}", argument):
+        if not re.fullmatch(f"[{SYMBOLS[:q]}]{{1,12}}", argument):
             raise InputError(f"{quoted(text)} is not a point. Give 1 to 12 bits, as in point:0110.")
-        point, messages = int(argument, 2), range(1 << len(argument))
-        return Function(tuple(int(message == point) for message in messages), f"point:{argument}")
-    if form in _OF_WEIGHT_AND_STEP:
-        k = _required(k)
-        if not re.fullmatch(r"\d{1,2}", argument) or not 1 <= int(argument) <= k:
-            raise InputError(f"{quoted(text)} needs a whole number T from 1 to {k}: {form}:T.")
-        return _of_weight(f"{form}:{int(argument)}", k, _OF_WEIGHT_AND_STEP[form], int(argument))
-    if form in _OF_WEIGHT and not colon:
-        k = _required(k)
-        return _of_weight(form, k, _OF_WEIGHT[form], k)
-    if form == "identity" and not colon:
-        return Function(tuple(range(1 << _required(k))), form)
+        point, messages = int(argument, q), range(q ** check_message_bits(len(argument), q))
+        return Function(tuple(int(m == point) for m in messages), f"point:{argument}", q)
+    if form in ("identity", *_ON_BITS) and not colon:
+        digits = message_digits(_required(k), q).astype(np.int64)
+        tables = {
+            "identity": np.arange(len(digits)),
+            "sum": digits.sum(axis=1) % q,
+            "lee-weight": np.minimum(digits, q - digits).sum(axis=1),
+        }
+        return Function(tuple(tables[form].tolist()), form, q)
+    if found := by_weight(text, k):
+        name, values = found
+        weights = np.count_nonzero(message_digits(_required(k), q), axis=1)
+        return Function(tuple(values[weight] for weight in weights.tolist()), name, q)
     raise InputError(f"There is no function {quoted(text)}. Use {_FORMS}.")
 
 
-def _of_weight(name: str, k: int, rule: Callable[[int, int], int], parameter: int) -> Function:
-    return Function(tuple(int(rule(m.bit_count(), parameter)) for m in range(1 << k)), name)
+def by_weight(text: str, k: int | None) -> tuple[str, tuple[int, ...]] | None:
+    """For a binary function of the weight alone: its name, and its value at each weight."""
+    name, colon, argument = _parts(text)
+    if name in _OF_WEIGHT_AND_STEP:
+        letter, most = ("M", 99_999) if name == "weight-mod" else ("T", _required(k))
+        if not re.fullmatch(r"[0-9]{1,5}", argument) or not 1 <= int(argument) <= most:
+            raise InputError(
+                f"{quoted(text)} needs a whole number {letter} from 1 to {most}: {name}:{letter}."
+            )
+        rule, parameter, name = _OF_WEIGHT_AND_STEP[name], int(argument), f"{name}:{int(argument)}"
+    elif _ON_BITS.get(name, name) in _OF_WEIGHT and not colon:
+        rule, parameter = _OF_WEIGHT[_ON_BITS.get(name, name)], _required(k)
+    else:
+        return None
+    return name, tuple(int(rule(weight, parameter)) for weight in range(_required(k) + 1))

@@ -3,56 +3,75 @@
 import io
 import json
 import textwrap
+from typing import NamedTuple
 
 import numpy as np
 
-from fcc.codes.arrays import all_messages
+from fcc.codes.arrays import all_messages, digits_of
+from fcc.codes.by_weight import WeightCode
 from fcc.codes.code import Code
 
 
-def code_file(code: Code, suffix: str) -> bytes:
-    suffix, out = suffix.lower(), io.BytesIO()
+class _Table(NamedTuple):
+    """Words, each under the message or the weight that it belongs to."""
+
+    code: Code | WeightCode
+    header: tuple[str, str]
+    title: str
+    keys: list[str]
+    words: tuple[str, ...]
+
+
+def code_file(code: Code | WeightCode, suffix: str) -> bytes:
+    if isinstance(code, WeightCode):
+        weights = list(map(str, range(code.k + 1)))
+        table = _Table(code, ("weight", "parity"), "parities", weights, code.parities)
+    else:
+        messages = all_messages(code.k, code.q)
+        table = _Table(code, ("message", "codeword"), "codewords", messages, code.codewords)
+    suffix, out, digits = suffix.lower(), io.BytesIO(), digits_of(table.words)
     if suffix == ".npy":
-        np.save(out, code.to_array())
+        np.save(out, digits)
     elif suffix == ".npz":
-        np.savez_compressed(out, codewords=code.to_array())
+        np.savez_compressed(out, allow_pickle=False, **{table.title: digits})
     elif suffix == ".mat":
         from scipy.io import savemat
 
-        savemat(out, {"codewords": code.to_array().astype(np.float64)}, do_compression=True)
+        savemat(out, {table.title: digits.astype(np.float64)}, do_compression=True)
     else:
-        return _text(code, suffix).encode()
+        return _text(table, suffix).encode()
     return out.getvalue()
 
 
-def _text(code: Code, suffix: str) -> str:
-    pairs = list(zip(all_messages(code.k, code.q), code.codewords, strict=True))
+def _text(table: _Table, suffix: str) -> str:
+    rows = [table.header, *zip(table.keys, table.words, strict=True)]
     if suffix in (".h", ".hpp"):
-        return _c_header(code)
+        return _c_header(table)
     if suffix == ".json":
-        return json.dumps({"codewords": code.codewords}, indent=2) + "\n"
+        return json.dumps({table.title: table.words}, indent=2) + "\n"
     if suffix == ".tex":
-        rows = "".join(f"{message} & {word} \\\\\n" for message, word in pairs)
-        return (
-            f"\\begin{{tabular}}{{ll}}\nmessage & codeword \\\\ \\hline\n{rows}\\end{{tabular}}\n"
-        )
-    if delimiter := {".csv": ",", ".tsv": "\t"}.get(suffix):
-        return "".join(delimiter.join(row) + "\n" for row in [("message", "codeword"), *pairs])
-    return "".join(f"{word}\n" for word in code.codewords)
+        head, *body = (" & ".join(row) + r" \\" for row in rows)
+        return "\n".join([r"\begin{tabular}{ll}", head + r" \hline", *body, r"\end{tabular}", ""])
+    if suffix in (".csv", ".tsv") or isinstance(table.code, WeightCode):
+        delimiter = {".csv": ",", ".tsv": "\t"}.get(suffix, " ")
+        return "".join(delimiter.join(row) + "\n" for row in rows)
+    return "".join(f"{word}\n" for word in table.words)
 
 
-def _c_header(code: Code) -> str:
+def _c_header(table: _Table) -> str:
+    code, length = table.code, len(table.words[0])
     if code.q == 2:
-        width = next(bits for bits in (8, 16, 32, 64) if bits >= code.n)
-        numbers = (f"0x{int(word, 2):0{-(-code.n // 4)}X}," for word in code.codewords)
+        width = next(bits for bits in (8, 16, 32, 64) if bits >= length)
+        numbers = (f"0x{int(word or '0', 2):0{-(-length // 4)}X}," for word in table.words)
         shape, body = "", textwrap.fill(" ".join(numbers), 76)
     else:
-        width, shape = 8, "[FCC_CODE_N]"
-        body = "\n".join(f"{{{', '.join(map(str, row))}}}," for row in code.to_array().tolist())
+        width, shape, rows = 8, "[FCC_CODE_N]", digits_of(table.words).tolist()
+        body = "\n".join(f"{{{', '.join(map(str, row))}}}," for row in rows)
+    key, word = table.header
     return (
-        "/* The codeword of each message, with its first symbol the most significant. */\n"
+        f"/* The {word} of each {key}, with its first symbol the most significant. */\n"
         "#ifndef FCC_CODE_H\n#define FCC_CODE_H\n\n#include <stdint.h>\n\n"
         f"#define FCC_CODE_K {code.k}\n#define FCC_CODE_N {code.n}\n\n"
-        f"static const uint{width}_t fcc_codewords[{len(code.codewords)}]{shape} = {{\n"
+        f"static const uint{width}_t fcc_{table.title}[{len(table.words)}]{shape} = {{\n"
         f"{textwrap.indent(body, '    ')}\n}};\n\n#endif\n"
     )

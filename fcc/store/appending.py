@@ -8,6 +8,8 @@ from fcc.store.connection import Connection
 from fcc.store.opening import writing
 
 _POINT = "code_id, channel, decoder, level, seed"
+_CASE = "function_id, function, q, metric, k, t, data_distance"
+_WHOLE_MESSAGE = "whole_message_least, whole_message_most"
 _AWGN_POINT = "code_id, decoder, ebn0_db, seed"
 
 
@@ -35,6 +37,7 @@ IDENTITIES = {
     "_exact_counts": ("_exact_counts", "code_id, channel, level"),
     "_uncoded_counts": ("_uncoded_counts", "function_id, channel"),
     "_importance_sums": ("_importance_sums", f"{_POINT}, batch"),
+    "_designs": ("_designs", f"{_CASE}, redundancy, lower_bound, {_WHOLE_MESSAGE}"),
     "_runs": ("_runs", "run_id"),
 }
 SINGLE_FRAMES = ("frames", "_other_frames")

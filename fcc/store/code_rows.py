@@ -14,7 +14,11 @@ from fcc.store.columns import Rows, Tables, rows
 
 
 def function_id(function: Function) -> int:
-    return _hash(np.array(function.values, "<i4").tobytes())
+    return table_id(function.values)
+
+
+def table_id(values: Sequence[int]) -> int:
+    return _hash(np.array(values, "<i4").tobytes())
 
 
 def code_ids(function: Function, n: int, words: Words) -> NDArray[np.int64]:

@@ -11,23 +11,29 @@ from fcc.channel.models import CHANNELS
 from fcc.channel.models.base import Channel, DiscreteChannel, Level, channel_named, snr_level
 from fcc.channel.probabilities import parse_p
 from fcc.channel.snr import parse_snr, snr_point
-from fcc.codes.arrays import Digits, as_digits, as_numbers, packed, unpacked
+from fcc.codes.arrays import Digits, as_digits, as_numbers, digits_of, packed, unpacked
+from fcc.codes.by_weight import WeightCode
 from fcc.codes.code import Code, check_binary, to_words
 from fcc.codes.function import value_array
 from fcc.errors import InputError
 from fcc.files import function_specs
 from fcc.files.function_specs import FunctionSpec
+from fcc.study.designing import Design
 from fcc.study.parsing import parse_choice, parse_decoders
 
 _ERASED = 2
 
 
-def encode(code: Code, messages: ArrayLike) -> Digits:
+def encode(code: Code | WeightCode | Design, messages: ArrayLike) -> Digits:
     """From bits of shape (…, k) to bits of shape (…, n).
 
     >>> encode(Code("0000 0111 1011 1101"), [[0, 1], [1, 1]]).tolist()
     [[0, 1, 1, 1], [1, 1, 0, 1]]
     """
+    code = code.code if isinstance(code, Design) else code
+    if isinstance(code, WeightCode):
+        bits = _last_axis(as_digits(messages, "the messages"), "k", code.k)
+        return np.concatenate([bits, digits_of(code.parities)[bits.sum(axis=-1)]], axis=-1)
     digits = _last_axis(as_digits(messages, "the messages", _checked(code).q), "k", code.k)
     codewords: Digits = code.to_array()[digits @ code.q ** np.arange(code.k)[::-1]]
     return codewords
@@ -63,7 +69,7 @@ def decode(
     if decoder.endswith("-map"):
         if function is None:
             raise InputError(f"{decoder} decides by the function's value. Give `function`.")
-        values = value_array(function_specs.function(function, code.k))
+        values = value_array(function_specs.function(function, code.k, q=2))
         level = _level(model, code, {"ebn0": ebn0_db, "esn0": esn0_db, "p": p})
     if decoder in SOFT_DECODERS:
         if array.dtype.kind in "bu" or not np.isfinite(array).all():
@@ -89,6 +95,10 @@ def decode(
 
 
 def _checked(code: Code) -> Code:
+    if isinstance(code, WeightCode):
+        raise InputError(
+            f"Decoding lists all codewords, so k is at most 12. Here it is {code.k:,}."
+        )
     if not isinstance(code, Code):
         raise InputError("Give a Code first, such as fcc.code('hamming:7,4') or fcc.Code(array).")
     return code

@@ -3,18 +3,23 @@
 import math
 import time
 from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from fcc.channel.models.base import snr_level
 from fcc.channel.snr import SNR_TYPES, parse_snr, snr_point
-from fcc.codes.code import Code, is_systematic, to_code, with_messages
-from fcc.codes.distances import meets_definition, requirement_matrix
-from fcc.codes.function import Function
-from fcc.codes.limits import MAX_LENGTH, check_errors_corrected, check_whole
-from fcc.errors import FccError, InputError, quoted
-from fcc.files import function_specs
+from fcc.codes.arrays import digits_of, unpacked
+from fcc.codes.by_weight import WeightCode
+from fcc.codes.code import Code
+from fcc.codes.distances import requirement_matrix
+from fcc.codes.limits import MAX_MESSAGE_BITS
+from fcc.codes.metrics import parse_space
+from fcc.errors import InputError, quoted
 from fcc.files.function_specs import FunctionSpec
+from fcc.search.design.bounds import Bound
+from fcc.search.design.demands import Parities
 from fcc.search.design.objective import (
     RATE_OBJECTIVES,
     SUM_OBJECTIVES,
@@ -22,17 +27,22 @@ from fcc.search.design.objective import (
     rate_objective,
     sum_objective,
 )
-from fcc.search.design.redundancy import NoCodeError, shortest_code
+from fcc.search.design.race import Race, Watcher
+from fcc.search.design.redundancy import outcome
+from fcc.store.atlas import Entry, add_entry, best_entry
+from fcc.store.code_rows import table_id
+from fcc.store.location import StorePath, store_path
+from fcc.store.opening import prepare
+from fcc.study.cases import Case, parse_case
 from fcc.study.parsing import parse_choice
-
-_COMPARISON_SECONDS = 1.0
+from fcc.study.whole_message import Whole, whole_message
 
 
 @dataclass(frozen=True)
 class Design:
     """A code that was verified against the definition, and what is proven about it."""
 
-    code: Code
+    code: Code | WeightCode  # the latter past k = 12
     redundancy: int
     lower_bound: int
     optimal: bool
@@ -42,17 +52,41 @@ class Design:
     objective_value: float | None
     objective_optimal: bool | None
 
+    @property
+    def parities(self) -> tuple[str, ...] | None:
+        """Past k = 12, the parity of each weight."""
+        return self.code.parities if isinstance(self.code, WeightCode) else None
+
+
+class Effort(NamedTuple):
+    """How to search, whatever the case."""
+
+    objective: str | None
+    decibels: float | None
+    snr_type: str
+    time_limit: float
+    store: Path | None
+
+
+class Designed(NamedTuple):
+    design: Design
+    was_interrupted: bool
+
 
 def design(
     function: FunctionSpec = "or",
     k: int | None = None,
     t: int = 1,
     *,
+    q: int | None = None,
+    metric: str = "hamming",
     data_distance: int = 1,
     objective: str | None = None,
     snr: float | str | None = None,
     snr_type: str = "ebn0",
     time_limit: float = 60,
+    store: bool = False,
+    db: StorePath = None,
 ) -> Design:
     """Do what `fcc design` does. Each argument is the flag of that name.
 
@@ -60,12 +94,32 @@ def design(
     >>> found.redundancy, found.optimal
     (3, True)
     """
-    protected = function_specs.function(function, k)
-    k, t = protected.k, check_errors_corrected(t, protected.k)
-    data_distance = check_whole("--data-distance", data_distance, 1, MAX_LENGTH)
-    snr_type = parse_choice("--snr-type", snr_type, SNR_TYPES)
+    space = parse_space(getattr(function, "q", 2) if q is None else q, metric)
+    case = parse_case(function, k, t, space, data_distance)
+    effort = parse_effort(
+        [case], objective, snr, snr_type, time_limit, store_path(db) if store or db else None
+    )
+    found, was_interrupted = solve(case, effort)
+    if was_interrupted:
+        raise KeyboardInterrupt
+    return found
+
+
+def parse_effort(
+    cases: list[Case],
+    objective: str | None,
+    snr: float | str | None,
+    snr_type: str,
+    time_limit: float,
+    store: Path | None,
+) -> Effort:
     if objective is not None:
         objective = parse_choice("--objective", objective, SUM_OBJECTIVES + RATE_OBJECTIVES)
+        if any(case.is_by_weight or not case.space.is_plain for case in cases):
+            raise InputError(
+                f"--objective is for binary codes in the Hamming metric, with k up to "
+                f"{MAX_MESSAGE_BITS}. Drop it."
+            )
     decibels = [] if snr is None else parse_snr(snr)
     if len(decibels) != (objective in RATE_OBJECTIVES):
         raise InputError(
@@ -75,49 +129,72 @@ def design(
         raise InputError(
             f"--time-limit is {quoted(time_limit)}. Give a number of seconds, 0 or more."
         )
+    snr_type = parse_choice("--snr-type", snr_type, SNR_TYPES)
+    if store:
+        prepare(store)
+    return Effort(objective, float(decibels[0]) if decibels else None, snr_type, time_limit, store)
 
-    deadline = time.monotonic() + time_limit
-    shortest = shortest_code(protected, t, data_distance, deadline)
-    redundancy, low = shortest.parities.redundancy, shortest.bound.redundancy
-    n = k + redundancy
-    words, value, proven = with_messages(shortest.parities.words, redundancy), None, None
-    if objective is not None:
-        goal = sum_objective(objective, n)
-        if decibels:
-            chances = np.array(
-                snr_level("awgn", snr_point(decibels[0], snr_type, k, n)).pairwise_errors(n)
-            )
-            goal = rate_objective(objective, k, chances)
-        required = requirement_matrix(protected, t, data_distance)
-        words, value, proven = best_code(goal, protected, required, shortest.parities, deadline)
-        value = value if decibels else round(value)
-    if not (is_systematic(words, n) and meets_definition(words, protected, t, data_distance)):
-        raise FccError("The code that was found fails the definition. Please report this bug.")
 
-    most: int | None
-    saved: tuple[int, int | None]
-    if len(set(protected.values)) == 1 << k and data_distance <= 2 * t + 1:
-        least, most, saved = low, redundancy, (0, 0)
-    else:
-        least, most = _whole_message_redundancy(k, t)
-        saved = (least - redundancy, None if most is None else most - redundancy)
-    return Design(
-        code=to_code(words, n, f"designed for {protected.name}"),
-        redundancy=redundancy,
-        lower_bound=low,
-        optimal=shortest.optimal,
-        proof=shortest.bound.reason,
-        whole_message_redundancy=(least, most),
-        bits_saved=saved,
-        objective_value=value,
-        objective_optimal=proven,
+def solve(case: Case, effort: Effort, watcher: Watcher | None = None) -> Designed:
+    """Ctrl-C ends the search, and gives the best code so far if there is one."""
+    keys = {"function_id": table_id(case.values), "function": case.name, "k": case.k, "t": case.t}
+    keys |= {"q": case.space.q, "metric": case.space.metric, "data_distance": case.data_distance}
+    known = best_entry(effort.store, keys) if effort.store else None
+    race = Race(case.longest, time.monotonic() + effort.time_limit, watcher)
+    if known:
+        race.prove(Bound(known.lower_bound, known.proof))
+        words = (known.codewords or known.parities or "").split(" ")
+        race.offer(digits_of(words)[:, 0 if case.is_by_weight else case.k :])
+    is_whole = (
+        len(set(case.values)) == case.space.q**case.k and case.data_distance <= 2 * case.t + 1
     )
-
-
-def _whole_message_redundancy(k: int, t: int) -> tuple[int, int | None]:
-    identity = Function(tuple(range(1 << k)), "identity")
+    whole = Whole(known.whole_message_least, known.whole_message_most) if known else None
+    if not whole and not is_whole:
+        whole = whole_message(case.space, case.k, case.t)
+    value, proven, was_interrupted = None, None, False
     try:
-        whole = shortest_code(identity, t, 1, time.monotonic() + _COMPARISON_SECONDS)
-    except NoCodeError as error:
-        return error.lower_bound, None
-    return whole.bound.redundancy, whole.parities.redundancy
+        if not (race.best and race.is_settled):
+            case.search(race)
+        if whole and whole.parities and case.data_distance <= 2 * case.t + 1:
+            race.offer(whole.parities.digits)
+        if effort.objective:
+            race.best, value, proven = _best_of_length(
+                case, effort, outcome(race).parities, race.deadline
+            )
+    except KeyboardInterrupt:
+        if race.best is None:
+            raise
+        was_interrupted = True
+
+    shortest = outcome(race)
+    redundancy, (low, proof) = shortest.parities.redundancy, shortest.bound
+    code = case.verified_code(shortest.parities.digits)
+    least, most = (low, redundancy) if is_whole or not whole else whole[:2]
+    if case.data_distance <= 2 * case.t + 1:  # A code for the whole message would do here too.
+        least = max(least, low)
+    saved = (
+        (0, 0) if is_whole else (least - redundancy, None if most is None else most - redundancy)
+    )
+    found = Design(
+        code, redundancy, low, shortest.optimal, proof, (least, most), saved, value, proven
+    )
+    if effort.store:
+        listed = (
+            None if each is None else " ".join(each) for each in (code.codewords, found.parities)
+        )
+        add_entry(effort.store, keys, Entry(redundancy, low, proof, least, most, *listed))
+    return Designed(found, was_interrupted)
+
+
+def _best_of_length(
+    case: Case, effort: Effort, start: Parities, deadline: float
+) -> tuple[Parities, float, bool]:
+    name, n = str(effort.objective), case.k + start.redundancy
+    goal = sum_objective(name, n)
+    if effort.decibels is not None:
+        level = snr_level("awgn", snr_point(effort.decibels, effort.snr_type, case.k, n))
+        goal = rate_objective(name, case.k, np.array(level.pairwise_errors(n)))
+    required = requirement_matrix(case.function, case.t, case.data_distance)
+    words, value, proven = best_code(goal, case.function, required, start, deadline)
+    shown = round(value) if effort.decibels is None else value
+    return Parities(unpacked(words, start.redundancy)), shown, proven

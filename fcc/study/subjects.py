@@ -29,6 +29,7 @@ def functions_and_codes(
                 "--as, --order and --n say how to read --codes. Give that, or drop them."
             )
         function = function_specs.function(spec, k)
+        check_binary(function.q)
         check_errors_corrected(1 if t is None else t, function.k)
         return {function: []}
     if selection not in (None, "all", "none"):
@@ -38,7 +39,7 @@ def functions_and_codes(
     if k is not None and sizes != [check_message_bits(k)]:
         odd = next(code for code in given if code.k != k)
         raise InputError(f"{quoted(odd.name)} has k = {odd.k}, not {k}. Drop --k.")
-    functions = {size: function_specs.function(spec, size) for size in sizes}
+    functions = {size: function_specs.function(spec, size, q=2) for size in sizes}
     for code in given if t is not None else []:
         achieved = errors_corrected(to_words(code.codewords), functions[code.k])
         if achieved is not None and achieved < check_errors_to_test(t):

@@ -127,3 +127,22 @@ comment on table _exact_counts is
 comment on table frame_counts is
     'The frames of one batch that went from one message to another. Every AWGN frame counts here.';
 comment on table frames is 'A single AWGN frame, for those that --keep-frames asked for.';
+
+create table _designs (
+    function_id bigint not null,
+    function varchar not null,
+    q integer not null,
+    metric varchar not null,
+    k integer not null,
+    t integer not null,
+    data_distance integer not null,
+    redundancy integer not null,
+    lower_bound integer not null,
+    proof varchar not null,
+    whole_message_least integer not null,
+    whole_message_most integer,
+    codewords varchar,
+    parities varchar,
+    added_at timestamp not null
+);
+comment on table _designs is 'Internal. What one search found for a case.';

@@ -3,7 +3,6 @@
 import json
 import os
 import signal
-import time
 
 import pytest
 
@@ -85,7 +84,7 @@ def test_design_for_people():
         "objective_value           15\nobjective_optimal         true\n\n"
         "codewords\n  0000 0111 1011 1110\n"
     )
-    unsettled = run("design", "--function", "identity", "--k", 8, "--t", 2, "--time-limit", 0)
+    unsettled = run("design", "--function", "identity", "--k", 6, "--t", 4, "--time-limit", 0)
     assert "The gap to the lower bound is" in unsettled.stdout
 
 
@@ -100,6 +99,14 @@ def test_design_for_people():
         ("--k 3 --data-distance 0", "--data-distance"),
         ("--k 3 --data-distance 60", "limit of 64 bits"),
         ("--k 3 --output .", "is a folder"),
+        ("--k 3:2", "2:12"),
+        ("--k 2,3 --output code.txt", "--output takes one"),
+        ("--k 13 --function identity", "a function of the weight"),
+        ("--k 10001", "limit of 10,000"),
+        ("--k 8 --q 3", "limit of 7"),
+        ("--k 2 --q 17", "limit of 16"),
+        ("--k 2 --metric rank", "symbol-pair"),
+        ("--k 2 --q 3 --objective upper-sum", "for binary codes"),
     ],
 )
 def test_bad_designs(arguments, complaint):
@@ -107,22 +114,29 @@ def test_bad_designs(arguments, complaint):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
-def test_ctrl_c_stops_the_solver():
-    hard = [
-        "design",
-        "--function",
-        "identity",
-        "--k",
-        8,
-        "--t",
-        2,
-        "--format",
-        "json",
-        "--time-limit",
-    ]
-    began = time.monotonic()
-    assert not json.loads(start(*hard, 1).communicate()[0])["optimal"]
-    design = start(*hard, 600, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
-    time.sleep(time.monotonic() - began + 1)  # By now it is well into the solver.
+def test_a_long_search_shows_both_bounds_and_ctrl_c_gives_the_best_code(db):
+    hard = ["design", "--function", "identity", "--k", 6, "--t", 4, "--format", "json", "--store"]
+    design = start(
+        *hard, "--db", db, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+    )
+    assert "k = 6, t = 4: redundancy at least 1" in design.stderr.readline()
     design.send_signal(signal.SIGINT)
-    assert (design.communicate(timeout=60), design.returncode) == (("", "Interrupted.\n"), 130)
+    printed, complaint = design.communicate(timeout=60)
+    assert (complaint.splitlines()[-1], design.returncode) == ("Interrupted.", 130)
+    assert rows(db, "select codewords from designs") == [
+        (" ".join(json.loads(printed)["codewords"]),)
+    ]
+
+
+@pytest.mark.parametrize("suffix", ["txt", "csv", "json", "npy", "mat", "tex", "h"])
+def test_other_alphabets_read_back(suffix):
+    space = ["--function", "sum", "--q", 13, "--metric", "lee", "--t", 3]
+    found = run_json("design", *space, "--k", 1, "--output", f"code.{suffix}")
+    checked = run_json("check", f"code.{suffix}", *space)
+    assert (checked["n"], checked["valid"], checked["optimal"]) == (found["n"], True, True)
+
+
+def test_large_k_writes_its_table(tmp_path):
+    said = run("design", "--function", "parity", "--k", 100, "--output", "table.csv").stdout
+    assert said.endswith("parities, by weight from 0, repeating every 2\n  00 11\n")
+    assert (tmp_path / "table.csv").read_text().startswith("weight,parity\n0,00\n1,11\n2,00\n")

@@ -1,5 +1,6 @@
 import itertools
 import json
+import math
 
 import numpy as np
 import pytest
@@ -8,9 +9,6 @@ from hypothesis import strategies as st
 
 import fcc
 from fcc.codes.distances import requirement_matrix
-from fcc.search.design import solver
-from fcc.search.design.bounds import lower_bound
-from fcc.search.design.constructions import Parities
 from fcc.search.design.objective import improve, sum_objective
 from fcc.search.design.redundancy import settle
 from tests import oracle
@@ -43,34 +41,66 @@ def test_one_bit_fewer_is_impossible(values, apart):
     )
 
 
-def solved(required, redundancy):
-    attempt = solver.attempt(required, redundancy)
-    while True:
-        try:
-            next(attempt)
-        except StopIteration as answer:
-            return answer.value
-
-
-@given(
-    st.lists(st.integers(0, 4), min_size=8, max_size=8).filter(lambda v: len(set(v)) > 1),
-    st.integers(1, 3),
-)
-def test_bounds_and_solver_agree(values, t):
-    required = requirement_matrix(fcc.function(values), t)
-    redundancy = lower_bound(required, 3, 1).redundancy
-    assert redundancy == 2 * t or solved(required, redundancy - 1) is None
-    while (parities := solved(required, redundancy)) is None:
-        redundancy += 1
-    codewords = [f"{message:03b}{parity:0{redundancy}b}" for message, parity in enumerate(parities)]
-    assert oracle.is_fcc(codewords, values, t)
-
-
 def test_the_time_limit_gives_a_code_and_its_gap():
-    found = fcc.design("identity", 8, 2, time_limit=0.2)
+    found = fcc.design("identity", 6, 4, time_limit=0.2)
     assert not found.optimal
-    assert found.lower_bound == 7 < found.redundancy
-    assert oracle.is_fcc(found.code.codewords, range(256), 2)
+    assert found.lower_bound == 14 < found.redundancy
+    assert oracle.is_fcc(found.code.codewords, range(64), 4)
+
+
+@pytest.mark.parametrize(
+    ("function", "k", "t", "known", "proof"),
+    [
+        ("identity", 5, 2, 7, "sphere"),
+        ("identity", 8, 2, 7, "sphere"),
+        ("identity", 6, 3, 11, "Delsarte"),
+        ("identity", 8, 3, 11, "Delsarte"),
+        ("weight", 8, 12, 40, "Plotkin"),
+        ("weight", 10, 15, 51, "column patterns"),
+    ],
+)
+def test_hard_cases_are_settled(function, k, t, known, proof):
+    found = fcc.design(function, k, t, time_limit=math.inf)
+    assert (found.redundancy, found.optimal, proof in found.proof) == (known, True, True)
+
+
+def test_the_reference_in_other_metrics():
+    for case in map(json.loads, (DATA / "metrics.jsonl").read_text().splitlines()):
+        q, t, table, metric = (case[key] for key in ("q", "t", "table", "metric"))
+        found = fcc.design(table, t=t, q=q, metric=metric)
+        assert (found.redundancy, found.optimal) == (case["redundancy"], True), case
+        assert oracle.least_across(found.code.codewords, table, q, metric) > 2 * t
+        checked = fcc.check(found.code, table, t, metric=metric)
+        assert checked.cross_distance == oracle.least_across(found.code.codewords, table, q, metric)
+
+
+@pytest.mark.parametrize("q", [4, 7, 9, 16])
+def test_large_fields_need_only_2t(q):
+    """A Reed–Solomon code meets the Singleton bound."""
+    found = fcc.design("identity", 2, (q - 1) // 2 if q < 16 else 4, q=q)
+    assert (found.redundancy, found.optimal) == (min((q - 1) // 2, 4) * 2, True)
+
+
+@pytest.mark.parametrize(
+    ("function", "t", "known"),
+    [
+        ("weight", 1, 3),  # Lenz et al.
+        ("weight", 2, 6),
+        ("weight-distribution:4", 3, 6),  # Ge et al.
+        ("weight-distribution:11", 10, 20),
+        ("majority", 5, 10),
+        ("weight-mod:1", 2, 0),
+    ],
+)
+def test_large_k(function, t, known):
+    found = fcc.design(function, 1000, t)
+    assert (found.redundancy, found.optimal, found.code.codewords) == (known, True, None)
+    assert found.whole_message_redundancy[0] <= found.whole_message_redundancy[1] <= 11 * t
+    chain = ["".join(map(str, word)) for word in fcc.encode(found, np.tri(1001, 1000, -1))[470:530]]
+    step = int(function.partition(":")[2] or 1)
+    rules = {"majority": lambda w: w > 500, "weight-mod:1": lambda w: 0}
+    values = list(map(rules.get(function, lambda w: w // step), range(470, 530)))
+    assert oracle.is_fcc(chain, values, t)
 
 
 def test_bits_saved():
@@ -138,7 +168,7 @@ def test_a_search_that_meets_no_bound_claims_no_proof():
 
 
 def test_a_wrong_code_is_never_returned(monkeypatch):
-    wrong = Parities(2, np.zeros(4, np.uint64))
-    monkeypatch.setattr("fcc.search.design.redundancy.construct", lambda *_: wrong)
+    wrong = np.zeros((4, 2), np.uint8)
+    monkeypatch.setattr("fcc.study.cases.shorten", lambda race, *_: race.offer(wrong))
     with pytest.raises(fcc.FccError, match="fails the definition"):
         fcc.design([0, 1, 0, 0])

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from fcc.codes.code import Words
 from fcc.codes.distances import Matrix
 from fcc.jit import kernel, popcount
-from fcc.search.design.constructions import Parities
+from fcc.search.design.demands import Parities
 
 _STAGES = 40
 _PAIRS_PER_STAGE = 1 << 22

@@ -1,15 +1,17 @@
-"""Lower bounds on the redundancy that a DRM needs, each with the name of its argument."""
+"""Quick lower bounds on the redundancy, each with the name of its argument."""
 
+from collections.abc import Iterator
+from functools import cache
+from itertools import count
 from math import comb
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fcc.codes.distances import Matrix
-
-_SUBSET_SIZE = 64
-_STARTS = 16
+from fcc.codes.limits import MAX_LENGTH
+from fcc.codes.metrics import Space
+from fcc.search.design.demands import Demands
 
 
 class Bound(NamedTuple):
@@ -17,43 +19,52 @@ class Bound(NamedTuple):
     reason: str
 
 
-def lower_bound(required: Matrix, k: int, code_distance: int) -> Bound:
-    """The best of the bounds, where all codewords must also be `code_distance` apart."""
-    subsets = [tight_subset(required, start) for start in _starts(required)]
+def lower_bound(demands: Demands) -> Bound:
+    space, subsets = demands.space, [demands.tight_subset(start) for start in demands.starts]
+    symbols = Space(space.q) if space.window > 1 else space
+    packed = (packing_length(symbols, size, distance) for size, distance in cliques(demands.lack))
     bounds = [
-        Bound(int(required.max()), "the largest entry of the DRM"),
-        Bound(_packing_length(1 << k, code_distance) - k, "sphere packing"),
-        Bound(max(_plotkin(required[np.ix_(s, s)]) for s in subsets), "the Plotkin bound"),
-        Bound(_clique_bound(required), "sphere packing on a subset of the messages"),
+        _hardest_pair(demands),
+        Bound(max(_plotkin(demands.subset(subset)) for subset in subsets), "the Plotkin bound"),
+        Bound(max(packed, default=0), "sphere packing on a subset of the messages"),
     ]
     return max(bounds, key=lambda bound: bound.redundancy)
 
 
-def tight_subset(required: Matrix, start: int | None = None) -> list[int]:
-    """Messages that constrain each other most, in the order in which greed picks them."""
-    chosen = [int(_starts(required)[0]) if start is None else start]
-    pull = np.zeros(len(required))
-    while len(chosen) < min(len(required), _SUBSET_SIZE):
-        pull += required[chosen[-1]]
-        pull[chosen[-1]] = -np.inf
-        chosen.append(int(pull.argmax()))
-    return chosen
+def whole_code_bound(space: Space, k: int, distance: int) -> Bound:
+    """Where all codewords must be `distance` apart."""
+    return Bound(packing_length(space, space.q**k, distance, k) - k, "sphere packing")
 
 
-def _starts(required: Matrix) -> NDArray[np.int64]:
-    return np.argsort(-required.sum(axis=1), kind="stable")[:_STARTS]
+def _hardest_pair(demands: Demands) -> Bound:
+    if demands.space.window == 1:
+        most = int(demands.required.max())
+        return Bound(-(-most // demands.space.reach), "the largest entry of the DRM")
+    close = np.nonzero(demands.required)
+    lengths = range(MAX_LENGTH - demands.k + 1)
+
+    def could_do(r: int) -> bool:
+        farthest = demands.reached(close, np.array([2**r - 1], np.uint64), r)
+        return bool((farthest >= demands.required[close]).all())
+
+    enough = filter(could_do, lengths)
+    return Bound(next(enough, len(lengths)), "the closest two messages")
 
 
-def _plotkin(required: Matrix) -> int:
-    """A parity column splits at most ⌊m²/4⌋ pairs of the first m messages."""
-    totals = np.tril(required).sum(axis=1).cumsum()[1:]
-    split = np.arange(2, len(required) + 1) ** 2 // 4
-    return int((-(-totals // split)).max())
+def _plotkin(demands: Demands) -> int:
+    """A parity column can add only so much to the sum of the distances of the first m points."""
+    space, sizes = demands.space, np.arange(2, len(demands) + 1)
+    totals, q = np.tril(demands.lack).sum(axis=1).cumsum()[1:], space.q
+    if space.reach == 1:  # The symbols are used as evenly as can be.
+        even, extra = np.divmod(sizes, q)
+        most = (sizes**2 - (q - extra) * even**2 - extra * (even + 1) ** 2) // 2
+    else:  # Wyner and Graham
+        most = sizes**2 * (q * q - 1) // (8 * q) if q % 2 else sizes**2 // 4 * space.reach
+    return int((-(-totals // most)).max(initial=0))
 
 
-def _clique_bound(required: Matrix) -> int:
-    """Messages whose parities must all be d apart need room for a code of that distance."""
-    best = 0
+def cliques(required: Matrix) -> Iterator[tuple[int, int]]:
+    """Sizes and distances: so many points have parities that must all be that far apart."""
     for distance in range(1, int(required.max()) + 1):
         apart = required >= distance
         candidates, degrees, size = np.ones(len(required), np.bool_), apart.sum(axis=1), 0
@@ -64,17 +75,41 @@ def _clique_bound(required: Matrix) -> int:
                 degrees - apart[dropped].sum(0),
                 size + 1,
             )
-        best = max(best, _packing_length(size, distance))
-    return best
+        yield size, distance
 
 
-def _packing_length(words: int, distance: int) -> int:
-    """The least length at which the Hamming bound allows this many words this far apart.
+def packing_length(space: Space, words: int, distance: int, start: int = 0) -> int:
+    """The least length from `start` at which so many words this far apart have room.
 
-    >>> _packing_length(16, 3), _packing_length(16, 4)
+    >>> packing_length(Space(), 16, 3), packing_length(Space(), 16, 4)
     (7, 8)
     """
-    radius, length = (distance - 1) // 2, 0
-    while words * sum(comb(length, flips) for flips in range(radius + 1)) > 1 << length:
-        length += 1
-    return length + (distance % 2 == 0)
+    extension = int(space.is_plain and distance % 2 == 0)
+    radius = (distance - 1) // 2
+    lengths = count(max(start - extension, 0))
+    return next(n for n in lengths if words * _ball(space, n, radius) <= space.q**n) + extension
+
+
+@cache
+def _ball(space: Space, n: int, radius: int) -> int:
+    """The words within `radius` of one."""
+    if space.is_hamming:
+        return sum(comb(n, d) * (space.q - 1) ** d for d in range(radius + 1))
+    if space.window == 1:
+        by_distance = np.array([1], object)
+        for _ in range(n):
+            by_distance = np.convolve(by_distance, np.bincount(space.table[0]).astype(object))
+        return int(by_distance[: radius + 1].sum())
+    # Go round from one differing place to the next. A gap touches up to a window of windows.
+    ways = [[0] * (radius + 1) for _ in range(n + 1)]
+    for length in range(1, n + 1):
+        for gap in range(1, length + 1):
+            for distance in range(cost := min(gap, space.window), radius + 1):
+                # The first gap is the one that holds position 0, which may lie anywhere in it.
+                before = (
+                    gap * (distance == cost)
+                    if gap == length
+                    else ways[length - gap][distance - cost]
+                )
+                ways[length][distance] += before * (space.q - 1)
+    return 1 + sum(ways[n])

@@ -1,52 +1,34 @@
-"""Quick ways to parities that meet a DRM. They bound the redundancy from above."""
+"""Quick ways to binary parities that meet a DRM. They bound the redundancy from above."""
 
-import time
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
+from fcc.codes.arrays import Digits, unpacked
 from fcc.codes.code import Words
-from fcc.codes.distances import Matrix, meets
+from fcc.codes.distances import Matrix
 from fcc.jit import kernel, popcount
+from fcc.search.design.demands import Demands
 
 _MAX_CANDIDATES = 1 << 16
 _MAX_GREEDY_WORK = 1 << 33
 _MESSAGES_PER_CALL = 64
 
 
-class Parities(NamedTuple):
-    redundancy: int
-    words: Words  # (messages,)
+def binary_builder(demands: Demands, values: NDArray[np.int32]) -> Callable[[int], Digits | None]:
+    """A function that tries for parities of one length."""
+    required, by_offset = demands.required, _by_offset(demands.required)
 
+    def attempts(redundancy: int) -> Iterator[Words | None]:
+        repeated = _repeated_value(values, redundancy)
+        yield repeated if demands.is_met_by(unpacked(repeated, redundancy)) else None
+        candidates = _candidates(redundancy)
+        yield _linear(by_offset, candidates, len(required))
+        if len(candidates) * np.count_nonzero(required) <= _MAX_GREEDY_WORK:
+            yield _greedy(required, candidates)
 
-def construct(
-    required: Matrix, values: NDArray[np.int32], low: int, high: int, deadline: float
-) -> Parities | None:
-    """Short parities of `low` to `high` bits. The deadline counts once there is a first answer."""
-    by_offset = _by_offset(required)
-    best, stride = None, 0
-    while low <= high and (best is None or time.monotonic() < deadline):
-        redundancy = min(low + stride, high) if best is None else (low + high) // 2
-        attempts = _attempts(required, by_offset, values, redundancy)
-        words = next((words for words in attempts if words is not None), None)
-        if words is None:
-            low, stride = redundancy + 1, 2 * stride + 1
-        else:
-            best, high = Parities(redundancy, words), redundancy - 1
-    return best
-
-
-def _attempts(
-    required: Matrix, by_offset: Matrix, values: NDArray[np.int32], redundancy: int
-) -> Iterator[Words | None]:
-    repeated = _repeated_value(values, redundancy)
-    yield repeated if meets(repeated, required) else None
-    candidates = _candidates(redundancy)
-    yield _linear(by_offset, candidates, len(required))
-    if len(candidates) * np.count_nonzero(required) <= _MAX_GREEDY_WORK:
-        yield _greedy(required, candidates)
+    return lambda r: next((unpacked(words, r) for words in attempts(r) if words is not None), None)
 
 
 def _by_offset(required: Matrix) -> Matrix:

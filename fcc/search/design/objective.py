@@ -11,7 +11,7 @@ from fcc.codes.distances import Matrix, cross_pairs, message_distances, requirem
 from fcc.codes.function import Function, lone_message, value_array
 from fcc.codes.spectra import spectra
 from fcc.search.design.annealing import anneal
-from fcc.search.design.constructions import Parities
+from fcc.search.design.demands import Parities
 from fcc.search.enumeration.front import front_codes
 from fcc.search.enumeration.optimal import TooManyCodesError, enumerate_parities
 

@@ -1,20 +1,28 @@
-"""The fewest parity bits: bounds and constructions first, then a solver to close the gap."""
+"""The fewest parity symbols for a function that is given by its table."""
 
 import time
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
-from fcc.codes.distances import Matrix, requirement_matrix
+from fcc.codes.arrays import Digits, message_digits
 from fcc.codes.function import Function, value_array
-from fcc.codes.limits import MAX_LENGTH
+from fcc.codes.limits import MAX_LENGTH, digits_for
+from fcc.codes.metrics import Space
 from fcc.errors import InputError
-from fcc.search.design import solver
-from fcc.search.design.bounds import Bound, lower_bound, tight_subset
-from fcc.search.design.constructions import Parities, construct
+from fcc.search.design import tactics
+from fcc.search.design.bounds import Bound, cliques, lower_bound, whole_code_bound
+from fcc.search.design.demands import Demands, Parities, of_messages, of_weights
+from fcc.search.design.programmes import delsarte_length
+from fcc.search.design.race import Race
+from fcc.search.design.standard import standard_parities
 
 SETTLING_SECONDS = 10  # for a search that the user gave no time limit
-_CORE_SIZE = 20
+_DELSARTE = "Delsarte's linear programme, with an exact dual"
+_MAX_VALUES_TO_SEARCH = 256
+_MIN_CLIQUE = 12  # The other searches settle smaller ones.
 
 
 class NoCodeError(InputError):
@@ -35,60 +43,75 @@ class Shortest:
         return self.parities.redundancy == self.bound.redundancy
 
 
-def settle(function: Function, t: int) -> Shortest:
-    return shortest_code(function, t, 1, time.monotonic() + SETTLING_SECONDS)
-
-
-def shortest_code(function: Function, t: int, data_distance: int, deadline: float) -> Shortest:
-    """Search until the gap closes, or `time.monotonic()` passes `deadline`."""
-    k, values = function.k, value_array(function)
-    required = requirement_matrix(function, t, data_distance)
-    stand_ins = np.arange(1 << k)
-    by_weight = np.bitwise_count(stand_ins)
-    chain = (1 << np.arange(k + 1)) - 1
-    if data_distance == 1 and (values == values[chain][by_weight]).all():
-        # Messages of one weight may share a parity, and 0…01…1 are as close as weights can be.
-        required, values, stand_ins = required[np.ix_(chain, chain)], values[chain], by_weight
-
-    injective = len(set(function.values)) == 1 << k
-    bound = lower_bound(required, k, max(data_distance, 2 * t + 1 if injective else 1))
-    parities = construct(required, values, bound.redundancy, MAX_LENGTH - k, deadline)
-    if parities is None:
+def outcome(race: Race) -> Shortest:
+    if race.best is None:
         error = NoCodeError(
-            f"No code was found within the limit of {MAX_LENGTH} bits a codeword; it takes at "
-            f"least {k + bound.redundancy}. Lower --t, --data-distance or --k."
+            f"No code was found within the limit of {MAX_LENGTH} bits a codeword, which leaves "
+            f"{race.longest} for the parity; it takes at least {race.low()}. "
+            "Lower --t, --data-distance or --k."
         )
-        error.lower_bound = bound.redundancy
+        error.lower_bound = race.low()
         raise error
-    best = _close_gap(required, Shortest(parities, bound), deadline)
-    return replace(best, parities=best.parities._replace(words=best.parities.words[stand_ins]))
+    return Shortest(race.best, race.bound)
 
 
-def _close_gap(required: Matrix, best: Shortest, deadline: float) -> Shortest:
-    """Work on both ends in turns. A few tight messages often suffice to rule a length out."""
-    core = tight_subset(required)[:_CORE_SIZE]
-    problems = {"whole": required, "core": required[np.ix_(core, core)]}
-    running: dict[tuple[str, int], solver.Attempt] = {}
-    core_helps = len(core) < len(required)
-    while not best.optimal and time.monotonic() < deadline:
-        low, high = best.bound.redundancy, best.parities.redundancy - 1
-        wanted = [("core", low)] if core_helps else []
-        wanted += [("whole", bits) for bits in sorted({low, high}) if solver.fits(required, bits)]
-        if not wanted:
-            break
-        running = {
-            (part, bits): running.get((part, bits)) or solver.attempt(problems[part], bits)
-            for part, bits in wanted
-        }
-        for (part, bits), attempt in running.items():
-            try:
-                next(attempt)
-            except StopIteration as answer:
-                if answer.value is None:
-                    best = replace(best, bound=Bound(bits + 1, "the SAT solver"))
-                elif part == "whole":
-                    best = replace(best, parities=Parities(bits, answer.value))
-                else:
-                    core_helps = False
-                break
-    return best
+def settle(function: Function, t: int, metric: str = "hamming") -> Shortest:
+    race = Race(MAX_LENGTH - function.k, time.monotonic() + SETTLING_SECONDS)
+    shorten(race, Space(function.q, metric), function, t, 1)
+    return outcome(race)
+
+
+def shorten(race: Race, space: Space, function: Function, t: int, apart: int) -> None:
+    """Bounds and constructions first, then searches. All codewords must also be `apart`."""
+    k, values = function.k, value_array(function)
+    ranks = np.unique(values, return_inverse=True)[1]
+    demands, stand_ins = _demands(space, k, values, t, apart)
+    firsts = np.unique(stand_ins, return_index=True)[1]
+    code_distance = max(apart, 2 * t + 1 if ranks.max() + 1 == len(ranks) else 1)
+
+    def lift(parities: Digits) -> Digits:
+        return parities[stand_ins]
+
+    race.prove(lower_bound(demands))
+    race.prove(whole_code_bound(space, k, code_distance))
+    if space.is_plain:  # There the constructions are quick, and mostly all that it takes.
+        tactics.construct(race, demands, values[firsts], lift)
+    if race.is_settled:
+        return
+    for parities in _standard(space.q, k, ranks, t, apart):
+        race.offer(parities)
+    if not space.is_plain:
+        tactics.construct(race, demands, values[firsts], lift)
+    workers = tactics.all_workers(race, demands, lift)
+    if apart == 1 and ranks.max() + 1 < len(demands):  # Each value may have one parity.
+        by_value = demands.merged(ranks[firsts])
+        tactics.construct(race, by_value, np.unique(values), lambda parities: parities[ranks])
+        if len(by_value) <= _MAX_VALUES_TO_SEARCH:
+            workers += tactics.upper_workers(race, by_value, lambda parities: parities[ranks])
+    if space.is_hamming:
+        codes = [(size, distance, 0) for size, distance in cliques(demands.required)]
+        for size, distance, length in [(len(values), code_distance, k), *codes]:
+            if distance > 2 and size >= _MIN_CLIQUE and not race.is_settled:
+                least = delsarte_length(space.q, size, distance, length + race.low())
+                race.prove(Bound(least - length, _DELSARTE))
+    race.run(workers)
+
+
+def _demands(
+    space: Space, k: int, values: NDArray[np.int32], t: int, apart: int
+) -> tuple[Demands, NDArray[np.int64]]:
+    """The demands, and the point that stands for each message."""
+    weights = space.table[0][message_digits(k, space.q)].sum(axis=1)
+    by_weight = values[np.unique(weights, return_index=True)[1]]
+    if apart == space.window == 1 and (values == by_weight[weights]).all():
+        return of_weights(space, by_weight, t), weights
+    return of_messages(space, k, values, t, apart), np.arange(len(values))
+
+
+def _standard(q: int, k: int, ranks: NDArray[np.int64], t: int, apart: int) -> Iterator[Digits]:
+    """No metric here puts two words closer than Hamming's does, so these serve under all."""
+    if (whole := standard_parities(q, k, max(2 * t + 1, apart))) is not None:
+        yield whole
+    digits = digits_for(int(ranks.max()) + 1, q)
+    if apart == 1 and digits and t and (checks := standard_parities(q, digits, 2 * t)) is not None:
+        yield np.column_stack([message_digits(digits, q), checks])[ranks]

@@ -1,41 +1,40 @@
-"""Do parities of one length meet a DRM? A SAT solver decides, a short turn at a time."""
+"""Do parities of one length meet the demands? A SAT solver decides, a short turn at a time."""
 
-from collections.abc import Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from itertools import combinations, pairwise
-from math import comb
-from typing import TypeAlias
+from itertools import islice
 
 import numpy as np
-from pysat.card import CardEnc, EncType
-from pysat.formula import IDPool
-from pysat.solvers import Solver
 
-from fcc.codes.code import Words
-from fcc.codes.distances import Matrix
-from fcc.search.design.bounds import tight_subset
-
-Attempt: TypeAlias = Generator[None, None, Words | None]
+from fcc.search.design.demands import Demands
+from fcc.search.design.race import Attempt
 
 _CONFLICTS_PER_TURN = 1000
 _CLAUSE_VISITS_PER_TURN = 3 * 10**7
 _CLAUSES_PER_TURN = 50_000
 _MAX_DIFFERENCE_BITS = 1_000_000
-_MAX_PLAIN_CLAUSES = 64
 
 
-def fits(required: Matrix, redundancy: int) -> bool:
-    return bool(np.count_nonzero(required) // 2 * redundancy <= _MAX_DIFFERENCE_BITS)
+def fits(demands: Demands, redundancy: int) -> bool:
+    flags = np.count_nonzero(demands.required) // 2 * redundancy * demands.space.reach
+    return bool(flags * (demands.space.q - 1) <= _MAX_DIFFERENCE_BITS)
 
 
-def attempt(required: Matrix, redundancy: int) -> Attempt:
-    """Yield after each turn. In the end, return the parities, or None if there are none."""
-    bits = np.arange(1, len(required) * redundancy + 1).reshape(len(required), redundancy)
-    # On the main thread, PySAT takes over Ctrl-C and jumps out of the solver's C++ code.
+def attempt(demands: Demands, redundancy: int) -> Attempt:
+    from pysat.solvers import Solver
+
+    from fcc.search.design.clauses import Encoding
+
+    if not redundancy:
+        nothing = np.zeros((len(demands), 0), np.uint8)
+        return nothing if demands.is_met_by(nothing) else None
+    encoding, count = Encoding(demands, redundancy), 0
+    clauses = encoding.clauses()
+    # On the main thread, PySAT takes over Ctrl-C and jumps out of its C++ code, in encoders too.
     with Solver(name="cadical195") as solver, ThreadPoolExecutor(1) as helper:
-        for count, clause in enumerate(_clauses(required, bits.tolist(), IDPool(bits.size + 1)), 1):
-            solver.add_clause(clause)
-            if count % _CLAUSES_PER_TURN == 0:
+        while more := helper.submit(lambda: list(islice(clauses, _CLAUSES_PER_TURN))).result():
+            solver.append_formula(more)
+            count += len(more)
+            if len(more) == _CLAUSES_PER_TURN:
                 yield
         while True:
             solver.conf_budget(min(_CONFLICTS_PER_TURN, 20 + _CLAUSE_VISITS_PER_TURN // count))
@@ -43,38 +42,4 @@ def attempt(required: Matrix, redundancy: int) -> Attempt:
             if satisfiable is not None:
                 break
             yield
-        if not satisfiable:
-            return None
-        ones = np.isin(bits, solver.get_model()).astype(np.uint64)
-    words: Words = (ones << np.arange(redundancy, dtype=np.uint64)).sum(axis=1)
-    return words
-
-
-def _clauses(required: Matrix, bits: list[list[int]], pool: IDPool) -> Iterator[list[int]]:
-    yield from _break_symmetry([bits[message] for message in tight_subset(required)], pool)
-    for i, j in np.argwhere(np.triu(required)).tolist():
-        differs = [pool.id() for _ in bits[i]]
-        for flag, left, right in zip(differs, bits[i], bits[j], strict=True):
-            yield [-flag, left, right]
-            yield [-flag, -left, -right]
-        yield from _at_least(differs, int(required[i, j]), pool)
-
-
-def _at_least(flags: list[int], count: int, pool: IDPool) -> Iterator[list[int]]:
-    if comb(len(flags), count - 1) <= _MAX_PLAIN_CLAUSES:
-        yield from map(list, combinations(flags, len(flags) - count + 1))
-    else:
-        yield from CardEnc.atleast(flags, count, vpool=pool, encoding=EncType.seqcounter).clauses
-
-
-def _break_symmetry(rows: list[list[int]], pool: IDPool) -> Iterator[list[int]]:
-    """Flipping or swapping columns changes no distance: zero the first row, sort the columns."""
-    yield from ([-bit] for bit in rows[0])
-    for left, right in pairwise(zip(*rows[1:], strict=True)):
-        unless_equal: list[int] = []
-        for low, high in zip(left, right, strict=True):
-            still_equal = pool.id()
-            yield [*unless_equal, -low, high]
-            yield [*unless_equal, -low, still_equal]
-            yield [*unless_equal, high, still_equal]
-            unless_equal = [-still_equal]
+        return encoding.parities(solver.get_model()) if satisfiable else None

@@ -1,0 +1,107 @@
+"""Searches take short turns at both ends of the gap, until it closes.
+
+Turns are counted in work and not in time, so a search that ends finds the same code everywhere.
+"""
+
+import time
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from fcc.codes.arrays import Digits
+from fcc.search.design.bounds import Bound
+from fcc.search.design.demands import Parities
+
+# Yields after each turn. Returns parities of at most the length asked, or None if there are none.
+Attempt: TypeAlias = Generator[None, None, Digits | None]
+Worker: TypeAlias = Iterator[bool]  # Yields after each turn whether it had anything to do.
+Lift: TypeAlias = Callable[[Digits], Digits]
+Watcher: TypeAlias = Callable[[int, int | None], None]  # the lower and the upper bound
+
+
+@dataclass
+class Race:
+    longest: int  # the most parity symbols that fit
+    deadline: float  # on time.monotonic()
+    watcher: Watcher | None = None
+    bound: Bound = Bound(0, "the largest entry of the DRM")  # noqa: RUF009
+    best: Parities | None = None
+
+    def low(self) -> int:
+        return self.bound.redundancy
+
+    def high(self) -> int:
+        """The longest that would be an improvement."""
+        return self.longest if self.best is None else self.best.redundancy - 1
+
+    @property
+    def is_settled(self) -> bool:
+        return self.low() > self.high()
+
+    @property
+    def is_over(self) -> bool:
+        """The deadline counts once there is a first answer."""
+        if self.watcher:
+            self.watcher(self.low(), None if self.best is None else self.best.redundancy)
+        return self.is_settled or (self.best is not None and time.monotonic() >= self.deadline)
+
+    def prove(self, bound: Bound) -> None:
+        self.bound = max(self.bound, bound, key=lambda each: each.redundancy)
+
+    def offer(self, parities: Digits) -> None:
+        if parities.shape[1] <= self.high():
+            self.best = Parities(np.asarray(parities, np.uint8))
+
+    def run(self, workers: Iterable[Worker]) -> None:
+        turns = in_turns(workers)
+        while not self.is_over and time.monotonic() < self.deadline and next(turns):
+            pass
+
+    def trying(
+        self,
+        length: Callable[[], int | None],
+        attempt: Callable[[int], Attempt],
+        lift: Lift | None,
+        proof: str | None,
+        wait: int = 0,
+    ) -> Worker:
+        """Attempt whichever length is wanted now.
+
+        `lift` turns an answer into the whole problem's, if it can be. With `proof`, a failure rules
+        the length out. `wait` turns let cheaper workers go first.
+        """
+        yield from [True] * wait
+        tried = set()
+        while True:
+            if (wanted := length()) is None or wanted in tried:
+                yield False
+                continue
+            running = attempt(wanted)
+            try:
+                while length() == wanted:
+                    next(running)
+                    yield True
+            except StopIteration as answer:
+                tried.add(wanted)
+                if answer.value is None and proof:
+                    self.prove(Bound(wanted + 1, proof))
+                elif answer.value is not None and lift:
+                    self.offer(lift(answer.value))
+                yield True
+            running.close()
+
+
+def in_turns(workers: Iterable[Worker]) -> Worker:
+    """One worker out of many."""
+    queue = deque(workers)
+    while True:
+        for _ in range(len(queue)):
+            queue.rotate(-1)
+            if next(queue[-1]):
+                yield True
+                break
+        else:
+            yield False

@@ -1,0 +1,77 @@
+"""Which searches to set on some demands."""
+
+from collections.abc import Iterator
+from functools import cache, partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.search.design import patterns, repair, solver
+from fcc.search.design.alphabets import general_builder
+from fcc.search.design.constructions import binary_builder
+from fcc.search.design.demands import Demands
+from fcc.search.design.race import Lift, Race, Worker
+
+_CORE_SIZES = (20, 64)
+_SAT, _PATTERNS = "the SAT solver", "an integer programme over column patterns, with exact duals"
+# Turns to wait: an easy case is then settled before anything is compiled or SciPy is loaded.
+_REPAIR_WAIT, _PATTERNS_WAIT = 8, 4
+
+
+def construct(race: Race, demands: Demands, values: NDArray[np.int32], lift: Lift) -> None:
+    """Bisect on the length with the quick constructions."""
+    if race.is_over:
+        return
+    build = (binary_builder if demands.space.is_plain else general_builder)(demands, values)
+    low, stride = race.low(), 0
+    while low <= race.high() and not race.is_over:
+        is_first = race.best is None or stride == 0
+        redundancy = min(low + stride, race.high()) if is_first else (low + race.high() + 1) // 2
+        if (parities := build(redundancy)) is None:
+            low, stride = redundancy + 1, 2 * stride + 1
+        else:
+            race.offer(lift(parities))
+
+
+def upper_workers(
+    race: Race, demands: Demands, lift: Lift, proof: str | None = None
+) -> Iterator[Worker]:
+    """For demands that are enough, and may be more than is needed."""
+
+    def length() -> int | None:
+        return race.high() if solver.fits(demands, race.high()) else None
+
+    yield race.trying(length, partial(solver.attempt, demands), lift, proof)
+    if np.count_nonzero(demands.required) <= 2 * repair.MAX_PAIRS:
+        yield race.trying(race.high, partial(repair.attempt, demands), lift, None, _REPAIR_WAIT)
+
+
+def lower_workers(race: Race, demands: Demands, lift: Lift | None) -> Iterator[Worker]:
+    """For demands that are needed. A few tight points often suffice to rule a length out."""
+    tight = demands.tight_subset()
+    for size in _CORE_SIZES:
+        if size < len(demands):
+            core = demands.subset(tight[:size])
+            yield race.trying(race.low, partial(solver.attempt, core), None, _SAT)
+
+    def length() -> int | None:
+        is_taken = lift is not None and race.low() == race.high()  # by the upper workers
+        return race.low() if solver.fits(demands, race.low()) and not is_taken else None
+
+    yield race.trying(length, partial(solver.attempt, demands), lift, _SAT)
+    if demands.space.is_plain and len(demands) > 1:
+        is_whole = len(demands) <= patterns.MAX_POINTS
+        few = demands if is_whole else demands.subset(tight[: patterns.MAX_POINTS - 2])
+        programme = cache(lambda: patterns.Patterns(few))
+        yield race.trying(
+            race.low,
+            lambda r: programme().attempt(r),
+            lift if is_whole else None,
+            _PATTERNS,
+            _PATTERNS_WAIT,
+        )
+
+
+def all_workers(race: Race, demands: Demands, lift: Lift) -> list[Worker]:
+    """For demands that are just what is needed."""
+    return [*lower_workers(race, demands, lift), *upper_workers(race, demands, lift, _SAT)]

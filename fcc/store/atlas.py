@@ -1,0 +1,44 @@
+"""The results of `design` that a store keeps."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from fcc.store.appending import insert_missing
+from fcc.store.code_rows import now
+from fcc.store.opening import reading, writing
+
+
+class Entry(NamedTuple):
+    redundancy: int
+    lower_bound: int
+    proof: str
+    whole_message_least: int
+    whole_message_most: int | None
+    codewords: str | None
+    parities: str | None
+
+
+def best_entry(path: Path, case: Mapping[str, Any]) -> Entry | None:
+    """The best of each bound for a case, under whatever name its function was given."""
+    keys = {column: value for column, value in case.items() if column != "function"}
+    query = f"""
+        select min(redundancy), max(lower_bound), first(proof order by lower_bound desc, added_at),
+            max(whole_message_least), min(whole_message_most),
+            first(codewords order by redundancy, added_at, codewords),
+            first(parities order by redundancy, added_at, parities)
+        from _designs where {" and ".join(f"{column} = ${column}" for column in keys)}
+    """
+    with reading(path) as connection:
+        [row] = connection.execute(query, keys).fetchall()
+    return None if row[0] is None else Entry(*row)
+
+
+def add_entry(path: Path, case: Mapping[str, Any], entry: Entry) -> None:
+    row = {**case, **entry._asdict(), "added_at": now()}
+    row["function"] = row["function"].encode(errors="replace").decode()
+    with writing(path) as connection:
+        connection.execute("create temp table _fcc_entry as from _designs limit 0")
+        values = ", ".join(f"${column}" for column in row)
+        connection.execute(f"insert into _fcc_entry ({', '.join(row)}) values ({values})", row)
+        insert_missing(connection, {"_designs": "_fcc_entry"}, lone_runs=False)

@@ -1,0 +1,45 @@
+create or replace view _fcc_designs as
+with best as (
+    select
+        function_id, q, metric, k, t, data_distance,
+        min(redundancy) as redundancy,
+        max(lower_bound) as lower_bound,
+        first(proof order by lower_bound desc, added_at) as proof,
+        max(whole_message_least) as whole_message_least,
+        min(whole_message_most) as whole_message_most,
+        first(codewords order by redundancy, added_at, codewords) as codewords,
+        first(parities order by redundancy, added_at, parities) as parities
+    from _designs
+    group by function_id, q, metric, k, t, data_distance
+),
+
+-- One table may go by several names, and one name may have stood for several tables.
+names as (
+    select
+        function_id, function, q, metric, k, t, data_distance,
+        row_number() over (
+            partition by function, q, metric, k, t, data_distance order by min(added_at), function_id
+        ) as namesake
+    from _designs
+    group by function_id, function, q, metric, k, t, data_distance
+)
+
+select
+    (case when namesake = 1 then function else function || ' #' || namesake end)::varchar as function,
+    q::integer as q,
+    metric::varchar as metric,
+    k::integer as k,
+    t::integer as t,
+    data_distance::integer as data_distance,
+    redundancy::integer as redundancy,
+    lower_bound::integer as lower_bound,
+    (redundancy = lower_bound)::boolean as optimal,
+    proof::varchar as proof,
+    whole_message_least::integer as whole_message_least,
+    whole_message_most::integer as whole_message_most,
+    codewords::varchar as codewords,
+    parities::varchar as parities
+from names inner join best using (function_id, q, metric, k, t, data_distance);
+
+comment on view _fcc_designs is
+    'A design problem: the fewest parity symbols found, the best lower bound, and the code.';

@@ -1,0 +1,93 @@
+"""Each bound and each search against plain ones, and against the others."""
+
+import itertools
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from fcc.codes.arrays import all_messages, message_digits, spelled
+from fcc.codes.metrics import Space
+from fcc.search.design import repair, solver
+from fcc.search.design.alphabets import general_builder
+from fcc.search.design.bounds import _ball, lower_bound
+from fcc.search.design.demands import Demands, of_messages
+from fcc.search.design.patterns import Patterns
+from fcc.search.design.programmes import most_words
+from fcc.search.design.standard import standard_parities
+from tests import oracle
+
+METRICS = ["hamming", "lee", "symbol-pair", "b-symbol:3", "b-symbol:5"]
+
+
+def finished(attempt):
+    while True:
+        try:
+            next(attempt)
+        except StopIteration as answer:
+            return answer.value
+
+
+def least_by_sat(demands):
+    return next(r for r in itertools.count() if finished(solver.attempt(demands, r)) is not None)
+
+
+@given(st.sampled_from([(2, 2), (3, 1), (4, 1), (5, 1)]), st.sampled_from(METRICS), st.data())
+def test_the_solver_agrees_with_backtracking(size, metric, data):
+    (q, k), t = size, data.draw(st.integers(1, 2 if size[0] < 4 or metric == "lee" else 1))
+    values = data.draw(st.lists(st.integers(0, 3), min_size=q**k, max_size=q**k))
+    least = least_by_sat(of_messages(Space(q, metric), k, np.array(values), t, 1))
+    assert oracle.has_code(values, k, t, least, q, metric)
+    assert not least or not oracle.has_code(values, k, t, least - 1, q, metric)
+
+
+@given(
+    st.sampled_from([(2, 3), (2, 4), (3, 2), (4, 2)]), st.sampled_from(METRICS), st.integers(0, 999)
+)
+def test_bounds_hold_and_every_search_gives_a_code(size, metric, seed):
+    (q, k), t = size, 1 + seed % 2
+    values = np.random.default_rng(seed).integers(0, 3, q**k)
+    demands = of_messages(Space(q, metric), k, values, t, 1)
+    least, ranks = least_by_sat(demands), np.unique(values, return_inverse=True)[1]
+    assert lower_bound(demands).redundancy <= least
+    by_value = demands.merged(ranks)
+    found = [
+        finished(repair.attempt(demands, least + 1)),
+        next(p for r in range(99) if (p := general_builder(demands, values)(r)) is not None),
+        finished(solver.attempt(by_value, least_by_sat(by_value)))[ranks],
+    ]
+    for parities in found:
+        words = spelled(np.column_stack([message_digits(k, q), parities]))
+        assert oracle.least_across(words, values, q, metric) > 2 * t
+
+
+@given(st.integers(3, 6), st.integers(0, 999))
+def test_column_patterns_agree_with_the_solver(points, seed):
+    upper = np.triu(np.random.default_rng(seed).integers(0, 6, (points, points)), 1)
+    demands = Demands(Space(), (upper + upper.T).astype(np.int8))
+    least, programme = least_by_sat(demands), Patterns(demands)
+    assert not least or finished(programme.attempt(least - 1)) is None
+    parities = finished(programme.attempt(least))
+    assert parities.shape[1] == least
+    assert (np.array(oracle.matrix(spelled(parities))) >= demands.required).all()
+
+
+@pytest.mark.parametrize("metric", METRICS)
+def test_ball_sizes(metric):
+    for q, n in ((2, 7), (3, 4), (6, 3)):
+        distances = [oracle.metric_distance("0" * n, w, q, metric) for w in all_messages(n, q)]
+        for radius in range(8):
+            assert _ball(Space(q, metric), n, radius) == sum(d <= radius for d in distances)
+
+
+def test_delsarte_meets_the_perfect_codes():
+    sizes = [most_words(*code) for code in ((2, 23, 7), (3, 11, 5), (2, 16, 6), (2, 7, 3))]
+    assert sizes == [4096, 729, 256, 16]
+
+
+@pytest.mark.parametrize(("q", "k"), [(2, 1), (2, 4), (4, 2), (8, 2), (9, 2), (5, 2)])
+def test_standard_codes_have_their_distance(q, k):
+    for distance in range(2, 14 if q == 2 else q + 3 - k):
+        words = np.column_stack([message_digits(k, q), standard_parities(q, k, distance)])
+        assert oracle.least_across(spelled(words), range(q**k), q, "hamming") >= distance
