@@ -5,6 +5,7 @@ QUARTO ?= try
 VENV := .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+STUDY := --baselines --snr -2:8,10,12,14 --max-frames 1e7
 
 .PHONY: help install report test lint bench
 
@@ -14,10 +15,8 @@ help: ## List these targets
 install: $(VENV)/installed ## Install fcc into .venv
 
 report: $(VENV)/installed $(if $(filter no,$(QUARTO)),,$(VENV)/tried-quarto) ## Ingest k = 2 and k = 3, and write report.html
-	$(BIN)/fcc ingest --k 2 --select all
-	$(BIN)/fcc ingest --k 2 --method importance --snr 0:14
-	$(BIN)/fcc ingest --k 3
-	$(BIN)/fcc ingest --k 3 --select pareto --method importance --snr 0:14
+	$(BIN)/fcc ingest --k 2 --select all $(STUDY)
+	$(BIN)/fcc ingest --k 3 $(STUDY)
 	$(BIN)/fcc report
 
 test: $(VENV)/installed-dev ## Run the tests

@@ -5,7 +5,7 @@ __version__ = "0.1.0"
 TYPE_CHECKING = False  # Importing `typing` would delay the command's handler for Ctrl-C.
 
 if TYPE_CHECKING:
-    from fcc.api import Group, enumerate_codes, query
+    from fcc.api import Group, count_codes, enumerate_codes, query, write_report
     from fcc.codes.code import Code
     from fcc.codes.families import code
     from fcc.codes.function import Function
@@ -30,6 +30,7 @@ __all__ = [
     "chart",
     "check",
     "code",
+    "count_codes",
     "decode",
     "design",
     "encode",
@@ -38,11 +39,12 @@ __all__ = [
     "ingest",
     "query",
     "read_codes",
+    "write_report",
 ]
 
 # Imported at first use, so that `fcc sql` does not wait for Numba or Altair.
 _HOMES = {
-    "api": ("Group", "enumerate_codes", "query"),
+    "api": ("Group", "count_codes", "enumerate_codes", "query", "write_report"),
     "search.checking": ("Check", "check"),
     "codes.code": ("Code",),
     "codes.families": ("code",),

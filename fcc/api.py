@@ -1,7 +1,9 @@
-"""The public functions that only notebooks need."""
+"""The public functions that join parts which do not know each other."""
 
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fcc.codes.code import Code, to_code
@@ -9,11 +11,13 @@ from fcc.codes.limits import check_errors_corrected
 from fcc.errors import InputError
 from fcc.files import function_specs
 from fcc.files.function_specs import FunctionSpec
-from fcc.store.location import StorePath, store_path
+from fcc.store.location import StorePath, refuse_to_overwrite, store_path
 from fcc.store.querying import query_frame
 
 if TYPE_CHECKING:
     import polars as pl
+
+    from fcc.search.enumeration.counting import Counts
 
 
 @dataclass(frozen=True)
@@ -52,3 +56,35 @@ def enumerate_codes(function: FunctionSpec = "or", k: int | None = None, t: int 
 def query(sql: str, parameters: Sequence[object] = (), *, db: StorePath = None) -> "pl.DataFrame":
     """Run a read-only query on the store. Each `?` in it takes the next of `parameters`."""
     return query_frame(store_path(db), sql, parameters)
+
+
+def count_codes(function: FunctionSpec = "or", k: int | None = None, t: int = 1) -> "Counts":
+    """Do what `fcc count` does. A count that is not known is None.
+
+    >>> count_codes("or", k=3).codes
+    432
+    """
+    from fcc.search.enumeration import census
+
+    return census.count_codes(function_specs.function(function, k, q=2), t)
+
+
+def write_report(
+    output: str | os.PathLike[str] = "report.html",
+    *,
+    figures: str | os.PathLike[str] | None = None,
+    function: str | None = None,
+    k: int | None = None,
+    where: str | None = None,
+    title: str | None = None,
+    db: StorePath = None,
+) -> Path:
+    """Do what `fcc report` does, and return the path of the page."""
+    from fcc.paper.section import load_annex
+    from fcc.report.building import Order, build_report
+    from fcc.report.points import Scope
+
+    page, folder = Path(output), None if figures is None else Path(figures)
+    refuse_to_overwrite(page, store_path(db))
+    build_report(store_path(db), Order(page, folder, Scope(function, k, where), title), load_annex)
+    return page.absolute()

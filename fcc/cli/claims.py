@@ -16,11 +16,10 @@ def claims(form: FormatOption = Format.TABLE, db: Db = None) -> None:
     """Judge the claims of arXiv:2601.10135 by the store."""
     from fcc.paper.judging import judge_claims
     from fcc.paper.verdicts import COLUMNS
-    from fcc.report.rates import load_rates
     from fcc.store.opening import reading
 
     with reading(store_path(db)) as connection:
-        judged = judge_claims(connection, load_rates(connection))
+        judged = judge_claims(connection)
     if form is not Format.TABLE:
         write_rows(COLUMNS, [claim[: len(COLUMNS)] for claim in judged], form, sys.stdout)
         return

@@ -38,6 +38,9 @@ def ingest(
             "front]",
         ),
     ] = None,
+    baselines: Annotated[
+        bool, Option("--baselines", help="Also evaluate the shortest code for the whole message.")
+    ] = False,
     channel: Annotated[str, Option(metavar="|".join(CHANNELS), help="The channel.")] = "awgn",
     snr: Annotated[
         str | None,

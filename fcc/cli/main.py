@@ -18,6 +18,7 @@ from fcc.cli.design import design
 from fcc.cli.ingest import HOW_TO_GO_ON, ingest
 from fcc.cli.interrupts import INTERRUPTED, ending_on_interrupt
 from fcc.cli.merge import merge
+from fcc.cli.plot import plot
 from fcc.cli.printing import notices_on_stderr, tell
 from fcc.cli.remove import remove
 from fcc.cli.rename import rename
@@ -83,7 +84,7 @@ def _discard_stdout() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-for _command in (ingest, sql, report, claims, count, check, design, merge, rename, remove):
+for _command in (ingest, sql, report, plot, claims, count, check, design, merge, rename, remove):
     app.command()(_explaining_errors(_command))
 
 

@@ -52,3 +52,8 @@ Alphabet = Annotated[int, Option("--q", metavar="Q", help="Symbols in the alphab
 Metric = Annotated[
     str, Option("--metric", metavar="METRIC", help="hamming, lee, symbol-pair or b-symbol:B.")
 ]
+Where = Annotated[
+    str | None,
+    Option("--where", metavar="SQL", help="Keep these rows of rates, as in \"decoder = 'soft'\"."),
+]
+Title = Annotated[str | None, Option("--title", metavar="TEXT", help="A title of your own.")]

@@ -5,9 +5,8 @@ from typing import Annotated
 
 from typer import Option
 
-from fcc.cli.options import Db
+from fcc.cli.options import Db, Title, Where
 from fcc.cli.printing import say
-from fcc.store.location import refuse_to_overwrite, store_path
 
 
 def report(
@@ -20,12 +19,24 @@ def report(
             metavar="DIR", help="Also write each chart as PDF, SVG and PNG, with its data as CSV."
         ),
     ] = None,
+    function: Annotated[
+        str | None,
+        Option("--function", metavar="NAME", help="Only this function, by its stored name."),
+    ] = None,
+    k: Annotated[
+        int | None, Option("--k", metavar="K", help="Only this many message bits.")
+    ] = None,
+    where: Where = None,
+    title: Title = None,
     db: Db = None,
 ) -> None:
     """Write one self-contained HTML report, and print its path."""
-    from fcc.paper.section import PaperAnnex
-    from fcc.report.building import build_report
+    from fcc.api import write_report
 
-    refuse_to_overwrite(output, store_path(db))
-    build_report(store_path(db), output, figures, PaperAnnex)
-    say(str(output.absolute()))
+    say(
+        str(
+            write_report(
+                output, figures=figures, function=function, k=k, where=where, title=title, db=db
+            )
+        )
+    )

@@ -23,8 +23,9 @@ def summary(outcome: Outcome, request: Request, db: Path | None) -> Iterator[str
     if result.code_ids:
         yield from _work_done(result, request, outcome.unfinished)
         values, is_esn0 = [float(value) for value in request.values], request.snr_type == "esn0"
+        own = [code_id for code_id in result.code_ids if code_id not in outcome.baseline_ids]
         placings, view = best_codes(
-            store_path(db), result.code_ids, request.channel.name, request.decoders, values, is_esn0
+            store_path(db), own, request.channel.name, request.decoders, values, is_esn0
         )
         yield from _answer(placings, request)
         level, channel = (
@@ -90,9 +91,10 @@ def _answer(placings: Sequence[Placing], request: Request) -> Iterator[str]:
             at = _at(request, mine[0].level, request.snr_type)
             yield f"Best for k = {k} under {decoder} decoding, on {request.channel.name} at {at}:"
         for rate in ("func_ber", "data_ber") if mine else ():
-            best, *others = (each for each in mine if each.rate == rate)
-            ties = sum(other.low <= best.high * (1 + 1e-9) for other in others)
+            rated = [each for each in mine if each.rate == rate]
+            ceiling = min(each.high for each in rated) * (1 + 1e-9)
+            best, *ties = (each for each in rated if each.low <= ceiling)
             value = scientific(best.value) if best.value else f"below {scientific(best.high)}"
             notes = [f"uncoded {scientific(best.uncoded)}"] if best.uncoded is not None else []
-            notes += [f"tied with {counted(ties, 'other')}"] * bool(ties)
+            notes += [f"tied with {counted(len(ties), 'other')}"] * bool(ties)
             yield f"  {in_words(rate) + ':':<14}{quoted(best.name)}, {value} ({'; '.join(notes)})"

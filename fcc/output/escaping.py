@@ -1,5 +1,6 @@
 """Keep users' text plain text, wherever it goes."""
 
+import html
 import json
 import re
 
@@ -33,6 +34,11 @@ def for_markdown(text: str) -> str:
     """
     special = r"""[\\`*_{}\[\]<>#|$@~^&"'!]|:(?=\S)|-(?=-)|(?<=-)-|\.(?=\.)|(?<=\.)\."""
     return re.sub(special, r"\\\g<0>", for_terminal(text))
+
+
+def for_html(text: str) -> str:
+    """On one line, so that it cannot end a raw block of Markdown either."""
+    return html.escape(for_terminal(text))
 
 
 def for_latex(text: str) -> str:

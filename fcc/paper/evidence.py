@@ -6,7 +6,7 @@ import polars as pl
 
 from fcc.codes.function import Function, lone_message
 from fcc.paper.ordering import Curve, Estimate
-from fcc.report.rates import best_estimates
+from fcc.report.points import one_rate
 from fcc.store.connection import Connection
 from fcc.store.querying import as_frame
 
@@ -16,7 +16,7 @@ _Z_95 = 1.959963984540054
 class Evidence:
     """The enumerations for t = 1 of maximally-unbalanced functions, and OR for k = 2 and k = 3."""
 
-    def __init__(self, connection: Connection, rates: pl.DataFrame) -> None:
+    def __init__(self, connection: Connection) -> None:
         self._connection = connection
         self.enumerations: list[dict[str, Any]] = []
         or_codes = []
@@ -27,7 +27,7 @@ class Evidence:
                 self.enumerations.append(row | {"lone": lone, "stored": codes})
                 or_codes += [codes] if row["truth_table"][:2] == [0, 1] and lone == 0 else []
         self._or_codes = {codes["k"][0]: codes for codes in or_codes if len(codes)}
-        self._rates = rates
+        self._rates = as_frame(connection.sql(_RATES))
 
     def or_codes(self, k: int) -> pl.DataFrame | None:
         """Every optimal code. `code_count` and `is_pareto` are set on the first of each group."""
@@ -49,7 +49,7 @@ class Evidence:
         mine = self._rates.filter(decoder=decoder).join(codes, "code_id", how="semi")
         by_code: dict[int, dict[float, Estimate]] = {}
         for code_id, ebn0_db, value, low, high in (
-            best_estimates(mine, rate).select("code_id", "ebn0_db", "value", "low", "high").rows()
+            one_rate(mine, rate).select("code_id", "ebn0_db", "value", "low", "high").rows()
         ):
             # The wider side, since an interval on few errors is lopsided.
             by_code.setdefault(code_id, {})[ebn0_db] = Estimate(
@@ -66,6 +66,8 @@ class Evidence:
         return {f"group {group}": max(found.get(group, [{}]), key=len) for group in groups}
 
 
+# Unlike `rates`, this has the exact rates under both tie rules, whichever decoder was asked for.
+_RATES = "select *, level as ebn0_db from _measured where is_best and channel = 'awgn' order by all"
 _ENUMERATIONS = """
     select function, k, any_value(truth_table) as truth_table, sum(code_count)::bigint as codes,
         count(*) as dm_groups, count(*) filter (is_chain_leader) as chain_leaders

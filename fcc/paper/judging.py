@@ -1,7 +1,5 @@
 """All the claims, in the order of the paper."""
 
-import polars as pl
-
 from fcc.paper.evidence import Evidence
 from fcc.paper.performance import performance_claims
 from fcc.paper.tables import table_claims
@@ -10,6 +8,6 @@ from fcc.paper.verdicts import Claim
 from fcc.store.connection import Connection
 
 
-def judge_claims(connection: Connection, rates: pl.DataFrame) -> list[Claim]:
-    evidence = Evidence(connection, rates)
+def judge_claims(connection: Connection) -> list[Claim]:
+    evidence = Evidence(connection)
     return [*theory_claims(evidence), *table_claims(evidence), *performance_claims(evidence)]

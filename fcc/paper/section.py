@@ -9,49 +9,67 @@ from fcc.output.escaping import for_markdown
 from fcc.paper.judging import judge_claims
 from fcc.paper.published import published
 from fcc.paper.verdicts import Claim
+from fcc.report.annex import Annex
 from fcc.report.page import Page, bits
 from fcc.report.studies import Study
 from fcc.report.vocabulary import listed
 from fcc.store.connection import Connection
 
+_INTRODUCTION = (
+    "The paper is *Function Correcting Codes for Maximally-Unbalanced Boolean Functions*, by Pandey, "
+    "Bajpai, Mahesh and Rajan (arXiv:2601.10135). Its claims are put in our words, and each verdict "
+    "is computed from the whole store. A claim *depends* when it turns on something that the paper "
+    "leaves open: the tie rule, the range of SNRs, or the meaning of a rate. It says only “SNR”, "
+    "which we take as Eb/N0. A gap between sampled rates counts from four standard errors on."
+)
+_HEADINGS = {
+    "fails": "fail",
+    "depends": "depend on a convention",
+    "undecided": "are undecided",
+    "holds": "hold",
+}
 
-class PaperAnnex:
-    def __init__(self, connection: Connection, rates: pl.DataFrame) -> None:
-        self._claims = judge_claims(connection, rates)
+
+def load_annex(connection: Connection, studies: Sequence[Study]) -> Annex:
+    """The paper appears only where its own cases do."""
+    return _PaperAnnex(judge_claims(connection)) if any(map(_is_the_papers, studies)) else Annex()
+
+
+def _is_the_papers(study: Study) -> bool:
+    is_or = study.truth_table == [0] + [1] * (2**study.k - 1)
+    return is_or and study.k in (2, 3) and study.t == 1 and bool(study.totals)
+
+
+class _PaperAnnex(Annex):
+    def __init__(self, claims: list[Claim]) -> None:
+        self._claims = claims
 
     def findings(self) -> list[str]:
         return _about_claims(self._claims)
 
     def write_tables(self, page: Page, study: Study, name: str) -> None:
-        if study.is_or and (study.k, study.t) == (2, 1) and study.totals:
+        if _is_the_papers(study) and study.k == 3:
+            page.write("The groups are numbered as in the paper's Table III.")
+        elif _is_the_papers(study) and len(study.codes) >= study.totals["codes"]:
             _write_numbered_codes(page, study, name)
 
     def write_section(self, page: Page) -> None:
-        _write_claims(page, self._claims)
-
-
-def _write_claims(page: Page, claims: Sequence[Claim]) -> None:
-    if all(claim.verdict == "undecided" for claim in claims):
-        page.write(
-            f"This store settles none of the {len(claims)} claims, which are about OR with k "
-            "= 2 and "
-            "k = 3. `fcc claims` lists them, each with the ingest that would settle it."
-        )
-        return
-    for claim in claims:
-        page.write(
-            f"::: {{.claim .{claim.verdict}}}",
-            f"[{claim.verdict}]{{.verdict}} **{for_markdown(claim.statement)}**",
-            for_markdown(claim.evidence)
-            + (f" To settle it: `{claim.command}`" if claim.command else ""),
-            ":::",
-        )
+        page.write("## The paper's claims {#sec-claims}", _INTRODUCTION)
+        for verdict, heading in _HEADINGS.items():
+            claims = [claim for claim in self._claims if claim.verdict == verdict]
+            with page.folded(f"Claims that {heading} ({len(claims)})", is_open=verdict == "fails"):
+                for claim in claims:
+                    page.write(
+                        f"::: {{.claim .{verdict}}}",
+                        f"[{verdict}]{{.verdict}} **{for_markdown(claim.statement)}**",
+                        for_markdown(claim.evidence)
+                        + (f" To settle it: `{claim.command}`" if claim.command else ""),
+                        ":::",
+                    )
 
 
 def _about_claims(claims: Sequence[Claim]) -> list[str]:
     verdicts = Counter(claim.verdict for claim in claims)
-    if verdicts["undecided"] == len(claims):
-        return []
     phrases = {
         "holds": ("holds", "hold"),
         "fails": ("fails", "fail"),

@@ -1,23 +1,25 @@
 """How another package adds to the report, which so knows nothing of it."""
 
-from collections.abc import Callable
-from typing import Protocol, TypeAlias
-
-import polars as pl
+from collections.abc import Callable, Sequence
+from typing import TypeAlias
 
 from fcc.report.page import Page
 from fcc.report.studies import Study
 from fcc.store.connection import Connection
 
 
-class Annex(Protocol):
+class Annex:
+    """This one adds nothing."""
+
     def findings(self) -> list[str]:
-        """Points in Markdown, for the top of the report."""
+        """Paragraphs in Markdown, for the top of the report."""
+        return []
 
     def write_tables(self, page: Page, study: Study, name: str) -> None:
         """Add to the tables of one study."""
 
-    def write_section(self, page: Page) -> None: ...
+    def write_section(self, page: Page) -> None:
+        """Add after the studies."""
 
 
-AnnexLoader: TypeAlias = Callable[[Connection, pl.DataFrame], Annex]
+AnnexLoader: TypeAlias = Callable[[Connection, Sequence[Study]], Annex]

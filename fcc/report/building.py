@@ -4,61 +4,150 @@ import re
 import shutil
 import tempfile
 from pathlib import Path
+from typing import NamedTuple, TypeAlias
+
+import altair as alt
+import polars as pl
 
 from fcc.output.escaping import for_markdown
 from fcc.output.files import check_writable, replacing
 from fcc.report.annex import Annex, AnnexLoader
+from fcc.report.curve_figures import curve_panels
 from fcc.report.embedding import write_scripts
 from fcc.report.figures import write_figures
 from fcc.report.page import Page
-from fcc.report.rates import load_rates
+from fcc.report.points import Scope, chosen_rates, load_points, nothing_matches
 from fcc.report.recommendations import Recommendation, recommend
 from fcc.report.rendering import render
 from fcc.report.sections.advice import write_advice
+from fcc.report.sections.atlas import about_designs, load_designs, write_atlas
 from fcc.report.sections.codes import write_codes
-from fcc.report.sections.error_rates import write_error_rates
-from fcc.report.sections.findings import overview, write_findings
+from fcc.report.sections.explorer import explorer_data, load_confusions, write_explorer
+from fcc.report.sections.findings import about_sums, first_picks, overview, write_findings
+from fcc.report.sections.method import write_method
 from fcc.report.sections.runs import write_runs
 from fcc.report.sections.trade_off import write_trade_off
 from fcc.report.studies import Study, load_studies
 from fcc.resources import SHIPPED
+from fcc.store import views
 from fcc.store.opening import reading
 
+_MAX_OPEN_STUDIES = 3
+_FEW_CODES = 6
 
-def build_report(store: Path, output: Path, figures: Path | None, load_annex: AnnexLoader) -> None:
-    page, includes = Page(), {}
+Advice: TypeAlias = dict[str, dict[str, list[Recommendation]]]  # by study and channel
+
+
+class Order(NamedTuple):
+    """What to write, and where."""
+
+    output: Path
+    figures: Path | None
+    scope: Scope
+    title: str | None
+
+
+def build_report(store: Path, order: Order, load_annex: AnnexLoader) -> None:
+    rates, page = chosen_rates(store, order.scope), Page()
     with reading(store) as connection:  # Only this long does an ingest have to wait.
-        rates = load_rates(connection)
-        studies = _by_name(load_studies(connection, rates))
-        annex = load_annex(connection, rates)
+        studies = _by_name(load_studies(connection, load_points(connection, rates), order.scope))
+        designs = load_designs(connection, order.scope)
+        if not studies and designs.is_empty() and order.scope != Scope():
+            raise nothing_matches(connection)
+        annex = load_annex(connection, list(studies.values()))
+        confusions = load_confusions(connection, rates["code_id"].unique().to_list())
+        view = views.name_of(connection, "rates")
         write_runs(page, connection)
-    includes["runs"] = page.take_text()
-    check_writable(output)
-    if figures is not None:
-        check_writable(figures / "figure")
+    runs = page.take_text()
+    check_writable(order.output)
+    if order.figures is not None:
+        check_writable(order.figures / "figure")
 
-    advice = {name: recommend(study) if len(study.rates) else [] for name, study in studies.items()}
-    write_findings(page, studies, advice, annex.findings())
-    includes["findings"] = page.take_text()
+    # Altair would check each part of each chart as it is made, which takes most of the time.
+    with alt.utils.schemapi.debug_mode(False):
+        advice = {name: {c: recommend(s.on(c)) for c in s.channels} for name, s in studies.items()}
+        _write_sections(page, studies, advice, designs, annex)
+        source = {"view": view, "where": (order.scope.where or "").strip(" \t\n;")}
+        explorer = (
+            explorer_data(studies, confusions, _first_view(studies, advice), source)
+            if studies
+            else None
+        )
+        with tempfile.TemporaryDirectory() as scratch:
+            folder = Path(
+                shutil.copytree(
+                    SHIPPED / "reports", Path(scratch, "report"), copy_function=shutil.copyfile
+                )
+            )
+            folder.chmod(0o700)
+            (folder / "_sections.md").write_text(page.take_text() + runs, "utf-8")
+            write_scripts(page.panels, explorer, folder)
+            html = render(folder, order.title)
+        with replacing(order.output) as draft:
+            draft.write_bytes(html)
+        if order.figures is not None:
+            for name, study in studies.items():
+                for channel in study.channels:
+                    page.panels |= curve_panels(study.on(channel), _on(name, channel))
+            write_figures(page.panels, order.figures)
+
+
+def _write_sections(
+    page: Page, studies: dict[str, Study], advice: Advice, designs: pl.DataFrame, annex: Annex
+) -> None:
+    if not studies and designs.is_empty():
+        page.write(
+            "The store holds no codes yet. Run `fcc ingest --k 3`, and then `fcc report` again."
+        )
+        return
+    leading = {name: next(iter(by_channel.values()), []) for name, by_channel in advice.items()}
+    remarks = [f"**Designs** (@sec-designs). {about_designs(designs)}"] if len(designs) else []
+    write_findings(page, studies, leading, remarks + annex.findings())
+    if studies:
+        write_explorer(page, studies.values())
     for name, study in studies.items():
-        _write_study(page, study, name, advice[name], annex)
-    includes["studies"] = page.take_text()
+        is_open = len(studies) <= _MAX_OPEN_STUDIES
+        page.write(
+            f"## Function {for_markdown(study.title)} {{#sec-{name}}}",
+            f"{overview(study)} {about_sums(study)}",
+        )
+        for channel, picks in advice[name].items():
+            is_first = channel == study.channels[0]
+            write_advice(page, study.on(channel), _on(name, channel), picks)
+            write_trade_off(
+                page, study.on(channel), _on(name, channel), is_first, is_open and is_first
+            )
+        if not study.channels:
+            write_trade_off(page, study, name, with_sums=True, is_open=is_open)
+        write_codes(page, study, name, annex)
+    if len(designs):
+        write_atlas(page, designs)
     annex.write_section(page)
-    includes["claims"] = page.take_text()
+    if studies:
+        write_method(page, list(studies.values()))
 
-    with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(scratch)
-        for source in (SHIPPED / "reports").iterdir():
-            if source.is_file():
-                shutil.copyfile(source, folder / source.name)
-        for name, text in includes.items():
-            (folder / f"_{name}.md").write_text(text, "utf-8")
-        write_scripts(page.panels, folder)
-        html = render(folder)
-    with replacing(output) as draft:
-        draft.write_bytes(html)
-    if figures is not None:
-        write_figures(page.panels, figures)
+
+def _on(name: str, channel: str) -> str:
+    return name if channel == "awgn" else f"{name}-{channel}"
+
+
+def _first_view(studies: dict[str, Study], advice: Advice) -> dict[str, str]:
+    """All the codes if they are few, or else those that the first study recommends and draws."""
+    name, lead = next(iter(studies.items()))
+    if not lead.channels:
+        return {}
+    channel = lead.channels[0]
+    codes = [i for study in studies.values() for i in study.on(channel).evaluated["code_id"]]
+    if len(codes) > _FEW_CODES:
+        picks = [pick.code["code_id"] for pick in first_picks(advice[name][channel])]
+        codes = list(dict.fromkeys(picks)) or codes[:_FEW_CODES]
+    return {
+        "codes": ",".join(map(str, codes)),
+        "channel": channel,
+        "decoders": ",".join(lead.on(channel).decoders[: 2 if len(codes) <= 2 else 1]),
+        "intervals": "1",
+        "baselines": "1",
+    }
 
 
 def _by_name(studies: list[Study]) -> dict[str, Study]:
@@ -71,19 +160,3 @@ def _by_name(studies: list[Study]) -> dict[str, Study]:
         name = f"{function}-k{study.k}" + ("" if study.t in (None, 1) else f"-t{study.t}")
         named[f"{name}-{len(named) + 1}" if name in named else name] = study
     return named
-
-
-def _write_study(
-    page: Page, study: Study, name: str, advice: list[Recommendation], annex: Annex
-) -> None:
-    page.write(f"## Function {for_markdown(study.title)} {{#sec-{name}}}", overview(study))
-    if len(study.rates):
-        write_error_rates(page, study, name)
-    else:
-        page.write(
-            "No code has been evaluated yet. An ingest without `--select none` adds the "
-            "error rates."
-        )
-    write_advice(page, study, name, advice)
-    write_trade_off(page, study, name)
-    write_codes(page, study, name, annex)

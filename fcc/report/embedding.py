@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import altair as alt
+import polars as pl
 import vl_convert
 
 from fcc.output.escaping import for_script
@@ -14,27 +15,29 @@ from fcc.report.page import Panel
 VEGA_LITE_VERSION = ".".join(alt.SCHEMA_VERSION.lstrip("v").split(".")[:2])
 
 
-def specification(panel: Panel) -> dict[str, Any]:
-    return panel.chart.to_dict(validate=False)
+def specification(chart: alt.TopLevelMixin) -> dict[str, Any]:
+    return chart.to_dict(validate=False)
 
 
 @cache
-def _vega() -> str:
+def vega_script() -> str:
     return vl_convert.javascript_bundle(vl_version=VEGA_LITE_VERSION)  # type: ignore[call-arg]
 
 
-def write_scripts(panels: Mapping[str, Panel], folder: Path) -> None:
-    (folder / "vega.js").write_text(_vega() if panels else "", "utf-8")
-    charts = {name: _compact(specification(panel)) for name, panel in panels.items()}
-    (folder / "specs.js").write_text(f"window.fccCharts = {for_script(charts)};\n", "utf-8")
+def write_scripts(panels: Mapping[str, Panel], explorer: object, folder: Path) -> None:
+    (folder / "vega.js").write_text(vega_script() if panels or explorer else "", "utf-8")
+    charts = {name: specification(panel.chart) for name, panel in panels.items()}
+    (folder / "specs.js").write_text(
+        f"window.fcc = {for_script({'charts': charts, 'explorer': explorer})};\n", "utf-8"
+    )
 
 
-def _compact(spec: dict[str, Any]) -> dict[str, Any]:
-    """Keep the data by column and to five digits. reports/charts.js turns it back into rows."""
-    [(name, rows)] = spec.pop("datasets").items()
-    columns = {field: [_rounded(row[field]) for row in rows] for field in rows[0]}
-    return {"spec": spec, "dataset": name, "columns": columns}
-
-
-def _rounded(value: object) -> object:
-    return float(f"{value:.5g}") if isinstance(value, float) else value
+def by_column(frame: pl.DataFrame) -> dict[str, list[Any]]:
+    """With rates to five digits, which keeps the page small."""
+    exact = ("ebn0_db", "esn0_db", "p")
+    return {
+        name: [
+            float(f"{x:.5g}") if isinstance(x, float) and name not in exact else x for x in column
+        ]
+        for name, column in frame.to_dict(as_series=False).items()
+    }

@@ -43,7 +43,7 @@ def with_labels(codes: pl.DataFrame) -> pl.DataFrame:
         "codewords",
         "name",
     ]
-    return codes.with_columns(label=label).sort(order, nulls_last=True)
+    return codes.with_columns(label=label, own_label=name).sort(order, nulls_last=True)
 
 
 def one_per_label(codes: pl.DataFrame) -> pl.DataFrame:

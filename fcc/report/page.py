@@ -1,13 +1,15 @@
 """Markdown for the .qmd to include, with its figures and tables."""
 
 import io
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple
+from urllib.parse import urlencode
 
 import polars as pl
 
-from fcc.output.escaping import for_markdown
+from fcc.output.escaping import for_html, for_markdown
 from fcc.report.charts.style import Chart
 
 _MAX_UNBROKEN_LABEL = 9
@@ -33,6 +35,20 @@ class Page:
         text, self._text = self._text.getvalue(), io.StringIO()
         return text
 
+    def html(self, markup: str) -> None:
+        self.write(f"```{{=html}}\n{markup}\n```")
+
+    @contextmanager
+    def folded(self, summary: str, is_open: bool = False) -> Iterator[None]:
+        """What is written inside is one click away. It must have no headings. `summary` is text."""
+        outside, self._text = self._text, io.StringIO()
+        yield
+        inside, self._text = self.take_text(), outside
+        if inside:
+            self.html(f"<details{' open' * is_open}><summary>{for_html(summary)}</summary>")
+            self.write(inside.strip())
+            self.html("</details>")
+
     def figure(
         self, name: str, panels: Mapping[str, Panel | None], caption: str, small: bool = False
     ) -> None:
@@ -42,7 +58,9 @@ class Page:
             self.panels |= named
             slots = "".join(f'<div class="chart" data-chart="{chart}"></div>' for chart in named)
             grid = f'<div class="panels{" small" * small}">{slots}</div>'
-            self.write(f"::: {{#fig-{name}}}", f"```{{=html}}\n{grid}\n```", caption, ":::")
+            self.write(f"::: {{#fig-{name}}}")
+            self.html(grid)
+            self.write(caption, ":::")
 
     def table(
         self,
@@ -67,5 +85,11 @@ def unbroken(text: str) -> str:
 
 
 def label_of(code: Mapping[str, object]) -> str:
+    """As a link that shows the code in the explorer."""
     label = for_markdown(str(code["label"]))
-    return unbroken(label) if len(label) <= _MAX_UNBROKEN_LABEL else label
+    link = explorer_link(label, code=code["code_id"])
+    return unbroken(link) if len(label) <= _MAX_UNBROKEN_LABEL else link
+
+
+def explorer_link(text: str, **state: object) -> str:
+    return f"[{text}](#{urlencode(state, safe=',')})"

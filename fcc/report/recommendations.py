@@ -1,114 +1,130 @@
-"""Which code is best for each decoder and goal, and what SNR it needs."""
+"""Which code is best for each decoder and aim, which others tie with it, and what it costs."""
 
-import math
 from dataclasses import dataclass
-from itertools import pairwise
-from typing import Any, NamedTuple
+from itertools import permutations
+from typing import Any, NamedTuple, TypeAlias
 
+import numpy as np
 import polars as pl
 
-from fcc.report.rates import best_estimates, is_precise, one_rate
+from fcc.codes.arrays import message_digits, packed
+from fcc.report.points import is_precise, one_rate
 from fcc.report.studies import Study
-from fcc.report.vocabulary import MAIN_RATES
 
 TARGETS = (1e-3, 1e-5)
-_USABLE_MARGIN = 0.25
+AIMS = {"func_ber": "the function", "data_ber": "the data"}
+ROUNDING = 1e-9  # Exact rates that are equal may differ in their last bits.
+_USABLE_MARGIN = 0.5
+_TELLING_SUMS = {"func_ber": "cross_sum", "data_ber": "upper_sum"}
+
+Row: TypeAlias = dict[str, Any]
 
 
 class Need(NamedTuple):
-    """The Eb/N0 at which a rate falls to a target."""
+    """The Eb/N0 at which a rate falls to a target, and the gains there. A loss is negative."""
 
+    target: float
     ebn0_db: float
-    is_bound: bool  # read off the union bound, so the true need is at most this
-    gain_db: float | None  # over sending the message uncoded
+    over_uncoded: float | None
+    over_baseline: float | None
 
 
 @dataclass(frozen=True)
 class Recommendation:
     decoder: str
     rate: str
-    code: dict[str, Any]
+    code: Row
+    twins: list[Row]  # the same code, with its message bits permuted
+    ties: list[Row]  # other codes that the intervals cannot tell from it
+    level: float  # where the codes were compared
+    value: float
+    uncoded_value: float | None
+    baseline: Row | None
+    baseline_value: float | None
     needs: list[Need | None]  # for each of TARGETS
 
 
 def recommend(study: Study) -> list[Recommendation]:
-    """Pick by the Eb/N0 needed for the lowest target that is reached, or else by the rate."""
-    found, codes = [], {code["code_id"]: code for code in study.evaluated.to_dicts()}
-    for rate in MAIN_RATES:
-        estimates, formulas = best_estimates(study.rates, rate), one_rate(study.curves, rate)
-        uncoded = [
-            _crossing(study.uncoded.select("ebn0_db", rate).rows(), goal) for goal in TARGETS
-        ]
-        for decoder in study.decoders("simulated", "importance", "exact"):
-            of_decoder = (pl.col("decoder") == decoder) & pl.col("code_id").is_in(list(codes))
-            measured = _by_code(estimates.filter(of_decoder, is_precise(_USABLE_MARGIN)))
-            by_formula = _by_code(formulas.filter(of_decoder))
-            needs = {
-                code_id: _needs(
-                    decoder, measured.get(code_id, []), by_formula.get(code_id, []), uncoded
+    """For a study on one channel."""
+    codes, found = {code["code_id"]: code for code in study.evaluated.to_dicts()}, []
+    kinds = {code_id: (code["n"], _kind(study, code_id)) for code_id, code in codes.items()}
+    for decoder in study.decoders:
+        for rate in AIMS:
+            everyone = one_rate(study.points.rates.filter(decoder=decoder), rate)
+            there = _where_to_compare(everyone.filter(pl.col("code_id").is_in(list(codes))))
+            if there.is_empty():
+                continue
+            level, values = there["level"][0], dict(there.select("code_id", "value").rows())
+            tied = _tied_for_best(there, kinds)
+            # Noise must not choose among them, so length and distances do.
+            best, *rest = sorted(
+                (c for c in codes.values() if c["code_id"] in tied),
+                key=lambda c: (c["n"], not c["is_pareto"], -c[_TELLING_SUMS[rate]]),
+            )
+            twins = [code for code in rest if kinds[code["code_id"]] == kinds[best["code_id"]]]
+            baseline = study.baseline_of(best)
+            of_baseline = pl.col("code_id") == (baseline or {}).get("code_id", -1)
+            needs = study.needs.filter(decoder=decoder, rate=rate)
+            found.append(
+                Recommendation(
+                    decoder,
+                    rate,
+                    best,
+                    twins,
+                    ties=[code for code in rest if code not in twins],
+                    level=level,
+                    value=values[best["code_id"]],
+                    uncoded_value=_first(study.points.uncoded.filter(level=level)[rate]),
+                    baseline=baseline,
+                    baseline_value=_first(everyone.filter(of_baseline, level=level)["value"]),
+                    needs=[_need(needs.filter(target=each), best, of_baseline) for each in TARGETS],
                 )
-                for code_id in codes
-            }
-            at_reference = estimates.filter(
-                of_decoder, pl.col("ebn0_db") == study.reference_ebn0_db
             )
-            fallback = dict(
-                at_reference.filter(pl.col("value") > 0).select("code_id", "value").rows()
-            )
-            standings = {
-                code_id: [
-                    *(
-                        round(need.ebn0_db, 6) if need else math.inf
-                        for need in reversed(needs[code_id])
-                    ),
-                    fallback.get(code_id, math.inf),
-                ]
-                for code_id in codes
-            }
-            best = min(standings, key=standings.__getitem__)
-            if min(standings[best]) < math.inf:
-                found.append(Recommendation(decoder, rate, codes[best], needs[best]))
     return found
 
 
-Curve = list[tuple[float, float]]  # Eb/N0 and the rate there
+def _first(column: pl.Series) -> float | None:
+    return float(column[0]) if len(column) else None
 
 
-def _by_code(points: pl.DataFrame) -> dict[int, Curve]:
-    curves: dict[int, Curve] = {}
-    for code_id, ebn0_db, value in points.select("code_id", "ebn0_db", "value").iter_rows():
-        curves.setdefault(code_id, []).append((ebn0_db, value))
-    return curves
-
-
-def _needs(
-    decoder: str, measured: Curve, by_formula: Curve, uncoded: list[float | None]
-) -> list[Need | None]:
-    # Hard formulas are exact. The soft one is a bound, so it serves only where nothing is measured.
-    sources = (
-        [(measured, False), (by_formula, True)]
-        if decoder == "soft"
-        else [(by_formula, False), (measured, False)]
-    )
-    needs: list[Need | None] = []
-    for target, baseline in zip(TARGETS, uncoded, strict=True):
-        crossings = ((_crossing(curve, target), is_bound) for curve, is_bound in sources)
-        reached = (
-            Need(at, bound, None if baseline is None else baseline - at)
-            for at, bound in crossings
-            if at is not None
+def _where_to_compare(rates: pl.DataFrame) -> pl.DataFrame:
+    """Of the levels where the most codes are well known, the one nearest the last target."""
+    by_level = (
+        rates.filter(pl.col("high") > 0)
+        .group_by("level")
+        .agg(
+            known=is_precise(_USABLE_MARGIN).sum().cast(pl.Int64),
+            distance=(pl.col("high").min() / TARGETS[-1]).log().abs(),
         )
-        needs.append(next(reached, None))
-    return needs
+    )
+    chosen = (
+        by_level.filter(pl.col("known") > 0).sort(-pl.col("known"), "distance", "level").head(1)
+    )
+    return rates.join(chosen, "level", how="semi")
 
 
-def _crossing(curve: Curve, target: float) -> float | None:
-    """Interpolate on a log scale, between points that are close enough to trust.
+def _tied_for_best(there: pl.DataFrame, kinds: dict[int, tuple[int, bytes]]) -> set[int]:
+    """Twins have equal rates, unless a rule for ties parts them, and then the rates are exact."""
+    tied = there.filter(pl.col("low") <= pl.col("high").min() * (1 + ROUNDING))
+    sampled = {kinds[code_id] for code_id in tied.filter(pl.col("method") != "exact")["code_id"]}
+    return {*tied["code_id"], *(each for each in there["code_id"] if kinds[each] in sampled)}
 
-    >>> _crossing([(0, 1e-2), (2, 1e-4)], 1e-3)
-    1.0
-    """
-    for (left, above), (right, below) in pairwise(curve):
-        if above >= target >= below > 0 and above > below and right - left <= 2:
-            return left + (right - left) * math.log(above / target) / math.log(above / below)
-    return None
+
+def _kind(study: Study, code_id: int) -> bytes:
+    """The least of its distance matrices, over the orders of the bits that keep the function."""
+    entries, size = study.matrices.filter(code_id=code_id)["distance"].to_numpy(), 1 << study.k
+    if not len(entries) or "z" in study.rates["channel"].head(1):  # There, distances are not all.
+        return str(code_id).encode()
+    bits, values = message_digits(study.k, 2), np.array(study.truth_table)
+    orders = (packed(bits[:, order]) for order in permutations(range(study.k)))
+    matrix = entries.reshape(size, size)
+    return min(bytes(matrix[np.ix_(o, o)].tobytes()) for o in orders if (values[o] == values).all())
+
+
+def _need(needs: pl.DataFrame, code: Row, of_baseline: pl.Expr) -> Need | None:
+    theirs = _first(needs.filter(of_baseline)["ebn0_db"])
+    own = needs.filter(code_id=code["code_id"]).select("target", "ebn0_db", "gain_db").rows()
+    return next(
+        (Need(row[0], row[1], row[2], None if theirs is None else theirs - row[1]) for row in own),
+        None,
+    )

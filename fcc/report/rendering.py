@@ -1,5 +1,6 @@
 """One source and two renderers: Quarto where it is found, or else pandoc."""
 
+import json
 import logging
 import os
 import re
@@ -11,13 +12,15 @@ from pathlib import Path
 import pypandoc
 
 from fcc.errors import FccError, InputError, quoted
+from fcc.output.escaping import for_markdown
 
 _PANDOC_FLAGS = (
     "--standalone",
     "--embed-resources",
     "--mathml",
+    "--wrap=none",
     "--toc",
-    "--toc-depth=3",
+    "--toc-depth=2",
     "--number-sections",
     "--shift-heading-level-by=-1",
     "--include-in-header=header.html",
@@ -33,8 +36,15 @@ def find_quarto() -> str | None:
     return shutil.which("quarto") or shutil.which("quarto", path=sysconfig.get_path("scripts"))
 
 
-def render(folder: Path) -> bytes:
+def render(folder: Path, title: str | None) -> bytes:
     """Render report.qmd in a scratch folder, and say which program did it."""
+    if title and title.strip():
+        source, text = folder / "report.qmd", for_markdown(title.encode(errors="replace").decode())
+        # A JSON string is a YAML string too.
+        line = f"title: {json.dumps(text.strip(), ensure_ascii=False)}"
+        source.write_text(
+            re.sub("title: .*", lambda _: line, source.read_text("utf-8"), count=1), "utf-8"
+        )
     choice, quarto = os.environ.get("FCC_RENDERER", ""), find_quarto()
     if choice not in ("", "pandoc"):
         raise InputError(f"FCC_RENDERER is {quoted(choice)}. Set it to pandoc, or unset it.")

@@ -10,10 +10,11 @@ RATES = {
     "rate_1_to_0": "1→0 rate",
 }
 MAIN_RATES = ("data_ber", "func_ber")
+DIRECTIONS = {"rate_0_to_1": "0→1", "rate_1_to_0": "1→0"}
 DECODERS = {
-    "soft": "the nearest codeword in Euclidean distance",
-    "hard": "the nearest codeword in Hamming distance, ties to the lowest message",
-    "hard-random": "the nearest codeword in Hamming distance, ties drawn evenly",
+    "soft": "the likeliest codeword given real values",
+    "hard": "the likeliest codeword given hard symbols, ties to the lowest message",
+    "hard-random": "the likeliest codeword given hard symbols, ties drawn evenly",
     "soft-map": "the likeliest function value",
     "hard-map": "the likeliest function value, from hard symbols",
 }
@@ -54,6 +55,14 @@ def snr_span(ascending: Sequence[float]) -> str:
     """
     start = f"{decibels(ascending[0]).removesuffix(' dB')} to " if len(ascending) > 1 else ""
     return f"Eb/N0 = {start}{decibels(ascending[-1])}"
+
+
+def level_in_words(level: float, has_snr: bool) -> str:
+    return f"Eb/N0\u00a0=\u00a0{decibels(level)}" if has_snr else f"p\u00a0=\u00a0{level:g}"
+
+
+def channel_in_words(channel: str) -> str:
+    return channel.upper() if len(channel) <= 4 else channel.capitalize()
 
 
 def signed(value: float) -> str:

@@ -25,8 +25,8 @@ class Placing(NamedTuple):
 # The level is the cleanest one at which the most codes have both rates to within a half.
 _QUERY = """
     with compared as (
-        select coalesce(if($is_esn0, round(esn0_db, 3), ebn0_db), p) as level, name,
-            function, k, channel, decoder, ebn0_db, p, data_ber, func_ber,
+        select coalesce(if($is_esn0, round(esn0_db, 3), ebn0_db), p) as level, code_id, name,
+            function, k, dm_group, channel, decoder, ebn0_db, p, data_ber, func_ber,
             data_ber_low, data_ber_high, func_ber_low, func_ber_high,
             data_ber_high <= 1.5 * data_ber and func_ber_high <= 1.5 * func_ber as is_known
         from _fcc_rates
@@ -43,14 +43,17 @@ _QUERY = """
             if(max(p) is null, -level, level) * if(bool_or(is_known), 1, -1)
         )
     )
-    select c.k, decoder, unnest(['func_ber', 'data_ber']), level, name,
+    select c.k, c.decoder, unnest(['func_ber', 'data_ber']) as rate, level, name,
         unnest([c.func_ber, c.data_ber]) as value,
         unnest([func_ber_low, data_ber_low]), unnest([func_ber_high, data_ber_high]),
         unnest([u.func_ber, u.data_ber])
     from compared as c semi join chosen using (k, decoder, level)
     left join _fcc_uncoded_rates as u on (c.function, c.k, c.channel) = (u.function, u.k, u.channel)
         and coalesce(c.ebn0_db, c.p) = coalesce(u.ebn0_db, u.p)
-    order by c.k, value, len(name), name
+    inner join (select code_id, pairs, cross_pairs from _codes) using (code_id)
+    -- As the report does, name the front's code among equals.
+    order by c.k, len(pairs), _distance_sum(if(rate = 'func_ber', cross_pairs, pairs)) desc,
+        _distance_sum(pairs) + _distance_sum(cross_pairs) desc, dm_group desc, len(name), name
 """
 
 
@@ -62,9 +65,8 @@ def best_codes(
     values: Sequence[float],
     is_esn0: bool,
 ) -> tuple[list[Placing], str]:
-    """The placings from the lowest rate up, and the name that `rates` has in this store."""
+    """The placings in the order in which to name equals, and the name that `rates` has in this store."""
     parameters = {"codes": code_ids, "channel": channel, "decoders": decoders, "values": values}
     with reading(path) as connection:
         found = connection.execute(_QUERY, parameters | {"is_esn0": is_esn0}).fetchall()
-        is_taken = "rates" in views.taken_names(connection)
-    return [Placing(*row) for row in found], views.PREFIX * is_taken + "rates"
+        return [Placing(*row) for row in found], views.name_of(connection, "rates")

@@ -88,6 +88,16 @@ def stored_code_ids(path: Path, function: Function, t: int, origin: str) -> NDAr
     return np.array([code_id for (code_id,) in rows], np.int64)
 
 
+def stored_baseline(path: Path, function: Function, t: int) -> int | None:
+    query = """
+        select min(code_id) from _codes inner join _names using (code_id)
+        where function_id = $function and origin = 'baseline'
+            and (_least_distance(pairs) - 1) // 2 = $t
+    """
+    [(code_id,)] = _rows(path, query, function=function_id(function), t=t)
+    return None if code_id is None else int(code_id)
+
+
 def stored_codes(path: Path, ids: NDArray[np.int64]) -> dict[int, tuple[str, int, Words]]:
     """The name, length and codewords of those codes that are stored."""
     query = (

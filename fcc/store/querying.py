@@ -44,6 +44,10 @@ _READ_ONLY = (
 )
 
 
+class QueryError(InputError):
+    """DuckDB found fault with a user's SQL. The first line is its own."""
+
+
 @contextmanager
 def query_rows(path: Path, query: str) -> Iterator[tuple[list[str], Iterator[tuple[Any, ...]]]]:
     """Yield the column names, and the rows, which are computed as they are read."""
@@ -116,4 +120,4 @@ def _query_error(error: duckdb.Error, path: Path) -> FccError:
     is_ours = shows_damage(error) and re.search("Corrupt|enough bytes", message)
     if is_ours or isinstance(error, duckdb.OutOfMemoryException):
         return explained(error, path)
-    return InputError(f"{message}\nRun `fcc sql` alone to list the views, and their columns.")
+    return QueryError(f"{message}\nRun `fcc sql` alone to list the views, and their columns.")

@@ -66,6 +66,11 @@ def taken_names(connection: Connection) -> list[str]:
     ]
 
 
+def name_of(connection: Connection, view: str) -> str:
+    """What a user has to call one of fcc's views in this store."""
+    return PREFIX * (view in taken_names(connection)) + view
+
+
 def note_taken_names(connection: Connection) -> None:
     for name in taken_names(connection):
         logging.getLogger("fcc").warning(

@@ -19,6 +19,7 @@ from fcc.store.location import StorePath, store_path
 from fcc.store.opening import prepare
 from fcc.store.recorder import Recorder
 from fcc.study import parsing
+from fcc.study.baselines import baseline_families
 from fcc.study.catalogue import catalogue
 from fcc.study.cluster import cluster_workers
 from fcc.study.evaluation import Evaluation, Progress
@@ -47,6 +48,7 @@ class Ingested:
 class Outcome(NamedTuple):
     result: Ingested
     unfinished: list[tuple[str, str, float]]  # capped, with no other method to go by
+    baseline_ids: tuple[int, ...]
 
 
 def ingest(
@@ -59,6 +61,7 @@ def ingest(
     order: str | None = None,
     n: int | None = None,
     select: str | int | Iterable[int] | None = None,
+    baselines: bool = False,
     channel: str = "awgn",
     snr: SnrSpec | None = None,
     snr_type: str = "ebn0",
@@ -105,20 +108,26 @@ def carry_out(request: Request, flags: Mapping[str, Any]) -> Outcome:
         with Recorder(path, command) as recorder:
             report("Finding codes", 0, 0)
             found, chosen = _store_and_select(work, flags["t"] or 1, selection, request, recorder)
-            done = Evaluation(chosen, request, recorder, pool, report)
+            t = flags["t"] or (1 if flags["codes"] is None else None)
+            baselines = baseline_families(chosen, t, recorder) if flags["baselines"] else []
+            done = Evaluation(chosen + baselines, request, recorder, pool, report)
             if chosen:
                 done.run()
     only_finishes = request.method == "auto" and not request.precision
     result = Ingested(
         found,
-        code_ids=tuple(code_id for family in chosen for code_id in family.code_ids.tolist()),
+        code_ids=_ids(chosen + baselines),
         new_frames=done.simulated_frames + (0 if only_finishes else done.weighed_frames),
         capped=tuple(point.label for point in done.capped),
         importance_frames=done.weighed_frames,
         unmet=tuple((*point.label, reason) for point, reason in done.unmet.items()),
     )
     unfinished = [p for p in done.capped if not (only_finishes and (p.is_soft or p.is_exact))]
-    return Outcome(result, [point.label for point in unfinished])
+    return Outcome(result, [point.label for point in unfinished], _ids(baselines))
+
+
+def _ids(some: list[Family]) -> tuple[int, ...]:
+    return tuple(code_id for family in some for code_id in family.code_ids.tolist())
 
 
 def _store_and_select(

@@ -58,7 +58,7 @@ def replay_command(
         if value != default
         for each in (value if isinstance(value, list) else [value])
     )
-    return " ".join(["fcc ingest", *changed])
+    return " ".join(["fcc ingest", *changed, *["--baselines"] * bool(given["baselines"])])
 
 
 def _listed(items: Iterable[object]) -> str:

@@ -1,10 +1,17 @@
 create or replace view _fcc_codes as
-with chosen_names as (
+with ranked_names as (
+    select
+        code_id, name, origin,
+        list_position(['user', 'enumerated', 'front', 'designed', 'baseline'], origin) as precedence
+    from _names
+),
+
+chosen_names as (
     select
         code_id,
-        arg_min(name, list_position(['user', 'enumerated', 'front', 'designed'], origin)) as name,
-        arg_min(origin, list_position(['user', 'enumerated', 'front', 'designed'], origin)) as origin
-    from _names
+        arg_min(name, precedence) as name,
+        arg_min(origin, precedence) as origin
+    from ranked_names
     group by code_id
 )
 

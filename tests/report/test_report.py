@@ -1,133 +1,97 @@
 import csv
-import html
 import os
 import re
-import shutil
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 import fcc
-from fcc.report import building
 from fcc.report.rendering import find_quarto
 from fcc.store.opening import prepare
 from tests import oracle
-from tests.support import EXAMPLES, GROUP_17, HOSTILE_NAMES, PUBLISHED, change, refusal, run
-
-
-def report(db, folder, *more):
-    path = folder / "report.html"
-    result = run("report", "--db", db, "--output", path, *more)
-    assert (result.exit_code, result.stdout) == (0, f"{path}\n"), result.output
-    return path
-
-
-def words_of(path):
-    body = path.read_text("utf-8").split("</head>")[-1]
-    return " ".join(html.unescape(re.sub("<[^>]*>", "", re.sub("</t[dh]>", " ", body))).split())
-
-
-@pytest.fixture(scope="module")
-def paper_report(paper_db, tmp_path_factory):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("FCC_RENDERER", "pandoc")
-        return report(paper_db, tmp_path_factory.mktemp("report"))
-
-
-@pytest.fixture
-def browse():
-    program = next(
-        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-    )
-    if program is None:
-        pytest.skip("no Chromium on the PATH, so the page was not opened in a browser")
-
-    def open_offline(path, width=1200):
-        page, problems = (
-            browser.new_page(offline=True, viewport={"width": width, "height": 900}),
-            [],
-        )
-        page.on(
-            "console", lambda note: note.type in ("error", "warning") and problems.append(note.text)
-        )
-        page.on("pageerror", lambda error: problems.append(str(error)))
-        page.on(
-            "request",
-            lambda request: request.url.startswith("http") and problems.append(request.url),
-        )
-        page.goto(path.as_uri())
-        page.wait_for_selector("html[data-charts-drawn]", timeout=120_000)
-        marks = page.eval_on_selector_all(
-            ".chart", "slots => slots.map(s => s.querySelectorAll('.role-mark path').length)"
-        )
-        assert problems == []
-        assert all(marks)
-        assert page.evaluate("document.documentElement.scrollWidth") <= width
-        return page
-
-    with sync_playwright() as playwright:
-        quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
-        browser = playwright.chromium.launch(executable_path=program, args=quiet)
-        yield open_offline
-        browser.close()
+from tests.report.pages import report, words_of
+from tests.support import GROUP_17, HOSTILE_NAMES, PUBLISHED, change, refusal, rows, run
 
 
 def test_the_paper_is_all_there(paper_report):
     text, source = words_of(paper_report), paper_report.read_text("utf-8")
     assert (
-        text.index("The paper (Section 4). Of 27 claims")
-        < text.index("Figure 1.")
+        text.index("The paper (Section 6). Of 27 claims")
+        < text.index("Table 1.")
         < text.index("fcc ingest --k 3")
     )
     for codewords in [*PUBLISHED["k2_codes"].values(), *PUBLISHED["k3_representatives"].values()]:
         assert codewords in text
     assert "1 2, 3, 4, 6, 7, 9, 11 and 12 0 3 3 3" in text
     assert "000 0 2 2 1 2 1 1 0" in text
-    for k in (2, 3):
-        for decoder in ("soft", "hard"):
-            for part in ("data-ber", "func-ber", "directions-all", "directions-close-up"):
-                assert f'data-chart="or-k{k}-{decoder}-{part}"' in source
-    assert 'data-chart="or-k3-rare-func-ber"' in source
     assert "Rendered with Quarto" not in source
     assert paper_report.stat().st_size < 5e6
 
 
-def test_the_advice_matches_a_plain_bisection(paper_report):
+def test_the_advice_matches_a_plain_bisection(db, tmp_path):
     def needed(codewords, target):
         low, high = 0, 20
-        while high - low > 1e-4:
+        while high - low > 1e-3:
             middle = (low + high) / 2
-            rate = oracle.exact_hard_rates(codewords, [0] + [1] * 7, middle, False)["data_ber"]
+            rate = oracle.exact_hard_rates(codewords, [0] + [1] * 7, middle, "hard")["data_ber"]
             low, high = (middle, high) if rate > target else (low, middle)
         return low
 
+    fcc.ingest(
+        k=3, select="pareto", decoder="hard", snr="0:2:14", precision=0.1, baselines=True, db=db
+    )
+    [(whole,)] = rows(db, "select codewords from codes where origin = 'baseline'")
+    assert oracle.is_fcc(whole.split(), range(8), 1)
     expected = []
     for target in (1e-3, 1e-5):
         coded = needed(PUBLISHED["k3_representatives"]["53"].split(), target)
-        expected += [coded, needed(oracle.bit_strings(3), target) - coded]
-    row = re.search("hard, data BER group 53" + r" (\S+) dB" * 4, words_of(paper_report))
-    shown = [float(number.replace("−", "-")) for number in row.groups()]
-    assert shown == pytest.approx(expected, abs=0.01)
+        expected += [
+            coded,
+            *(needed(c, target) - coded for c in (oracle.bit_strings(3), whole.split())),
+        ]
+    text = words_of(report(db, tmp_path))
+    cell = r" (\S+) dB (\S+) dB on uncoded (\S+) dB on whole message"
+    row = re.search(r"hard, data BER group 53 \S+ at Eb/N0 = \S+ dB" + cell * 2, text)
+    assert [float(x.replace("−", "-")) for x in row.groups()] == pytest.approx(expected, abs=0.01)
+    assert f"and {-expected[-1]:.2f} dB worse than the whole-message code" in text
+    assert "2 parity bits, 1 fewer than protecting the whole message" in text
 
 
-def test_in_a_browser(paper_report, browse):
-    page = browse(paper_report, width=375)
-    assert page.locator(".chart svg").count() == 42
-    assert (
-        page.eval_on_selector_all(
-            "table", "all => all.filter(t => t.scrollWidth > t.clientWidth + 1).length"
-        )
-        == 0
+@pytest.mark.parametrize("seed", [1, 2])
+def test_noise_does_not_choose_among_equals(db, tmp_path, seed):
+    fcc.ingest(k=3, select="5,13,17,55", snr=4, decoder="soft", frames=1e5, seed=seed, db=db)
+    text = words_of(report(db, tmp_path))
+    assert "use group 17 (the same as group 5 and group 13 with message bits permuted)" in text
+    assert "soft, data BER group 17 the same as" in text
+
+
+@pytest.mark.parametrize(("function", "k"), [("weight", 2), ("identity", 2), ("or", 2), ("and", 2)])
+def test_each_label_names_the_column_that_it_shows(db, tmp_path, function, k):
+    fcc.ingest(function, k, select="none", db=db)
+    columns = {"Row sum": "first_row_sum", "Cross sum": "cross_sum", "Upper sum": "upper_sum"}
+    found = re.search(
+        r"Code Codewords (\w+ sum) (\w+ sum) Codes group 1\D* ((?:[01]{3,} )+)(\d+) (\d+) (\d+)",
+        words_of(report(db, tmp_path)),
     )
+    query = f"select codewords, {columns[found[1]]}, {columns[found[2]]}, code_count from dm_groups"
+    shown = (found[3].strip(), *map(int, found.groups()[3:]))
+    assert rows(db, f"{query} where dm_group = 1") == [shown]
 
-    chart = page.locator('[data-chart="or-k3-soft-data-ber"]')
-    chart.locator(".role-mark.mark-symbol path").last.hover(force=True)
-    assert "Es/N0" in page.locator("#vg-tooltip-element").inner_text()
-    markers = chart.locator('.role-mark.mark-symbol path[opacity="1"]')
-    everything = markers.count()
-    chart.locator(".role-legend-label text", has_text="group 41").click(force=True)
-    page.wait_for_timeout(300)
-    assert markers.count() == everything / 6
+
+def test_only_what_applies(db, tmp_path, paper_db):
+    fcc.ingest("identity", codes=["hamming:7,4", "simplex:7,3"], snr="0,4", frames=1, db=db)
+    text = words_of(report(db, tmp_path))
+    assert not re.search("paper|Pareto|chain leader|Importance|Designs|Rayleigh", text)
+
+    title = '"A" <b>$x$: *1*'
+    path = fcc.write_report(k=2, function="OR", where="decoder = 'hard'", title=title, db=paper_db)
+    text = words_of(path)
+    assert text.startswith(title)
+    assert ("Function OR, k = 2" in text, "Function OR, k = 3" in text, "soft, data" in text) == (
+        True,
+        False,
+        False,
+    )
+    assert "or with k = 3 on awgn, ebn0_db from 0" in refusal("report", "--k", 9, "--db", paper_db)
 
 
 def test_with_real_quarto(paper_db, tmp_path, monkeypatch, request):
@@ -137,7 +101,7 @@ def test_with_real_quarto(paper_db, tmp_path, monkeypatch, request):
     path = report(paper_db, tmp_path)
     assert 'content="quarto' in path.read_text("utf-8")
     assert "?@" not in words_of(path)
-    assert request.getfixturevalue("browse")(path).locator(".chart svg").count() == 42
+    assert request.getfixturevalue("browse")(path).locator("#curves-snr svg").count() == 1
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs a shell script")
@@ -177,7 +141,20 @@ def test_the_report_follows_the_store(db, tmp_path, browse):
     fcc.ingest("nor", 6, snr="6,60", method="importance", **quick)
     fcc.ingest("majority", 3, select="none", db=db)
     fcc.ingest([7, 7], snr=0, decoder="hard", **quick)
-    fcc.ingest("identity", codes=EXAMPLES / "hamming-7-4.txt", snr="0,4", decoder="hard", **quick)
+    fcc.ingest("identity", codes="hamming:7,4", channel="z", decoder="hard-map", **quick)
+    run(
+        "design",
+        "--function",
+        "weight",
+        "--k",
+        "5,6,99",
+        "--t",
+        "1,4",
+        "--time-limit",
+        0,
+        "--db",
+        db,
+    )
     path = report(db, tmp_path)
     text = words_of(path)
     for heading in (
@@ -190,9 +167,9 @@ def test_the_report_follows_the_store(db, tmp_path, browse):
         "identity, k = 4",
     ):
         assert f"Function {heading}" in text
-    assert "An arrow marks the upper bound" in text
+    assert "The cases that are still open" in text
     assert not re.search(r"\b(None|nan|inf|null)\b", text)
-    assert browse(path, width=375).locator('[data-chart="and-k2-t2-soft-func-ber"]').count() == 1
+    assert browse(path, width=375).locator('[data-chart="designs-1-by-k"] svg').count() == 1
 
 
 def test_names_stay_text(db, tmp_path, browse):
@@ -205,8 +182,12 @@ def test_names_stay_text(db, tmp_path, browse):
     page = browse(report(db, tmp_path))
     assert "Function <i>f</i> {#x} `y, k" in page.inner_text("main")
     for name in HOSTILE_NAMES:
-        assert name in page.locator("td").all_inner_texts()
-        assert name in page.locator(".chart").first.locator("svg text").all_text_contents()
+        assert name in page.locator("td").all_text_contents()
+        assert name in page.locator("#curves-snr svg text").all_text_contents()
+    with page.expect_download() as saving:
+        page.click("#save-csv")
+    saved = {row["name"] for row in csv.DictReader(saving.value.path().read_text().splitlines())}
+    assert saved == {"'=1+1", *HOSTILE_NAMES} - {"=1+1"}
 
 
 def test_figures(db, tmp_path):
@@ -228,7 +209,6 @@ def test_figures(db, tmp_path):
     ]
 
 
-def test_numbers_come_from_the_store(paper_copy, tmp_path, monkeypatch):
+def test_numbers_come_from_the_store(paper_copy, tmp_path):
     change(paper_copy, "update _groups set code_count = 108 where dm_group = 30")
-    monkeypatch.setattr(building, "write_error_rates", lambda *_: None)  # the slow part
-    assert "finds 532 optimal codes" in words_of(report(paper_copy, tmp_path))
+    assert "finds 532 optimal codes" in words_of(report(paper_copy, tmp_path, "--k", 3))

@@ -1,4 +1,4 @@
-"""Error rates against SNR."""
+"""Error rates against SNR or p."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -10,18 +10,21 @@ from fcc.report.charts.style import Chart, by_label, finished, log_axis
 
 # What a row is drawn as, by its `method`. A row with `on_line` is also joined to its neighbours.
 _FILLED, _HOLLOW, _NO_ERRORS, _BOUND = "simulated", "importance", "no errors", "union bound"
-_DOWN_ARROW = "M0,0V2.4M-0.7,1.4L0,2.4L0.7,1.4M-0.8,0H0.8"
+DOWN_ARROW = "M0,0V2.4M-0.7,1.4L0,2.4L0.7,1.4M-0.8,0H0.8"
 _SMALLEST_DRAWN = 1e-300
-_SNR_TITLES = {"ebn0_db": "Eb/N0 (dB)", "esn0_db": "Es/N0 (dB)"}
+AXIS_TITLES = {"ebn0_db": "Eb/N0 (dB)", "esn0_db": "Es/N0 (dB)", "p": "p"}
+DASHES = [[1, 0], [6, 3], [2, 2], [8, 2, 2, 2], [12, 4]]
 
 
 def drawable(points: pl.DataFrame) -> pl.DataFrame:
     """Keep zeros off the log axis: a point with no errors stands at its upper bound."""
+    names = {"monte-carlo": _FILLED, "union-bound": _BOUND}
+    points = points.with_columns(pl.col("method").replace(names))
     no_errors = (pl.col("value") == 0) & (pl.col("method") == _FILLED)
     return points.with_columns(
         method=pl.when(no_errors).then(pl.lit(_NO_ERRORS)).otherwise("method"),
         value=pl.when(no_errors).then("high").otherwise("value"),
-        on_line=pl.col("on_line") & ~no_errors,
+        on_line=(pl.col("method") != _BOUND) & ~no_errors,
         low=pl.when(pl.col("low") > 0, pl.col("low") < pl.col("high")).then("low"),
         high=pl.when(pl.col("low") > 0, pl.col("low") < pl.col("high")).then("high"),
     ).filter(pl.col("value") > _SMALLEST_DRAWN)
@@ -34,31 +37,36 @@ def curve_chart(
     title: str = "",
     snr: str = "ebn0_db",
     tick_format: str = "~e",
+    is_alone: bool = True,
 ) -> Chart:
-    """`points` comes from `drawable`. Lines part by `line`, and are dashed by any `direction`."""
+    """`points` comes from `drawable`. Lines part by `line`, and are dashed by any `direction`.
+
+    `snr` names the column along x. Only a chart that `is_alone` has a legend that can be clicked.
+    """
     methods = set(points["method"])
     picked = alt.selection_point(name="picked", fields=["label"], bind="legend")
     style = by_label(labels)
     measured = points.filter(pl.col("method") != _BOUND)
-    values = pl.concat(
-        [measured[column].drop_nulls() for column in ("value", "low", "high")]
-    ).to_list()
+    values = pl.concat([measured[c].drop_nulls() for c in ("value", "low", "high")]).to_list()
+    values = values or points["value"].to_list()
     values.append(min(points["value"]))  # A bound may run far above the points, but not below.
     snrs = sorted(set(points[snr]))
     span = [snrs[0], snrs[-1]] if len(snrs) > 1 else [snrs[0] - 1, snrs[0] + 1]
     floor = min(values) / (max(values) / min(values)) ** (0.04 * (_NO_ERRORS in methods))
     x = alt.X(
         f"{snr}:Q",
-        title=_SNR_TITLES[snr],
+        title=AXIS_TITLES[snr],
         scale=alt.Scale(domain=span, nice=False, padding=8),
         axis=alt.Axis(tickCount=6, format="~g"),
     )
+    if snr == "p":
+        x = alt.X("p:Q", title="p", **log_axis(snrs[0], snrs[-1], "~g", most_ticks=5))
     y = alt.Y("value:Q", title=y_title, **log_axis(floor, max(values), tick_format))
     tooltip = [
         alt.Tooltip("label:N", title="Code"),
         *(
             alt.Tooltip(f"{c}:Q", title=name, format=".4~g")
-            for c, name in _SNR_TITLES.items()
+            for c, name in AXIS_TITLES.items()
             if c in points
         ),
         alt.Tooltip("value:Q", title=y_title, format=f".4{tick_format}"),
@@ -71,10 +79,11 @@ def curve_chart(
     detail = ["line:N"]
     if "direction" in points:
         detail.append("direction:N")
-        tooltip.insert(1, alt.Tooltip("direction:N", title="Direction"))
+        tooltip.insert(1, alt.Tooltip("direction:N", title="Curve"))
         legend = alt.Legend(
             title=None,
             orient="top",
+            columns=3,
             symbolStrokeColor="black",
             symbolOpacity=1,
             symbolSize=400,
@@ -82,13 +91,17 @@ def curve_chart(
         )
         dashes["strokeDash"] = alt.StrokeDash(
             "direction:N",
-            scale=alt.Scale(domain=sorted(set(points["direction"])), range=[[1, 0], [5, 3]]),
+            scale=alt.Scale(domain=sorted(set(points["direction"])), range=DASHES),
             legend=legend,
         )
 
     def layer(shown: str, opacity: float, **encodings: Any) -> alt.Chart:
         faded = alt.when(picked).then(alt.value(opacity)).otherwise(alt.value(opacity / 10))
-        return alt.Chart().transform_filter(shown).encode(x=x, opacity=faded, **encodings)
+        return (
+            alt.Chart()
+            .transform_filter(shown)
+            .encode(x=x, opacity=faded if is_alone else alt.value(opacity), **encodings)
+        )
 
     lines: dict[str, Any] = {"color": style["color"], "detail": detail}
     layers = [layer("datum.on_line", 1, y=y, **lines, **dashes).mark_line(strokeWidth=1.4)]
@@ -106,7 +119,7 @@ def curve_chart(
         arrows = layer(
             f"datum.method == '{_NO_ERRORS}'", 1, y=y, color=style["color"], tooltip=tooltip
         )
-        layers.append(arrows.mark_point(shape=_DOWN_ARROW, size=90, strokeWidth=1.3))
+        layers.append(arrows.mark_point(shape=DOWN_ARROW, size=90, strokeWidth=1.3))
     marks = {"y": y, "tooltip": tooltip + interval * bool(points["low"].count()), **style}
     if _HOLLOW in methods:
         layers.append(
@@ -114,11 +127,9 @@ def curve_chart(
                 size=40, strokeWidth=1.2, fill="white"
             )
         )
-    # With nothing simulated, whatever else there is takes the markers. They also carry the legend.
-    marked = _FILLED if methods & {_FILLED, _HOLLOW, _NO_ERRORS} else min(methods - {_BOUND})
-    layers.append(
-        layer(f"datum.method == '{marked}'", 1, **marks)
-        .mark_point(filled=True, size=46)
-        .add_params(picked)
+    # These also carry the legend.
+    others = [_HOLLOW, _NO_ERRORS, _BOUND]
+    filled = layer(f"indexof({others}, datum.method) < 0", 1, **marks).mark_point(
+        filled=True, size=46
     )
-    return finished(layers, points, title)
+    return finished([*layers, filled.add_params(picked) if is_alone else filled], points, title)

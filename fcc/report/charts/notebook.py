@@ -1,49 +1,101 @@
-"""The chart of the public API."""
+"""Rows of any view of rates as a chart: for `fcc.chart`, `fcc plot` and the report."""
 
+from collections.abc import Sequence
+
+import altair as alt
 import polars as pl
 
 from fcc.errors import InputError, quoted
 from fcc.report.charts.curves import curve_chart, drawable
-from fcc.report.charts.style import Chart
-from fcc.report.rates import one_rate
-from fcc.report.vocabulary import RATES
-
-_NAMING_COLUMNS = ("name", "function", "k", "t", "decoder")
+from fcc.report.charts.style import SHAPES, Chart, stacked
+from fcc.report.points import one_rate
+from fcc.report.vocabulary import DIRECTIONS, RATES, channel_in_words
 
 
-def chart(rates: pl.DataFrame, rate: str = "func_ber", *, snr_type: str = "ebn0") -> Chart:
-    """Draw one rate against SNR, from rows of any of the three views of error rates.
+def chart(
+    rates: pl.DataFrame, rate: str = "func_ber", *, snr_type: str = "ebn0"
+) -> Chart | alt.VConcatChart:
+    """Draw one rate from rows of `rates`, `estimates` or a view of error rates.
 
-    There is a curve for each code and decoder, with bands where `rates` has intervals.
+    There is a curve for each code and decoder, with bands where the rows have intervals. Each
+    channel gets its own panel, against SNR or p.
     """
-    if rate not in RATES:
-        raise InputError(f"There is no rate {quoted(rate)}. Choose from {', '.join(RATES)}.")
-    if snr_type not in ("ebn0", "esn0"):
-        raise InputError(f"snr_type is {quoted(snr_type)}. Choose from ebn0, esn0.")
-    snr = f"{snr_type}_db"
-    if missing := [column for column in ("name", snr, rate) if column not in rates.columns]:
-        raise InputError(f"The frame has no column {missing[0]}. Select it in the query.")
+    return chart_of(rates, [rate], snr_type, "")
 
-    varying = [c for c in _NAMING_COLUMNS[1:] if c in rates.columns and rates[c].n_unique() > 1]
-    parts = [
-        pl.format(f"{c} = {{}}", c) if c in ("k", "t") else pl.col(c) for c in ("name", *varying)
-    ]
-    label = pl.concat_str(parts, separator=", ", ignore_nulls=True)
-    points = one_rate(rates, rate).select(
-        snr,
-        "value",
-        "low",
-        "high",
-        label=label,
-        line=pl.col("code_id").cast(pl.String) if "code_id" in rates.columns else label,
-        method=pl.lit("simulated" if f"{rate}_high" in rates.columns else "exact"),
-        on_line=True,
+
+def chart_of(
+    rows: pl.DataFrame, rates: Sequence[str], snr_type: str, title: str
+) -> Chart | alt.VConcatChart:
+    if unknown := [rate for rate in rates if rate not in RATES]:
+        raise InputError(f"There is no rate {quoted(unknown[0])}. Choose from {', '.join(RATES)}.")
+    if snr_type not in ("ebn0", "esn0"):
+        raise InputError(f"The SNR type is {quoted(snr_type)}. Choose from ebn0, esn0.")
+    has_channels = "channel" in rows.columns and len(rows) > 0
+    parts = rows.partition_by("channel", maintain_order=True) if has_channels else [rows]
+    if len(parts) == 1:
+        return panel(rows, rates, f"{snr_type}_db", title)[0]
+    titles = (channel_in_words(part["channel"][0]) for part in parts)
+    panels = zip(parts, titles, strict=True)
+    return stacked([panel(p, rates, f"{snr_type}_db", name, False)[0] for p, name in panels], title)
+
+
+def panel(
+    rows: pl.DataFrame, rates: Sequence[str], snr: str, title: str, is_alone: bool = True
+) -> tuple[Chart, pl.DataFrame]:
+    """The chart of one channel, and its points."""
+    if "p" in rows.columns and 0 < rows["p"].count() < len(rows):
+        raise InputError("Some rows have p, and some an SNR. Also select channel.")
+    x = "p" if "p" in rows.columns and rows["p"].count() else snr
+    if missing := [column for column in ("name", x, *rates) if column not in rows.columns]:
+        raise InputError(f"The frame has no column {missing[0]}. Select it in the query.")
+    if "method" not in rows.columns:
+        method = "simulated" if f"{rates[0]}_high" in rows.columns else "exact"
+        rows = rows.with_columns(method=pl.lit(method))
+    names = [DIRECTIONS.get(rate, RATES[rate]) for rate in rates]
+    points = pl.concat(
+        one_rate(rows, rate).with_columns(rate=pl.lit(name))
+        for rate, name in zip(rates, names, strict=True)
     )
-    if points.select("label", "line", snr).is_duplicated().any():
+    points = _labelled(points, x)
+    if points.select("label", "line", x, "method").is_duplicated().any():
         raise InputError("Several rows share a name and an SNR. Also select decoder, k or code_id.")
-    points = drawable(points)
-    if points.is_empty():
-        raise InputError(f"The frame has no {rate} to draw. Check the query's filter.")
-    return curve_chart(
-        points, points["label"].unique(maintain_order=True).to_list(), RATES[rate], snr=snr
+    if (points := drawable(points)).is_empty():
+        raise InputError(
+            f"The rows have no {rates[0]} to draw. Check the filter, or take another rate."
+        )
+    labels = points["label"].unique(maintain_order=True).to_list()
+    y_title = RATES[rates[0]] if len(rates) == 1 else "Rate"
+    return curve_chart(points, labels, y_title, title, x, is_alone=is_alone), points
+
+
+def _labelled(points: pl.DataFrame, x: str) -> pl.DataFrame:
+    """Each curve gets a marker of its own while they last. Then dashes tell decoders apart."""
+    is_coded = pl.col("code_id").is_not_null() if "code_id" in points.columns else pl.lit(True)
+
+    def varying(*columns: str) -> list[pl.Expr]:
+        coded = points.filter(is_coded)
+        found = [c for c in columns if c in points.columns and coded[c].n_unique() > 1]
+        shown = {c: pl.format(f"{c} = {{}}", c) if c in ("k", "t") else pl.col(c) for c in found}
+        return [pl.when(is_coded).then(e) if c == "decoder" else e for c, e in shown.items()]
+
+    def joined(parts: list[pl.Expr]) -> pl.Expr:
+        return pl.concat_str(parts, separator=", ", ignore_nulls=True)
+
+    code, ways = [pl.col("name"), *varying("function", "k")], varying("decoder", "rate")
+    line = joined(code + ways + varying("t", "code_id"))
+    if "code_id" in points.columns:  # Namesakes are numbered.
+        rank = pl.col("code_id").rank("dense").over(joined(code))
+        code.append(pl.when(rank.max().over(joined(code)) > 1).then(pl.format("#{}", rank)))
+    else:
+        code += varying("t")
+    is_crowded = ways and points.select(line).n_unique() > len(SHAPES)
+    dashes = {"direction": joined(ways).replace("", "uncoded")} if is_crowded else {}
+    label = joined(code if is_crowded else code + ways)
+    kept = [
+        c
+        for c in dict.fromkeys([x, "ebn0_db", "esn0_db"])
+        if c in points.columns and points[c].count()
+    ]
+    return points.select(
+        *kept or [x], "value", "low", "high", "method", label=label, line=line, **dashes
     )

@@ -23,7 +23,7 @@ def sums_chart(points: pl.DataFrame, labels: Sequence[str], cross_sum_name: str)
     layers = [base.transform_filter("datum.is_pareto").mark_line(color="#444", strokeWidth=1)]
     if points["groups"].count():
         dots = base.transform_filter("isValid(datum.groups)").mark_circle(
-            color=GREY, opacity=1, size=24
+            color=GREY, opacity=1, size=36
         )
         layers.append(dots.encode(tooltip=[*tooltip, alt.Tooltip("groups:Q", title="Groups")]))
     return finished([*layers, _marked(base, labels, tooltip)], points, "Distance sums")
@@ -43,7 +43,7 @@ def rates_chart(points: pl.DataFrame, labels: Sequence[str], title: str) -> Char
         alt.Tooltip(f"{r}:Q", title=RATES[r], format=".3e") for r in ("func_ber", "data_ber")
     ]
     base = alt.Chart().encode(x, y)
-    dots = base.transform_filter("!datum.drawn").mark_circle(color=GREY, opacity=1, size=24)
+    dots = base.transform_filter("!datum.drawn").mark_circle(color=GREY, opacity=1, size=36)
     layers = [
         dots.encode(tooltip=[alt.Tooltip("label:N", title="Code"), *tooltip]),
         _marked(base, labels, tooltip),
@@ -61,7 +61,7 @@ def _marked(base: alt.Chart, labels: Sequence[str], tooltip: list[Any]) -> alt.C
     picked = alt.selection_point(name="picked", fields=["label"], bind="legend")
     marks: alt.Chart = (
         base.transform_filter("datum.drawn")
-        .mark_point(filled=True, size=90)
+        .mark_point(filled=True, size=90, cursor="pointer")
         .encode(
             opacity=alt.when(picked).then(alt.value(1)).otherwise(alt.value(0.1)),
             tooltip=[alt.Tooltip("label:N", title="Code"), *tooltip],

@@ -11,7 +11,7 @@ import polars as pl
 Chart: TypeAlias = alt.LayerChart
 
 # Okabe and Ito's palette without its yellow, then four of Paul Tol's: safe for colour blindness.
-_COLOURS = (
+COLOURS = (
     "#0072B2",
     "#D55E00",
     "#009E73",
@@ -25,7 +25,7 @@ _COLOURS = (
     "#777777",
     "#44AA99",
 )
-_SHAPES = (
+SHAPES = (
     "circle",
     "square",
     "triangle-up",
@@ -34,6 +34,9 @@ _SHAPES = (
     "cross",
     "triangle-left",
     "triangle-right",
+    "M0,-1.2L0.3,-0.4L1.1,-0.4L0.5,0.2L0.7,1L0,0.5L-0.7,1L-0.5,0.2L-1.1,-0.4L-0.3,-0.4Z",  # a star
+    "M-0.9,-0.9H0.9L-0.9,0.9H0.9Z",  # an hourglass
+    "M-0.9,-0.9V0.9L0.9,-0.9V0.9Z",  # a bow tie
 )
 GREY = "#9a9a9a"
 HEIGHT = 260
@@ -48,7 +51,7 @@ _CONFIG = {
         "gridColor": "#e8e8e8",
     },
     "legend": {"labelFontSize": 12, "titleFontSize": 12, "titleFontWeight": "normal", "offset": 8},
-    "title": {"fontSize": 13, "anchor": "start", "frame": "group", "limit": 250},
+    "title": {"fontSize": 13, "anchor": "start", "frame": "group", "limit": 290},
 }
 
 
@@ -67,8 +70,8 @@ def by_label(labels: Sequence[str]) -> dict[str, Any]:
         return alt.Scale(domain=list(labels), range=list(islice(cycle(choices), len(labels))))
 
     return {
-        "color": alt.Color("label:N", scale=scale(_COLOURS), legend=legend),
-        "shape": alt.Shape("label:N", scale=scale(_SHAPES), legend=legend),
+        "color": alt.Color("label:N", scale=scale(COLOURS), legend=legend),
+        "shape": alt.Shape("label:N", scale=scale(SHAPES), legend=legend),
     }
 
 
@@ -115,3 +118,15 @@ def finished(
         title or alt.Undefined,
     )
     return chart
+
+
+def stacked(charts: Sequence[Chart], title: str) -> alt.VConcatChart:
+    """Finished charts, one under the other, each with its own axes and legend."""
+    datasets = {}
+    for number, chart in enumerate(charts):
+        datasets[name := f"{DATASET}-{number}"] = chart.datasets[DATASET]
+        chart.data, chart.datasets, chart.config = alt.NamedData(name), alt.Undefined, alt.Undefined
+    apart = dict.fromkeys(("color", "shape", "strokeDash"), "independent")
+    whole = alt.VConcatChart(vconcat=list(charts), resolve={"scale": apart})
+    whole.datasets, whole.config, whole.title = datasets, _CONFIG, title or alt.Undefined
+    return whole

@@ -1,68 +1,104 @@
 """Which code should I use?"""
 
-from fcc.report.page import Page, bits, label_of, unbroken
-from fcc.report.recommendations import TARGETS, Need, Recommendation
-from fcc.report.studies import Study
-from fcc.report.vocabulary import DECODERS, in_words, power_of_ten, signed
+from fcc.errors import counted
+from fcc.report.page import Page, bits, explorer_link, label_of, unbroken
+from fcc.report.recommendations import TARGETS, Need, Recommendation, Row
+from fcc.report.studies import MAX_K_OF_MATRICES, Study
+from fcc.report.vocabulary import (
+    DIRECTIONS,
+    MAIN_RATES,
+    channel_in_words,
+    in_words,
+    listed,
+    power_of_ten,
+    scientific,
+    signed,
+)
+
+_NAMED = 3
 
 
 def write_advice(page: Page, study: Study, name: str, advice: list[Recommendation]) -> None:
+    """For a study on one channel."""
+    channel = study.channels[0]
+    page.write(f"**Which code should I use on {channel_in_words(channel)}?** {_curve_links(study)}")
     if not advice:
+        page.write(
+            "Too few errors were seen to compare the codes. Add noisier levels, or `--precision`."
+        )
         return
-    page.write("### Which code should I use?")
+    has_needs = any(need for pick in advice for need in pick.needs)
     rows = [
         [
             f"{unbroken(pick.decoder)}, {unbroken(in_words(pick.rate))}",
-            label_of(pick.code),
-            *map(_need_cell, pick.needs),
+            label_of(pick.code) + (f" [{others}]{{.aside}}" if (others := equals(pick)) else ""),
+            f"{unbroken(scientific(pick.value))} [at {study.at(pick.level)}]{{.aside}}",
+            *(map(_need_cell, pick.needs) if has_needs else _others_rates(pick)),
         ]
-        for pick in sorted(advice, key=lambda pick: list(DECODERS).index(pick.decoder))
+        for pick in advice
     ]
-    needs = [need for pick in advice for need in pick.needs]
-    caption = (
-        "The best of the evaluated codes, by the Eb/N0 that it needs. In grey is its gain over "
-        "sending the message uncoded; a negative gain is a loss. Where sampled rates are "
-        "close, more frames may change the choice."
-    )
-    caption += " A value with ≤ is read off the union bound." * any(
-        need and need.is_bound for need in needs
-    )
-    caption += (
-        " A dash means that the stored SNRs do not span the target: ingest a wider `--snr`."
-        * (None in needs)
-    )
-    header = [
-        "Decoder and goal",
-        "Best code",
-        *(f"Eb/N0 for {power_of_ten(target)}" for target in TARGETS),
-    ]
-    page.table(f"{name}-advice", header, "llrr", rows, caption)
-
-    codes = {pick.code["code_id"]: pick.code for pick in advice}.values()
-    if all(code["codewords"] for code in codes):
-        page.write(
-            "Their codewords, in message order:",
-            "\n".join(f"- {label_of(c)}: {bits(c['codewords'])}" for c in codes),
+    caption = "The best evaluated code for each decoder and aim. Codes tie when their 95% intervals overlap."
+    header = ["Decoder and aim", "Best code", "Its rate", "Uncoded", "Whole message"]
+    if has_needs:
+        header[3:] = (f"Eb/N0 for {power_of_ten(target)}" for target in TARGETS)
+        caption += " Under each Eb/N0 is what the code gains; a negative gain is a loss."
+        caption += " A dash means that the stored SNRs do not span the target." * any(
+            None in pick.needs for pick in advice
         )
-    else:
-        queries = (
-            (
-                f'- {label_of(c)}: `fcc sql "select codewords from codes where code_id = '
-                f'{c["code_id"]}"`'
+    page.table(f"{name}-advice", header, "llrrr", rows, caption)
+    with page.folded("Codewords of these codes, in message order"):
+        for code in {pick.code["code_id"]: pick.code for pick in advice}.values():
+            query = f'`fcc sql "select codewords from codes where code_id = {code["code_id"]}"`'
+            page.write(
+                f"{label_of(code)}: {bits(code['codewords']) if study.k <= MAX_K_OF_MATRICES else query}"
             )
-            for c in codes
-        )
-        page.write(
-            "Their codewords are too many to print. These commands give them:", "\n".join(queries)
-        )
 
 
-def need_in_words(need: Need) -> str:
-    return unbroken(f"{'≤ ' * need.is_bound}{need.ebn0_db:.2f} dB".replace("-", "−"))
+def _curve_links(study: Study) -> str:
+    shown = study.drawn.join(study.rates, "code_id", how="semi", maintain_order="left")
+    codes = ",".join(map(str, (shown if len(shown) else study.evaluated.head(6))["code_id"]))
+    rates = {rate: in_words(rate) for rate in MAIN_RATES}
+    rates |= {",".join(DIRECTIONS): "0→1 and 1→0"} if study.is_boolean else {}
+    state = {"codes": codes, "channel": study.channels[0], "intervals": 1}
+    links = (
+        f"{decoder}: "
+        + ", ".join(
+            explorer_link(text, **state, decoders=decoder, rate=rate)
+            for rate, text in rates.items()
+        )
+        for decoder in study.decoders
+    )
+    return f"See the curves under {'; '.join(links)}."
+
+
+def equals(pick: Recommendation) -> str:
+    """The codes that are as good, as a phrase."""
+
+    def some(codes: list[Row]) -> str:
+        more = [counted(len(codes) - _NAMED + 1, "other")] * (len(codes) > _NAMED)
+        return listed([*map(label_of, codes[: _NAMED - len(more)]), *more])
+
+    parts = [f"the same as {some(pick.twins)} with message bits permuted"] if pick.twins else []
+    return "; ".join(parts + ([f"tied with {some(pick.ties)}"] if pick.ties else []))
+
+
+def decibels_of(need: Need) -> str:
+    return unbroken(f"{need.ebn0_db:.2f} dB".replace("-", "−"))
 
 
 def _need_cell(need: Need | None) -> str:
     if need is None:
         return "–"
-    gain = "" if need.gain_db is None else f"{signed(need.gain_db)} dB"
-    return f"{need_in_words(need)} [{gain}]{{.gain}}"
+    gains = {"uncoded": need.over_uncoded, "whole message": need.over_baseline}
+    lines = (
+        f" [{signed(g)}\u00a0dB on {other}]{{.aside}}"
+        for other, g in gains.items()
+        if g is not None
+    )
+    return decibels_of(need) + "".join(lines)
+
+
+def _others_rates(pick: Recommendation) -> list[str]:
+    return [
+        scientific(value) if value else "–" for value in (pick.uncoded_value, pick.baseline_value)
+    ]

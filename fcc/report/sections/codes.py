@@ -13,19 +13,15 @@ _MAX_LARGE_MATRICES = 3
 
 
 def write_codes(page: Page, study: Study, name: str, annex: Annex) -> None:
-    page.write("### The codes")
-    _write_matrices(page, study, name)
-    annex.write_tables(page, study, name)
-    _write_listing(page, study, name)
+    with page.folded("The codes and their distance sums"):
+        annex.write_tables(page, study, name)
+        _write_listing(page, study, name)
+    if study.k <= MAX_K_OF_MATRICES:
+        with page.folded("Distance matrices"):
+            _write_matrices(page, study, name)
 
 
 def _write_matrices(page: Page, study: Study, name: str) -> None:
-    if study.k > MAX_K_OF_MATRICES:
-        page.write(
-            f"The matrices have {4**study.k:,} entries each, too many to draw. The view "
-            "`distance_matrix` has them."
-        )
-        return
     codes = one_per_label(study.drawn).to_dicts()
     if study.k == MAX_K_OF_MATRICES and len(codes) > _MAX_LARGE_MATRICES:
         codes = [codes[0], codes[-1]]
@@ -106,7 +102,6 @@ def _write_listing(page: Page, study: Study, name: str) -> None:
             if complete
             else "The first codes of some groups; the view `dm_groups` has them all"
         )
-        caption += ", as in the paper's Table III" * (study.is_or and (study.k, study.t) == (3, 1))
         caption += ". ★ shows a point of the Pareto front, and † a chain leader."
     page.table(
         f"{name}-listing",

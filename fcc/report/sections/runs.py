@@ -18,12 +18,12 @@ def write_runs(page: Page, connection: Connection) -> None:
         "order by used"
     ).fetchall()
     if not commands:
-        page.write("Nothing has been ingested yet.")
         return
     shown = [
         c if len(c) <= _MAX_COMMAND_LENGTH else c[:_MAX_COMMAND_LENGTH] + "…"
         for (c,) in commands[:_MAX_COMMANDS]
     ]
+    page.write("## Reproduce this report {#sec-reproduce}")
     page.write("These commands filled the store. Run again, they give the same counts.")
     page.write("::: {.commands}", *map(for_markdown, [*shown, "fcc report"]), ":::")
     if len(commands) > len(shown):

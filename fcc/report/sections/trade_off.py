@@ -7,24 +7,35 @@ import polars as pl
 from fcc.report.charts.scatter import rates_chart, sums_chart
 from fcc.report.lineup import one_per_label
 from fcc.report.page import Page, Panel, label_of, unbroken
-from fcc.report.rates import best_estimates
-from fcc.report.studies import MAX_LISTED_GROUPS, Study
-from fcc.report.vocabulary import MAIN_RATES, RATES, decibels, in_words, scientific, signed
+from fcc.report.points import one_rate
+from fcc.report.recommendations import ROUNDING
+from fcc.report.studies import Study
+from fcc.report.vocabulary import MAIN_RATES, RATES, in_words, scientific, signed
 
 _MIN_CODES_TO_CORRELATE = 5
 _MAX_DOTS = 2000
+_MAX_RANKED = 200
+_CODE = pl.col("code_id").cast(pl.String)  # as JavaScript's numbers are too short for it
 
 
 def standings(study: Study) -> pl.DataFrame:
-    """The main rates at the reference SNR, for each code and decoder that has errors there."""
-    there = study.rates.filter(ebn0_db=study.reference_ebn0_db)
-    table = study.evaluated.join(there.select("code_id", "decoder").unique(), "code_id")
+    """The main rates at the reference level, for each code and decoder that has errors there."""
+    there = study.rates.filter(level=study.reference_level)
+    table = study.evaluated.join(there.select("code_id", "decoder"), "code_id")
     for rate in MAIN_RATES:
-        # Exact rates that are equal may differ in their last bits, and must rank as ties.
-        values = best_estimates(there, rate).select(
-            "code_id", "decoder", pl.col("value").round_sig_figs(10).alias(rate)
+        # A code ranks behind only those whose intervals lie wholly below its own.
+        behind = (pl.col("high") * (1 + ROUNDING)).sort().search_sorted(pl.col("low")) + 1
+        values = (
+            one_rate(there.join(table, ["code_id", "decoder"], how="semi"), rate)
+            .filter(pl.col("value") > 0)
+            .select(
+                "code_id",
+                "decoder",
+                pl.col("value").round_sig_figs(10).alias(rate),
+                behind.over("decoder").alias(f"{rate}_rank"),
+            )
         )
-        table = table.join(values.filter(pl.col(rate) > 0), ["code_id", "decoder"])
+        table = table.join(values, ["code_id", "decoder"])
     return table.sort("decoder", "dm_group", "label")
 
 
@@ -42,16 +53,26 @@ def rank_correlation(table: pl.DataFrame, decoder: str, total: str, rate: str) -
     return None if value is None or math.isnan(value) else float(value)
 
 
-def write_trade_off(page: Page, study: Study, name: str) -> None:
+def write_trade_off(page: Page, study: Study, name: str, with_sums: bool, is_open: bool) -> None:
+    """For a study on one channel, or on none."""
     table = standings(study) if len(study.rates) else pl.DataFrame({"label": [], "decoder": []})
-    decoders = [
-        d for d in study.decoders("simulated", "importance") if len(table.filter(decoder=d)) > 1
-    ]
-    if len(study.sums) < 2 and not decoders:
-        return
-    page.write("### The trade-off")
+    decoders = [d for d in study.decoders if len(table.filter(decoder=d)) > 1]
+    with page.folded("The trade-off between the data and the function", is_open):
+        _write_charts(page, study, name, table, decoders, with_sums)
+    if decoders:
+        with page.folded("All evaluated codes, ranked"):
+            for start in range(0, len(decoders), 2):  # More would not fit a phone.
+                pair = decoders[start : start + 2]
+                _write_ranking(page, study, f"{name}-{pair[0]}", table, pair)
+        with page.folded("How well the distance sums predict the rates"):
+            _write_correlations(page, study, name, table)
+
+
+def _write_charts(
+    page: Page, study: Study, name: str, table: pl.DataFrame, decoders: list[str], with_sums: bool
+) -> None:
     panels, caption = {}, []
-    if len(study.sums) > 1:
+    if with_sums and len(study.sums) > 1:
         panels["sums"] = _sums_panel(study)
         dots = (
             "Grey dots are the sums that some group has, and the"
@@ -60,40 +81,37 @@ def write_trade_off(page: Page, study: Study, name: str) -> None:
         )
         caption.append(f"{dots} line is the Pareto front: no optimal code is better in both sums.")
     if decoders:
-        at = f"Eb/N0 = {decibels(study.reference_ebn0_db)}"
+        at = study.at(study.reference_level)
         panels |= {
             d: _rates_panel(study, table.filter(decoder=d), f"{d} decoder, {at}") for d in decoders
         }
         caption.append(
             f"The rates are those of each evaluated code at {at}; down and to the left is better."
         )
-    page.figure(f"{name}-trade-off", panels, " ".join(caption))
-    if decoders:
-        _write_correlations(page, study, name, table)
-        for start in range(0, len(decoders), 2):  # More would not fit a phone.
-            pair = decoders[start : start + 2]
-            _write_ranking(page, study, f"{name}-{pair[0]}", table, pair)
+    page.figure(f"{name}-trade-off", panels, " ".join([*caption, "Click a point to see its code."]))
 
 
 def _sums_panel(study: Study) -> Panel:
     marked = one_per_label(
         study.drawn.filter(pl.col("t").eq_missing(study.t), pl.col("n") == pl.col("n").first())
     )
-    points = pl.concat(
-        [study.sums, marked.select("label", "cross_sum", "upper_sum", drawn=True)], how="diagonal"
-    )
+    sums = ["cross_sum", "upper_sum"]
+    comparable = study.codes.filter(pl.col("t").eq_missing(study.t), pl.col("origin") != "user")
+    firsts = comparable.sort(~pl.col("is_pareto"), maintain_order=True).unique(sums, keep="first")
+    dots = study.sums.join(firsts.select(*sums, _CODE), sums, how="left", maintain_order="left")
+    points = pl.concat([dots, marked.select("label", *sums, _CODE, drawn=True)], how="diagonal")
     return Panel(sums_chart(points, study.labels, study.cross_sum_name), points)
 
 
 def _rates_panel(study: Study, table: pl.DataFrame, title: str) -> Panel:
-    points = table.select("label", *MAIN_RATES, drawn=pl.col("label").is_in(study.labels))
+    points = table.select("label", *MAIN_RATES, _CODE, drawn=pl.col("label").is_in(study.labels))
     points = points.sort("drawn", descending=True, maintain_order=True).head(_MAX_DOTS)
     return Panel(rates_chart(points, study.labels, title), points)
 
 
 def _write_correlations(page: Page, study: Study, name: str, table: pl.DataFrame) -> None:
     rows = []
-    for decoder in study.decoders("simulated", "importance", "exact"):
+    for decoder in study.decoders:
         for rate in MAIN_RATES:
             values = [
                 rank_correlation(table, decoder, total, rate)
@@ -107,8 +125,8 @@ def _write_correlations(page: Page, study: Study, name: str, table: pl.DataFrame
     if rows:
         header = ["Decoder", "Rate", "Codes", "Upper sum", study.cross_sum_name.capitalize()]
         caption = (
-            "How well each sum predicts each rate at Eb/N0 = "
-            f"{decibels(study.reference_ebn0_db)}, as Spearman's rank correlation. At −1, a "
+            "How well each sum predicts each rate at "
+            f"{study.at(study.reference_level)}, as Spearman's rank correlation. At −1, a "
             "greater sum always means a lower rate."
         )
         page.table(f"{name}-correlations", header, "llrrr", rows, caption)
@@ -117,9 +135,7 @@ def _write_correlations(page: Page, study: Study, name: str, table: pl.DataFrame
 def _write_ranking(
     page: Page, study: Study, name: str, table: pl.DataFrame, decoders: list[str]
 ) -> None:
-    ranked = table.filter(pl.col("decoder").is_in(decoders)).with_columns(
-        pl.col(rate).rank("min").over("decoder").alias(f"{rate}_rank") for rate in MAIN_RATES
-    )
+    ranked = table.filter(pl.col("decoder").is_in(decoders))
     cells = {
         (
             row["code_id"],
@@ -135,14 +151,15 @@ def _write_ranking(
     columns = [(decoder, rate) for decoder in decoders for rate in MAIN_RATES]
     rows = [
         [label_of(code), *(cells.get((code["code_id"], *column), "–") for column in columns)]
-        for code in codes.head(MAX_LISTED_GROUPS).to_dicts()
+        for code in codes.head(_MAX_RANKED).to_dicts()
     ]
     noun = "groups" if codes["dm_group"].drop_nulls().n_unique() == len(codes) else "codes"
     which = "The" if len(rows) == len(codes) else f"The first {len(rows)} of the"
     caption = (
         f"{which} {len(codes):,} {noun}, "
-        f"ranked at Eb/N0 = {decibels(study.reference_ebn0_db)} and sorted by the first rate. The "
-        "grey numbers are ranks. Sampled rates that are close may swap with more frames."
+        f"ranked at {study.at(study.reference_level)}. The "
+        "grey numbers are ranks: "
+        "a code ranks behind only those with an interval wholly below its own."
     )
     header = ["Code", *(f"{RATES[rate]}, {decoder}" for decoder, rate in columns)]
     page.table(f"{name}-ranking", header, "l" + "r" * len(columns), rows, caption)

@@ -1,0 +1,175 @@
+"""The charts that follow the reader's choice.
+
+reports/explorer.js declares and sets their parameters: codes, labels, focus, channel, decoders,
+rate, axis, intervals, bounds, ratio and mixed.
+"""
+
+from typing import Any
+
+import altair as alt
+import polars as pl
+
+from fcc.report.charts.curves import AXIS_TITLES, DASHES, DOWN_ARROW
+from fcc.report.charts.style import COLOURS, SHAPES, Chart, finished
+from fcc.report.vocabulary import DIRECTIONS, RATES
+
+_TITLES = RATES | {",".join(DIRECTIONS): "Rate, given the value sent"}
+_TOOLTIP = [
+    alt.Tooltip("label:N", title="Code"),
+    alt.Tooltip("way:N", title="Decoder"),
+    alt.Tooltip("where:N", title="At"),
+    alt.Tooltip("shown:N", title="Value"),
+    alt.Tooltip("interval:N", title="95% interval"),
+    alt.Tooltip("method:N", title="Method"),
+]
+
+
+def curves_chart(has_snr: bool) -> Chart:
+    """For rows of `rates` with a `code`, and those of bounds and uncoded."""
+    legend = alt.Legend(
+        title=None,
+        orient="bottom",
+        columns=alt.ExprRef("max(1, floor(width / (mixed ? 280 : 170)))"),
+        labelLimit=270,
+        symbolOpacity=1,
+    )
+    labels = alt.ExprRef("labels")
+    colour = alt.Color("label:N", scale=alt.Scale(domain=labels, range=COLOURS), legend=legend)
+    shape = alt.Shape("label:N", scale=alt.Scale(domain=labels, range=SHAPES), legend=legend)
+    dash_legend = alt.Legend(
+        title=None,
+        orient="top",
+        columns=3,
+        symbolStrokeColor="black",
+        symbolType="stroke",
+        symbolSize=500,
+    )
+    dash = alt.StrokeDash(
+        "way:N",
+        sort=alt.EncodingSortField("way_order", "min"),
+        scale=alt.Scale(range=DASHES),
+        legend=dash_legend,
+    )
+    lone = "[xs[0] - 1, xs[0] + 1]" if has_snr else "[xs[0] / 2, xs[0] * 2]"
+    x = alt.X(
+        "x:Q",
+        scale=alt.Scale(
+            type="linear" if has_snr else "log",
+            domain=alt.ExprRef(f"xs[0] < xs[1] ? xs : {lone}"),
+            nice=False,
+            padding=10,
+        ),
+        axis=alt.Axis(
+            title=alt.ExprRef(f"{AXIS_TITLES}[axis]") if has_snr else "p",
+            format="~g",
+            tickCount=8 if has_snr else 3,
+            labelOverlap=True,
+        ),
+    )
+    y_axis = alt.Axis(
+        title=alt.ExprRef(f"{_TITLES}[rate] + (ratio ? ', over that of the first code' : '')"),
+        labelExpr="datum.label && format(datum.value, ratio ? '.3~g' : '.2~e')",
+        tickCount=6,
+    )
+    span = alt.ExprRef("[lows[0] / 1.01, highs[1] * 1.01]")
+    y_scale = alt.Scale(type="log", domain=span, nice=False, padding=8)
+    y = alt.Y("value:Q", scale=y_scale, axis=y_axis)
+
+    def layer(shown: str, **encodings: Any) -> alt.Chart:
+        return alt.Chart().transform_filter(shown).encode(x=x, color=colour, **encodings)
+
+    is_bound, is_sampled = (
+        "datum.method == 'union-bound'",
+        "datum.low > 0 && datum.low < datum.high",
+    )
+    has_errors = f"!({is_bound}) && datum.errors"
+    width = alt.when("datum.code == focus").then(alt.value(3)).otherwise(alt.value(1.4))
+    band = layer(
+        f"intervals && {is_sampled}",
+        y=alt.Y("low:Q", scale=y_scale, axis=y_axis),
+        y2="high:Q",
+        detail="way:N",
+    )
+    layers = [
+        band.mark_area(opacity=0.15),
+        band.mark_rule(strokeWidth=1.5),
+        layer(is_bound, y=y, detail="way:N").mark_line(strokeWidth=1, strokeDash=[1, 3]),
+        layer(is_bound, y=y, tooltip=_TOOLTIP).mark_tick(orient="horizontal", size=7),
+        layer(has_errors, y=y, strokeDash=dash, strokeWidth=width).mark_line(),
+        layer("!datum.errors", y=y, tooltip=_TOOLTIP).mark_point(shape=DOWN_ARROW, size=90),
+        layer(has_errors, y=y, shape=shape, tooltip=_TOOLTIP).mark_point(
+            filled=True, size=55, opacity=1
+        ),
+    ]
+    chart = finished(layers, pl.DataFrame(), height=380)
+    chart.transform = _steps(has_snr).transform
+    return chart
+
+
+def _steps(has_snr: bool) -> alt.Chart:
+    is_uncoded = "datum.code[0] == 'u'"
+    snrs = "'Eb/N0 = ' + format(datum.ebn0_db, '.4~g') + ' dB, Es/N0 = ' + format(datum.esn0_db, '.4~g') + ' dB'"
+    return (
+        alt.Chart()
+        .transform_filter(
+            "datum.channel == channel && indexof(codes, datum.code) >= 0 "
+            f"&& (indexof(decoders, datum.decoder) >= 0 || {is_uncoded}) "
+            "&& (bounds || datum.method != 'union-bound')"
+        )
+        .transform_calculate(key="split(rate, ',')")
+        .transform_flatten(["key"])
+        .transform_calculate(
+            x="datum[axis]" if has_snr else "datum.p",
+            label="labels[indexof(codes, datum.code)]",
+            order="indexof(codes, datum.code)",
+            way_order="indexof(decoders, datum.decoder) + (datum.code[0] == 'u') * 9",
+            way=f"({is_uncoded} ? 'uncoded' : datum.decoder) + (datum.key == rate ? '' : ', ' + {DIRECTIONS}[datum.key])",
+            errors="datum[datum.key] > 0",
+            first="datum.order == 0 && datum.method != 'union-bound' ? datum[datum.key] : null",
+        )
+        .transform_joinaggregate(base="max(first)", groupby=["decoder", "key", "x"])
+        .transform_calculate(
+            base="ratio ? datum.base : 1",
+            low="datum[datum.key + '_low'] / datum.base",
+            high="datum[datum.key + '_high'] / datum.base",
+            value="datum.errors ? datum[datum.key] / datum.base : datum.high",
+            where=snrs if has_snr else "'p = ' + datum.p",
+            shown="datum.errors ? format(datum.value, '.3e') : 'no errors'",
+            interval="datum.method == 'exact' ? 'none: it is exact' : "
+            "format(datum.low, '.3~e') + ' to ' + format(datum.high, '.3~e')",
+        )
+        .transform_filter("isFinite(datum.value) && datum.value > 1e-300")
+        .transform_filter("ratio || datum.value <= 1")
+        # Layers may be empty, so the axes take their spans from here.
+        .transform_calculate(
+            least="intervals && datum.low > 0 ? datum.low : datum.value",
+            most="intervals && datum.low > 0 ? datum.high : datum.value",
+        )
+        .transform_extent("x", "xs")
+        .transform_extent("least", "lows")
+        .transform_extent("most", "highs")
+    )
+
+
+def heat_map(title: str, rows: str, columns: str, number_format: str) -> Chart:
+    """For rows with `i`, `j`, `entry`, its `shade` from 0 to 1, and the `size` of the matrix."""
+    axis = alt.Axis(labelAngle=0, ticks=False, domain=False, labelOverlap=True)
+    base = alt.Chart().encode(
+        x=alt.X("j:O", title=columns, axis=axis),
+        y=alt.Y("i:O", title=rows, axis=axis),
+        tooltip=[
+            alt.Tooltip("i:O", title=rows),
+            alt.Tooltip("j:O", title=columns),
+            alt.Tooltip("entry:Q", title=title, format=".3~g"),
+        ],
+    )
+    shades = alt.Scale(domain=[0, 1], range=["#ffffff", "#08468b"], interpolate="lab")
+    ink = alt.when(alt.datum.shade > 0.55).then(alt.value("white")).otherwise(alt.value("black"))
+    numbers = base.transform_filter(f"datum.size <= {16 if number_format == 'd' else 8}")
+    layers = [
+        base.mark_rect().encode(color=alt.Color("shade:Q", scale=shades, legend=None)),
+        numbers.mark_text(fontSize=10).encode(
+            text=alt.Text("entry:Q", format=number_format), color=ink
+        ),
+    ]
+    return finished(layers, pl.DataFrame(), title, height=250)

@@ -1,0 +1,104 @@
+"""Rows of `rates`, as a user's filter picks them, with their bounds and the uncoded rates."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+import polars as pl
+
+from fcc.errors import InputError
+from fcc.report.vocabulary import RATES, listed
+from fcc.store.connection import Connection
+from fcc.store.querying import QueryError, as_frame, query_frame
+
+POINT = ["code_id", "channel", "decoder", "level"]
+_LEVEL = "coalesce(ebn0_db, p) as level"
+_NAMES_SHOWN = 8
+
+
+class Scope(NamedTuple):
+    function: str | None = None
+    k: int | None = None
+    where: str | None = None  # SQL on the columns of `rates`
+
+    def covers(self, frame: pl.DataFrame) -> pl.DataFrame:
+        """By function and k alone."""
+        if self.function is not None:
+            name = self.function.encode(errors="replace").decode().strip().lower()
+            frame = frame.filter(pl.col("function").str.to_lowercase() == name)
+        return frame if self.k is None else frame.filter(pl.col("k").cast(pl.String) == str(self.k))
+
+
+@dataclass(frozen=True)
+class Points:
+    """Each frame has its view's columns, and `level`: Eb/N0, or else p."""
+
+    rates: pl.DataFrame
+    bounds: pl.DataFrame
+    uncoded: pl.DataFrame  # at the levels of `rates`
+
+    def among(self, kept: pl.DataFrame) -> "Points":
+        """`kept` is some rows of `rates`."""
+        there = ["function", "k", "channel", "level"]
+        bounds = self.bounds.join(kept, POINT, how="semi", maintain_order="left")
+        return Points(
+            kept, bounds, self.uncoded.join(kept, there, how="semi", maintain_order="left")
+        )
+
+
+def chosen_rates(store: Path, scope: Scope) -> pl.DataFrame:
+    condition = (scope.where or "").strip(" \t\n;") or "true"
+    query = f"select *, {_LEVEL} from _fcc_rates as rates where (\n{condition}\n)"
+    try:
+        found = query_frame(store, query, ())
+    except QueryError as error:
+        raise InputError(
+            f"--where is no condition on `rates`: {str(error).splitlines()[0].rstrip('.')}. Put text "
+            "in single quotes, and see the columns with: fcc sql \"from columns_of('_fcc_rates')\""
+        ) from None
+    order = ["function", "k", "dm_group", "n", pl.col("name").str.len_chars(), "name", *POINT]
+    return scope.covers(found).sort(order, nulls_last=True)
+
+
+def load_points(connection: Connection, rates: pl.DataFrame) -> Points:
+    bounds = f"select *, {_LEVEL} from _fcc_estimates where method = 'union-bound' order by all"
+    uncoded = f"""
+        select *, {_LEVEL}, 'uncoded' as name, 'hard' as decoder, 'exact' as method, k as n,
+            {", ".join(f"{rate} as {rate}_low, {rate} as {rate}_high" for rate in RATES)}
+        from _fcc_uncoded_rates order by all
+    """
+    return Points(rates, *(as_frame(connection.sql(q)) for q in (bounds, uncoded))).among(rates)
+
+
+def nothing_matches(connection: Connection) -> InputError:
+    query = """
+        select function || ' with k = ' || k || ' on ' || channel || ', '
+            || if(max(p) is null, 'ebn0_db', 'p') || ' from ' || min(coalesce(ebn0_db, p)) || ' to '
+            || max(coalesce(ebn0_db, p)) || ': decoders '
+            || string_agg(distinct decoder, ', ' order by decoder),
+            list(distinct name order by name)
+        from _fcc_rates group by function, k, channel order by all
+    """
+    lines = [
+        f"\n  {study}; codes {listed([*map(repr, names[:3]), *[f'{len(names) - 3:,} more'] * (len(names) > 3)])}"
+        for study, names in connection.sql(query).fetchall()
+    ]
+    if not lines:
+        return InputError("The store has no rates yet. Add some, as with `fcc ingest --k 3`.")
+    more = f"\n  and {len(lines) - _NAMES_SHOWN} more" * (len(lines) > _NAMES_SHOWN)
+    return InputError(
+        f"Nothing matches. Choose among what the store has:{''.join(lines[:_NAMES_SHOWN])}{more}"
+    )
+
+
+def one_rate(rates: pl.DataFrame, rate: str) -> pl.DataFrame:
+    """One rate as `value`, `low` and `high`, without the others."""
+    names = {rate: "value", f"{rate}_low": "low", f"{rate}_high": "high"}
+    others = [column for column in rates.columns if column.startswith(tuple(RATES))]
+    chosen = [pl.col(old if old in others else rate).alias(new) for old, new in names.items()]
+    return rates.with_columns(chosen).drop(others).drop_nulls("value")
+
+
+def is_precise(margin: float) -> pl.Expr:
+    """Whether the interval lies within this share of the value."""
+    return (pl.col("value") > 0) & (pl.col("high") <= (1 + margin) * pl.col("value"))

@@ -1,0 +1,179 @@
+"""The explorer: its controls, and all that reports/explorer.js draws from."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import polars as pl
+
+from fcc.output.escaping import for_html, for_terminal
+from fcc.report.charts.explorer import curves_chart, heat_map
+from fcc.report.embedding import by_column, specification
+from fcc.report.page import Page
+from fcc.report.studies import Study
+from fcc.report.vocabulary import DECODERS, DIRECTIONS, RATES, channel_in_words, level_in_words
+from fcc.store.connection import Connection
+from fcc.store.querying import as_frame
+
+_COLUMNS = ["code", "channel", "decoder", "ebn0_db", "esn0_db", "p", "method"]
+_COLUMNS += [f"{rate}{end}" for rate in RATES for end in ("", "_low", "_high")]
+_SWITCHES = {
+    "intervals": "95% intervals",
+    "bounds": "union bounds",
+    "baselines": "baselines",
+    "ratio": "as a ratio",
+}
+# At the simulated level nearest 2 dB or p = 0.05: by message, or for large k, by function value.
+_CONFUSIONS = """
+    with levels as (
+        select code_id, channel, decoder, ebn0_db, p from _fcc_estimates
+        where method = 'monte-carlo' and code_id in (select unnest(?::bigint[]))
+        qualify 1 = row_number() over (partition by code_id, channel, decoder
+            order by abs(coalesce(ebn0_db - 2, ln(p / 0.05))), ebn0_db, p)
+    ),
+    cells as (
+        select code_id, l.channel, l.decoder, coalesce(l.ebn0_db, l.p) as level, l.p is null as has_snr,
+            c.k <= 4 as by_message, if(by_message, sent, sent_value) as i,
+            if(by_message, decoded, truth_table[decoded + 1]) as j, sum(frames) as frames
+        from _fcc_all_frame_counts as counts inner join levels as l using (code_id, channel, decoder)
+        inner join _codes as c using (code_id)
+        inner join (from _functions where list_unique(truth_table) <= 16) using (function_id)
+        where coalesce(counts.ebn0_db, counts.p) = coalesce(l.ebn0_db, l.p)
+        group by all
+    )
+    select code_id, channel, decoder, level, has_snr, by_message,
+        list([i, j, round(share, 7)] order by i, j) as cells
+    from (select *, frames / sum(frames) over (partition by code_id, channel, decoder, i) as share from cells)
+    group by all order by all
+"""
+
+
+def load_confusions(connection: Connection, code_ids: list[int]) -> pl.DataFrame:
+    return as_frame(connection.sql(_CONFUSIONS, params=[code_ids]))
+
+
+def write_explorer(page: Page, studies: Iterable[Study]) -> None:
+    rated = [study for study in studies if len(study.rates)]
+    page.write(
+        "## Explore {#sec-explore}" if rated else "## A closer look {#sec-explore}",
+        "Choose codes and what to compare. Point at a marker for its value, interval and method. "
+        "The page's address keeps your choice, so a link shows the same view." * bool(rated),
+    )
+    page.html(f'<div id="explorer">{_controls(rated) if rated else ""}{_DETAIL}</div>')
+
+
+def _controls(studies: list[Study]) -> str:
+    def box(name: str, value: object, text: str) -> str:
+        return (
+            f'<label><input type="checkbox" name="{name}" value="{value}"> {for_html(text)}</label>'
+        )
+
+    def menu(name: str, title: str, options: Mapping[str, str]) -> str:
+        items = "".join(f'<option value="{v}">{text}</option>' for v, text in options.items())
+        return f'<label class="menu">{title} <select name="{name}">{items}</select></label>'
+
+    groups = "".join(
+        f'<div role="group" aria-label="{for_html(study.title)}"><b>{for_html(study.title)}</b>'
+        + "".join(
+            box("codes", *code) for code in _evaluated(study).select("code_id", "own_label").rows()
+        )
+        + "</div>"
+        for study in studies
+    )
+    channels = {name: channel_in_words(name) for study in studies for name in study.channels}
+    decoders = [name for name in DECODERS if any(name in study.decoders for study in studies)]
+    rates = {rate: name for rate, name in RATES.items() if rate not in DIRECTIONS}
+    if any(study.is_boolean for study in studies):
+        rates = RATES | {",".join(DIRECTIONS): "0→1 and 1→0"}
+    return (
+        '<form aria-label="What to draw"><div class="row">'
+        + menu("channel", "Channel", channels)
+        + menu("rate", "Rate", rates)
+        + menu("axis", "SNR", {"ebn0_db": "Eb/N0", "esn0_db": "Es/N0"})
+        + '</div><div class="row"><fieldset><legend>Decoders</legend>'
+        + "".join(box("decoders", name, name) for name in decoders)
+        + "</fieldset><fieldset><legend>Show</legend>"
+        + "".join(box(name, 1, text) for name, text in _SWITCHES.items())
+        + '</fieldset></div><div class="stage"><fieldset class="codes"><legend>Codes</legend>'
+        '<div class="find"><input type="search" id="find-codes" aria-label="Find codes" placeholder="Find">'
+        '<button type="button" id="clear-codes">Clear</button></div>'
+        f'<div class="list">{groups}</div></fieldset><div class="drawing">'
+        '<div id="curves-snr"></div><div id="curves-p"></div><p id="drawn" role="status"></p>'
+        '<button type="button" id="save-svg">Save SVG</button> '
+        '<button type="button" id="save-csv">Save CSV</button> '
+        '<button type="button" id="show-source" aria-expanded="false">Show SQL and command</button>'
+        '</div></div></form><div id="source" hidden><pre id="sql"></pre><pre id="command"></pre></div>'
+    )
+
+
+_DETAIL = (
+    '<div id="detail" tabindex="-1"><p id="about">Choose a code in a table, or a point of a trade-off chart, '
+    'for its codewords and matrices.</p><p id="codewords" class="bits"></p>'
+    '<div class="panels"><div><div id="distances"></div><p class="note"></p></div>'
+    '<div><div id="confusions"></div><p class="note"></p></div></div></div>'
+)
+
+
+def _evaluated(study: Study) -> pl.DataFrame:
+    return study.codes.join(study.rates, "code_id", how="semi", maintain_order="left")
+
+
+def explorer_data(
+    studies: Mapping[str, Study],
+    confusions: pl.DataFrame,
+    start: Mapping[str, str],
+    source: Mapping[str, str],
+) -> dict[str, Any]:
+    """`start` is the first view, and `source` has the `view` and the `where` behind the rows."""
+    codes: dict[str, dict[str, Any]] = {}
+    rows = []
+    for name, study in studies.items():
+        uncoded, shared = (
+            f"u-{name}",
+            {"study": for_terminal(study.title), "function": study.function, "k": study.k},
+        )
+        codes[uncoded] = {"name": "uncoded", **shared}
+        matrices = dict(study.matrices.group_by("code_id").agg("distance").rows())
+        for code in (
+            *study.baselines.with_columns(own_label="name").to_dicts(),
+            *study.codes.to_dicts(),
+        ):
+            baseline = study.baseline_of(code)
+            codes[str(code["code_id"])] = shared | {
+                "name": for_terminal(code["own_label"]),
+                "stored": code["name"],
+                "about": _about(study, code),
+                "codewords": code["codewords"],
+                "distances": matrices.get(code["code_id"]),
+                "baselines": [*([str(baseline["code_id"])] if baseline else []), uncoded],
+                "confusions": {},
+            }
+        coded = pl.concat([study.points.rates, study.points.bounds])
+        rows.append(coded.with_columns(code=pl.col("code_id").cast(pl.String)).select(_COLUMNS))
+        rows.append(study.points.uncoded.with_columns(code=pl.lit(uncoded)).select(_COLUMNS))
+    for code_id, channel, decoder, level, has_snr, by_message, cells in confusions.rows():
+        note = (
+            f"The share of frames in which each {'message' if by_message else 'function value'} is decoded as "
+            f"each, under {decoder} on {channel_in_words(channel)} at {level_in_words(level, has_snr)}."
+        )
+        codes[str(code_id)]["confusions"][f"{channel} {decoder}"] = {"note": note, "cells": cells}
+    charts = {
+        "curves-snr": curves_chart(has_snr=True),
+        "curves-p": curves_chart(has_snr=False),
+        "distances": heat_map("Distance", "Message i", "Message j", "d"),
+        "confusions": heat_map("Confusion", "Sent", "Decoded", ".2~%"),
+    }
+    return {
+        "specs": {name: specification(chart) for name, chart in charts.items()},
+        "codes": codes,
+        "columns": by_column(pl.concat(rows).unique(maintain_order=True)),
+        "start": dict(start),
+        **source,
+    }
+
+
+def _about(study: Study, code: Mapping[str, Any]) -> str:
+    corrects = "" if code["t"] is None else f", t = {code['t']}"
+    return for_terminal(
+        f"{code['own_label']}, for {study.title.partition(', k')[0]}: k = {code['k']}, n = {code['n']}{corrects}, "
+        f"least distance {code['min_distance']}, {study.cross_sum_name} {code['cross_sum']:,}, upper sum {code['upper_sum']:,}."
+    )

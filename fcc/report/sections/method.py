@@ -1,0 +1,25 @@
+"""The definitions behind the numbers, as far as the report uses them."""
+
+from collections.abc import Sequence
+
+from fcc.report.page import Page
+from fcc.report.studies import Study
+from fcc.report.vocabulary import DECODERS
+from fcc.resources import SHIPPED
+
+
+def write_method(page: Page, studies: Sequence[Study]) -> None:
+    """Each paragraph of reports/method.md follows a comment that says what it explains."""
+    used = {"codes", *(["rates"] if any(len(study.rates) for study in studies) else [])}
+    for study in studies:
+        used |= {*study.channels, *study.rates["method"], *study.points.bounds["method"]}
+        used |= {"groups"} if study.totals else set()
+        used |= {"snr"} if study.rates["ebn0_db"].count() else set()
+    page.write("## Method {#sec-method}")
+    with page.folded("Definitions"):
+        for part in (SHIPPED / "reports" / "method.md").read_text("utf-8").split("<!-- ")[1:]:
+            topic, _, text = part.partition(" -->\n")
+            page.write(text.strip() if topic in used else "")
+        for decoder, meaning in DECODERS.items():
+            if any(decoder in study.decoders for study in studies):
+                page.write(f"**`{decoder}`** decodes to {meaning}.")
