@@ -57,7 +57,7 @@ def build_report(store: Path, order: Order, load_annex: AnnexLoader) -> None:
         annex = load_annex(connection, list(studies.values()))
         confusions = load_confusions(connection, rates["code_id"].unique().to_list())
         view = views.name_of(connection, "rates")
-        write_runs(page, connection)
+        write_runs(page, connection, order.scope)
     runs = page.take_text()
     check_writable(order.output)
     if order.figures is not None:

@@ -45,7 +45,10 @@ def write_advice(page: Page, study: Study, name: str, advice: list[Recommendatio
         caption += " A dash means that the stored SNRs do not span the target." * any(
             None in pick.needs for pick in advice
         )
-    page.table(f"{name}-advice", header, "llrrr", rows, caption)
+    width = 5 if has_needs or any(pick.baseline for pick in advice) else 4
+    page.table(
+        f"{name}-advice", header[:width], "llrrr"[:width], [r[:width] for r in rows], caption
+    )
     with page.folded("Codewords of these codes, in message order"):
         for code in {pick.code["code_id"]: pick.code for pick in advice}.values():
             query = f'`fcc sql "select codewords from codes where code_id = {code["code_id"]}"`'

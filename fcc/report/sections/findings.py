@@ -1,14 +1,15 @@
 """The first screen: what was studied, which code to use for which aim, and what that costs."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
 
 import polars as pl
 
 from fcc.errors import counted
 from fcc.output.escaping import for_markdown, for_terminal
 from fcc.report.charts.notebook import panel
-from fcc.report.page import Page, Panel, label_of
+from fcc.report.page import Page, Panel, label_of, unbroken
 from fcc.report.recommendations import AIMS, Recommendation
 from fcc.report.sections.advice import decibels_of, equals
 from fcc.report.sections.trade_off import rank_correlation, standings
@@ -41,14 +42,15 @@ def write_findings(
             page.write(
                 f"{title}, on {channel_in_words(study.channels[0])} with {picks[0].decoder} decoding:"
             )
-            page.write("\n".join(f"- {_about_pick(there, pick)}" for pick in picks))
+            page.write("\n".join(_about_picks(there, picks)))
         else:
             page.write(f"{title}. {overview(study)}")
     if len(studies) > _MAX_STUDIES:
         page.write(f"The sections below cover {len(studies) - _MAX_STUDIES} more.")
     page.write(":::")
-    for name in [name for name in studies if advice.get(name)][:1]:
-        _write_chart(page, studies[name], first_picks(advice[name]))
+    if advised := [(studies[name], first_picks(picks)) for name, picks in advice.items() if picks]:
+        is_few = sum(len(study.evaluated) for study, _ in advised) <= _MAX_STUDIES
+        _write_chart(page, advised if is_few else advised[:1])
     page.write("::::", *remarks)
 
 
@@ -75,23 +77,37 @@ def _what_was_studied(studies: list[Study]) -> str:
     )
 
 
-def _about_pick(study: Study, pick: Recommendation) -> str:
-    others, parity = equals(pick), pick.code["n"] - study.k
-    text = f"To protect {AIMS[pick.rate]}, use **{label_of(pick.code)}**{f' ({others})' * bool(others)}. "
-    text += f"It takes {counted(parity, 'parity bit')}"
-    if pick.baseline:
-        saved = pick.baseline["n"] - pick.code["n"]
-        how = f"{abs(saved)} {'fewer' if saved > 0 else 'more'} than" if saved else "as many as"
-        text += f", {how} protecting the whole message"
+def _about_picks(study: Study, picks: list[Recommendation]) -> Iterator[str]:
+    """A point for each code, which may serve both aims."""
+    for _, alike in groupby(picks, lambda pick: (pick.code["code_id"], equals(pick))):
+        first, *rest = alike
+        name, others = f"**{label_of(first.code)}**", equals(first)
+        aim = "either the function or the data" if rest else AIMS[first.rate]
+        lead = f"To protect {aim}, use {name}{f' ({others})' * bool(others)}. It"
+        cost = f"takes {counted(first.code['n'] - study.k, 'parity bit')}"
+        if first.baseline:
+            saved = first.baseline["n"] - first.code["n"]
+            how = f"{abs(saved)} {'fewer' if saved > 0 else 'more'} than" if saved else "as many as"
+            cost += f", {how} protecting the whole message"
+        rates = " ".join(_about_rate(study, pick) for pick in (first, *rest))
+        yield f"- {lead if len(study.evaluated) > 1 else name} {cost}. {rates}"
+
+
+def _about_rate(study: Study, pick: Recommendation) -> str:
+    others = ("uncoded", "the whole-message code")
     if need := next(filter(None, reversed(pick.needs)), None):
-        text += f". Its {in_words(pick.rate)} is {power_of_ten(need.target)} at Eb/N0 = {decibels_of(need)}"
-        gains = {"uncoded": need.over_uncoded, "the whole-message code": need.over_baseline}
-        parts = [_gain(gain, other) for other, gain in gains.items() if gain is not None]
+        value, at = power_of_ten(need.target), f"Eb/N0\u00a0=\u00a0{decibels_of(need)}"
+        gains = zip(others, (need.over_uncoded, need.over_baseline), strict=True)
+        parts = [_gain(gain, other) for other, gain in gains if gain is not None]
     else:
-        text += f". Its {in_words(pick.rate)} is {scientific(pick.value)} at {study.at(pick.level)}"
-        values = {"uncoded": pick.uncoded_value, "the whole-message code": pick.baseline_value}
-        parts = [f"{other} has {scientific(value)}" for other, value in values.items() if value]
-    return text + (f": {listed(parts)}." if parts else ".")
+        value, at = scientific(pick.value), study.at(pick.level)
+        values = zip(others, (pick.uncoded_value, pick.baseline_value), strict=True)
+        parts = [
+            f"{other} has {unbroken(scientific(theirs))}" for other, theirs in values if theirs
+        ]
+    return f"Its {in_words(pick.rate)} is {unbroken(value)} at {at}" + (
+        f": {listed(parts)}." if parts else "."
+    )
 
 
 def _gain(gain: float, other: str) -> str:
@@ -103,18 +119,20 @@ def _gain(gain: float, other: str) -> str:
     )
 
 
-def _write_chart(page: Page, study: Study, picks: list[Recommendation]) -> None:
-    there, lead = study.on(study.channels[0]), picks[0]
-    codes = [code for pick in picks for code in (pick.code, pick.baseline) if code]
-    codes.sort(key=lambda code: (code["origin"] == "baseline", code["dm_group"] or 0))
-    labels = {code["code_id"]: for_terminal(code["label"]) for code in codes}
-    rates = there.points.rates.filter(decoder=lead.decoder)
-    curves = [
-        rates.filter(code_id=i).with_columns(name=pl.lit(label)) for i, label in labels.items()
-    ]
-    rows = pl.concat([*curves, there.points.uncoded], how="diagonal")
-    drawn = Panel(*panel(rows, [lead.rate], "ebn0_db", for_terminal(study.title)))
-    caption = f"The chosen codes and their baselines, on {channel_in_words(study.channels[0])}."
+def _write_chart(page: Page, advised: list[tuple[Study, list[Recommendation]]]) -> None:
+    (first, (lead, *_)), curves = advised[0], []
+    channel = first.channels[0]
+    for study, picks in advised:
+        codes = [code for pick in picks for code in (pick.code, pick.baseline) if code]
+        codes.sort(key=lambda code: (code["origin"] == "baseline", code["dm_group"] or 0))
+        labels = {code["code_id"]: for_terminal(code["label"]) for code in codes}
+        own = study.points.among(study.points.rates.filter(channel=channel, decoder=lead.decoder))
+        curves += [own.rates.filter(code_id=i).with_columns(name=pl.lit(labels[i])) for i in labels]
+        curves += [own.uncoded] * (study is first)
+    rows = pl.concat(curves, how="diagonal")
+    title = for_terminal(first.title) if len(advised) == 1 else ""
+    drawn = Panel(*panel(rows, [lead.rate], "ebn0_db", title))
+    caption = f"The chosen codes and their baselines, on {channel_in_words(channel)}."
     caption += " Hollow markers come from importance sampling." * ("importance" in rows["method"])
     page.figure("answer", {"curves": drawn}, caption)
 
