@@ -4,10 +4,11 @@ Nothing here imports Numba until a kernel is called.
 """
 
 import hashlib
+import importlib
 import inspect
 import threading
 from collections.abc import Callable, Iterator
-from functools import cache, cached_property
+from functools import cache
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any, TypeVar, cast
@@ -21,25 +22,35 @@ Compiled = TypeVar("Compiled", bound=Callable[..., Any])
 # Callers allocate every array, so hot loops pay for no reference counts.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _CONSTANTS = (int, float, str, tuple, np.generic, np.ndarray)
+_LAST_NUMBA_TRIED = (0, 68)
 _one_build_at_a_time = threading.RLock()
+
+
+@cache
+def numba() -> Any:
+    try:
+        module = importlib.import_module("numba")
+    except ValueError as error:
+        raise InputError(f"Numba refused a setting: {error} Correct the NUMBA_ variable.") from None
+    if module.config.DISABLE_JIT:
+        raise InputError(
+            "NUMBA_DISABLE_JIT is set, but fcc's kernels cannot run as plain Python. Unset it."
+        )
+    return module
 
 
 class _Deferred:
     """A function that is handed to Numba at first use, when all that it calls is defined."""
 
-    def __init__(self, function: Callable[..., Any], build: Callable[[Any, Any], Any]) -> None:
-        self.function, self.build = cast(FunctionType, function), build
+    def __init__(self, function: Callable[..., Any], build: Callable[[Any], Any]) -> None:
+        self.function, self.build, self._built = cast(FunctionType, function), build, None
 
-    @cached_property
+    @property
     def built(self) -> Any:
-        import numba
-
-        if numba.config.DISABLE_JIT:
-            raise InputError(
-                "NUMBA_DISABLE_JIT is set, but fcc's kernels cannot run as plain Python. Unset it."
-            )
-        with _one_build_at_a_time:
-            return self.build(numba, self.function)
+        if self._built is None:
+            with _one_build_at_a_time:
+                self._built = self._built or self.build(self.function)
+        return self._built
 
     def __call__(self, *arguments: Any) -> Any:
         return self.built(*arguments)
@@ -48,8 +59,8 @@ class _Deferred:
 def kernel(function: Compiled) -> Compiled:
     """Compile an entry point at first use. It releases the GIL and is cached on disk."""
 
-    def build(numba: Any, source: FunctionType) -> Any:
-        return _cached(lambda keep: numba.njit(cache=keep, nogil=True, **_OPTIONS), source)
+    def build(source: FunctionType) -> Any:
+        return _cached(lambda keep: numba().njit(cache=keep, nogil=True, **_OPTIONS), source)
 
     return cast(Compiled, _Deferred(function, build))
 
@@ -57,10 +68,30 @@ def kernel(function: Compiled) -> Compiled:
 def inlined(function: Compiled) -> Compiled:
     """Compile a part of a kernel. Only kernels can call it."""
 
-    def build(numba: Any, source: FunctionType) -> Any:
-        return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(_linked(source))
+    def build(source: FunctionType) -> Any:
+        return numba().njit(
+            forceinline=True, no_cpython_wrapper=True, pipeline_class=_part_compiler(), **_OPTIONS
+        )(_linked(source))
 
     return cast(Compiled, _Deferred(function, build))
+
+
+@cache
+def _part_compiler() -> Any:
+    """Numba would optimise each part and make machine code of it, only to inline its source."""
+
+    class PartCompiler(numba().core.compiler.Compiler):  # type: ignore[misc]
+        def compile_extra(self, function: FunctionType) -> Any:
+            library = self.state.targetctx.codegen().create_library(function.__qualname__)
+            library._optimize_final_module = lambda: None
+            library._finalize_final_module = lambda: setattr(library, "_finalized", True)
+            self.state.library, self.state.flags.no_compile = library, True
+            result, stand_in = super().compile_extra(function), list[None]().append
+            self.state.targetctx.insert_user_function(stand_in, result.fndesc, [library])
+            return result._replace(entry_point=stand_in)  # It must be a built-in, and unique.
+
+    is_known = numba().version_info.short <= _LAST_NUMBA_TRIED  # This leans on its insides.
+    return PartCompiler if is_known else numba().core.compiler.Compiler
 
 
 @cache
@@ -78,7 +109,7 @@ def specialised(original: Compiled, **parts: object) -> Compiled:
 
 def intrinsic(definition: Callable[..., Any]) -> Callable[..., Any]:
     """Define an operation by the LLVM instructions that it emits."""
-    return _Deferred(definition, lambda numba, source: numba.extending.intrinsic(source))
+    return _Deferred(definition, lambda source: numba().extending.intrinsic(source))
 
 
 def _cached(compiler: Callable[[bool], Any], function: FunctionType) -> Any:
@@ -130,9 +161,7 @@ def _home(value: FunctionType | type | ModuleType) -> str:
 
 
 def _on_word(result: str, emit: Callable[[Any, Any], Any]) -> Any:
-    import numba
-
-    signature = getattr(numba, result)(numba.uint64)
+    signature = getattr(numba(), result)(numba().uint64)
     return signature, lambda context, builder, signature, arguments: emit(builder, arguments[0])
 
 

@@ -1,6 +1,5 @@
 """Monte Carlo on the soft channels: choose a way to decode for each job, and run the kernel."""
 
-import math
 from typing import Any
 
 import numpy as np
@@ -11,13 +10,14 @@ from fcc.channel.hard import MAX_TABLE_BITS, decision_tables
 from fcc.channel.hits import lane_counters
 from fcc.channel.lanes import LANES, lane_rows
 from fcc.channel.pacing import pieces
-from fcc.channel.scan import Rivals
+from fcc.channel.scan import Rivals, likelihood_slope
 from fcc.channel.search import Frontier
 from fcc.channel.transmission import SCORES_PER_CALL, Results, Transmission
 from fcc.codes.code import Words, is_systematic
 from fcc.jit import specialised
 
 SEARCH_FROM_K = 7
+_MOST_LOUD = 0.35  # With more, screening costs more than it saves.
 _WAYS = {"soft-map": kernel.SCAN_BY_VALUE, "hard": kernel.TABLE, "hard-random": kernel.TABLE_RANDOM}
 
 
@@ -27,12 +27,17 @@ def run(transmission: Transmission, decisions: NDArray[np.int16]) -> NDArray[np.
     rounds = transmission.rounds
     channel, snr = transmission.level.soft
     noise = channel.noise(transmission.seed, transmission.n, snr)
-    simulate = specialised(kernel.simulate, draw_agreements=channel.draw_agreements)
     # Counting patterns pays when they repeat, but it forgets which frame had which.
     by_pattern = transmission.n <= min(MAX_TABLE_BITS, len(rounds).bit_length()) and not len(
         decisions
     )
-    jobs, rivals = _plan(transmission, noise, by_pattern)
+    jobs, rivals = _plan(
+        transmission, noise, by_pattern, not len(decisions) and _pays_to_screen(transmission, noise)
+    )
+    has_all_ways = bool(np.isin(jobs.ways, (kernel.SCAN_BY_VALUE, kernel.SEARCH)).any())
+    simulate = specialised(
+        kernel.simulate, draw_agreements=channel.draw_agreements, HAS_ALL_WAYS=has_all_ways
+    )
     frontier = Frontier(np.empty(messages + 1, np.uint64), np.empty(messages + 1, np.int64))
     scratch = _scratch(jobs, noise)
     parts = []
@@ -47,7 +52,14 @@ def run(transmission: Transmission, decisions: NDArray[np.int16]) -> NDArray[np.
     return np.concatenate(parts, axis=1)
 
 
-def _plan(transmission: Transmission, noise: Any, by_pattern: bool) -> tuple[kernel.Jobs, Rivals]:
+def _pays_to_screen(transmission: Transmission, noise: Any) -> bool:
+    loud_words = len(noise.keys) * sum(map(int, noise.quiet_from)) / 2**31  # in a frame, on average
+    return "soft-map" not in transmission.decoders and loud_words < _MOST_LOUD
+
+
+def _plan(
+    transmission: Transmission, noise: Any, by_pattern: bool, screens: bool
+) -> tuple[kernel.Jobs, Rivals]:
     words, n, values = transmission.words, transmission.n, transmission.values
     k = len(values).bit_length() - 1
 
@@ -78,9 +90,8 @@ def _plan(transmission: Transmission, noise: Any, by_pattern: bool) -> tuple[ker
         tables=decision_tables(words[tabled], n),
         by_value=np.argsort(values, kind="stable"),
         value_ends=np.unique(values, return_counts=True)[1].cumsum(),
-        slope=np.float32(
-            -2 / math.log(2) / transmission.level.soft[1].deviation ** 2 / float(noise.unit)
-        ),
+        slope=likelihood_slope(transmission.level.soft[1].deviation, noise.unit),
+        screens=screens,
     )
     return jobs, rivals
 
@@ -89,6 +100,7 @@ def _scratch(jobs: kernel.Jobs, noise: Any) -> kernel.Scratch:
     count, messages = jobs.words.shape
     return kernel.Scratch(
         lane_counters=lane_counters(jobs.k),
+        counters=lane_rows(2, np.uint64).ravel(),
         agreements=lane_rows(2 * len(noise.keys), np.int32),
         flips=lane_rows(1, np.uint64),
         decoded=lane_rows(1, np.int32),

@@ -13,10 +13,11 @@ from fcc.channel.receiver import (
     of_likeliest_value,
     receiver_for,
 )
-from fcc.channel.scores import Reals, likeliest_values, log_likelihoods
 from fcc.codes.arrays import Digits
 from fcc.codes.code import Words
 from fcc.jit import kernel
+
+Reals = NDArray[np.float64]
 
 
 def soft_decisions(
@@ -26,13 +27,24 @@ def soft_decisions(
     symbols, decided = 1 - 2.0 * bits, np.empty(len(received), np.int64)
     for part in pieces(range(len(received)), max(256, (1 << 18) // len(bits))):
         rows = slice(part.start, part.stop)
-        logs = log_likelihoods(symbols, received[rows].T.copy())
+        # Unlike a matrix product, this starts no threads, and equal sums come out equal.
+        logs = np.einsum("mn,nf->mf", symbols / 2, received[rows].T.copy())
         if level is None:
             decided[rows] = logs.argmax(axis=0)
         else:
             likelihoods = np.exp((logs - logs.max(axis=0)) * (2 / level.soft[1].deviation ** 2))
-            decided[rows] = likeliest_values(logs, likelihoods, values)
+            decided[rows] = _of_likeliest_values(logs, likelihoods, values)
     return decided
+
+
+def _of_likeliest_values(
+    logs: Reals, likelihoods: Reals, values: NDArray[np.int32]
+) -> NDArray[np.int64]:
+    """The likeliest message of the value with the greatest sum. Ties go to the lowest of each."""
+    distinct = np.unique(values)
+    totals = np.array([likelihoods[values == value].sum(axis=0) for value in distinct])
+    winners = distinct[(totals >= totals.max(axis=0) * (1 - 1e-13)).argmax(axis=0)]
+    return np.asarray(np.where(values[:, None] == winners, logs, -np.inf).argmax(axis=0))
 
 
 def hard_decisions(

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.channel.lanes import LANES, as_bits, lane_rows, load
+from fcc.channel.lanes import LANES, as_bits, lane_rows, load, store
 from fcc.channel.models.awgn import draw_agreements
 from fcc.channel.noise import FRAME_STRIDE, keys_for, scramble
 from fcc.channel.transmission import Transmission
@@ -34,8 +34,11 @@ def hit_planes(job: Transmission, messages: range, blocks: range) -> tuple[Plane
 
 
 def lane_counters(k: int) -> NDArray[np.uint64]:
-    """What each lane adds to the counter of lane 0, as the lanes are rounds of one message."""
-    counters = lane_rows(1, np.uint64)
+    """What each lane adds to the counter of lane 0, as the lanes are rounds of one message.
+
+    A second row is free.
+    """
+    counters = lane_rows(2, np.uint64)
     counters[0] = (np.arange(LANES, dtype=np.uint64) << np.uint64(k)) * FRAME_STRIDE
     return counters
 
@@ -71,6 +74,7 @@ def _draw_signs(
     for row in range(planes.shape[0]):
         for block in range(planes.shape[1]):
             counter = np.uint64((corner[1] + block) * LANES << k | corner[0] + row) * FRAME_STRIDE
-            draw_agreements(noise, load(counters, 0) + counter, agreements)
+            store(counters, 1, load(counters, 0) + counter)
+            draw_agreements(noise, counters[1], agreements)
             for bit in range(planes.shape[2]):
                 planes[row, block, bit] = as_bits(load(agreements, bit) < 0)

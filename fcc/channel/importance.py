@@ -50,7 +50,7 @@ def weigh_batch(sampling: Sampling, batch: int) -> list[WeightSums]:
     messages, k = len(words), len(words).bit_length() - 1
     identity, step = f"{seed} {n} {level.soft[1].level} {batch}", min(1 << 16, 1 << 24 - k)
     if not sampling.knows_the_boundaries:
-        identity, step = f"{level.channel} {decoder} {identity}", max(1 << 8, 1 << 16 - k)
+        identity, step = f"{level.channel} {decoder} {identity}", 1 << 13
     key = hashlib.sha256(identity.encode()).digest()
     random = np.random.Generator(np.random.SFC64(int.from_bytes(key)))
     sums: dict[str, WeightSums] = {}
@@ -92,7 +92,7 @@ def _draw(
     )
     chances = pairs.cell_sizes * np.tile(by_distance, len(pairs.symbols))
     if not chances.any():  # A constant function has no rivals, and a double cannot hold all.
-        return 0.0, Frames(np.zeros(count, np.int64), np.zeros(count, np.int64), np.zeros(count))
+        return 0.0, Frames(np.zeros(count, np.int32), np.zeros(count, np.int32), np.zeros(count))
     possible = np.flatnonzero(chances)
     cells = possible.repeat(random.multinomial(count, chances[possible] / chances.sum()))
     if sampling.knows_the_boundaries:

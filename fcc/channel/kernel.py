@@ -1,9 +1,10 @@
 """The Monte Carlo kernel: draw the noise once, decode it for many codes, and count.
 
-Each soft channel compiles it with its own `draw_agreements`.
+Each soft channel compiles it with its own `draw_agreements`. The ways that the default
+ingest of a small code does not take are compiled only where `HAS_ALL_WAYS`.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,16 +12,17 @@ from numpy.typing import NDArray
 from fcc.channel.hard import MESSAGE_MASK, TIES_SHIFT, nearest_entry, nth_tie
 from fcc.channel.lanes import LANES, Lanes, as_bits, convert, load, spread, store, where
 from fcc.channel.models.awgn import Noise, draw_agreements
-from fcc.channel.noise import FRAME_STRIDE, scramble
+from fcc.channel.noise import FRAME_STRIDE, may_flip, scramble
 from fcc.channel.scan import Rivals, cost_rivals, likeliest_value, nearest, plan_rivals
 from fcc.channel.search import Frontier, lanes_with_a_losing_pair, neighbour_bits, search_nearest
 from fcc.channel.transmission import Results
 from fcc.codes.code import Words
-from fcc.jit import inlined, kernel, lowest_one, popcount, without_lowest_one
+from fcc.jit import inlined, kernel, lowest_one, popcount, signed, without_lowest_one
 
 # The ways to decode: all lanes at once; one lane at a time; or each pattern of flips just once.
 SCAN, SCAN_BY_VALUE, SEARCH, TABLE, TABLE_RANDOM, TABLE_BY_PATTERN = range(6)
 
+HAS_ALL_WAYS = True
 _FEW_MESSAGES = 16
 
 
@@ -37,10 +39,12 @@ class Jobs(NamedTuple):
     by_value: NDArray[np.int64]
     value_ends: NDArray[np.int64]
     slope: np.float32
+    screens: bool  # whether to count frames with no flip as right, without drawing them
 
 
 class Scratch(NamedTuple):
     lane_counters: NDArray[np.uint64]  # (1, LANES): lane · 2^k · FRAME_STRIDE
+    counters: NDArray[np.uint64]  # (2 · LANES,): of the frames that are next
     agreements: NDArray[np.int32]  # (n or n + 1, LANES), by bit of the codeword, lowest first
     flips: NDArray[np.uint64]  # (1, LANES): where the agreement is negative
     decoded: NDArray[np.int32]  # (1, LANES)
@@ -58,16 +62,21 @@ def simulate(
     frontier: Frontier,
     scratch: Scratch,
     results: Results,
-) -> int:
+) -> Any:
     """Send a range of messages in a range of rounds. Returns how many counts were written."""
-    written, by_lane = 0, len(rivals.words) < len(jobs.ways)
+    written, by_lane = signed(np.uint64(0)), len(rivals.words) < len(jobs.ways)
     for sent in range(messages[0], messages[1]):
-        rival_rows = plan_rivals(rivals, sent)
-        for start in range(rounds[0], rounds[1], LANES):
-            used = min(LANES, rounds[1] - start)
-            live = ~np.uint64(0) >> np.uint64(64 - used)
-            counter = np.uint64(start << jobs.k | sent) * FRAME_STRIDE
-            draw_agreements(noise, load(scratch.lane_counters, 0) + counter, scratch.agreements)
+        rival_rows, start, waiting, drawn = (
+            plan_rivals(rivals, sent),
+            rounds[0],
+            signed(np.uint64(0)),
+            0,
+        )
+        while start < rounds[1] or waiting:
+            start, waiting = _line_up(jobs, noise, sent, start, rounds[1], waiting, scratch)
+            used = min(LANES, waiting)
+            live = ~np.uint64(0) >> np.uint64(64 - used) if used else np.uint64(0)
+            draw_agreements(noise, scratch.counters, scratch.agreements)
             cost_rivals(rivals, rival_rows, scratch.agreements)
             flipped = _threshold(jobs.n, scratch) & live if by_lane else live
             if len(scratch.patterns):
@@ -76,25 +85,50 @@ def simulate(
                 way, slot = jobs.ways[job], jobs.slots[job]
                 if way == SCAN:
                     decoded = nearest(rivals, slot)[0]
-                elif way == SCAN_BY_VALUE:
+                elif way > SEARCH:
+                    decoded = _look_up(jobs, job, sent, flipped, noise.tie_key, scratch)
+                elif not HAS_ALL_WAYS:
+                    continue
+                elif way == SEARCH:
+                    decoded = _search(jobs, job, sent, flipped, frontier, scratch)
+                else:
                     decoded = likeliest_value(
                         rivals, slot, jobs.by_value, jobs.value_ends, jobs.slope
-                    )
-                else:
-                    tie_counter = counter + noise.tie_key
-                    decoded = _decode_lanes(
-                        jobs, job, sent, flipped, tie_counter, frontier, scratch
                     )
                 _tally(decoded, sent, live, 1 << jobs.k, scratch.tallies[job], scratch.decoded)
                 if len(results.decisions):
                     store(scratch.decoded, 0, decoded)
                     for lane in range(used):
-                        results.decisions[job, start - rounds[0] + lane, sent] = scratch.decoded[
-                            0, lane
-                        ]
+                        results.decisions[job, drawn + lane, sent] = scratch.decoded[0, lane]
+            waiting, drawn = waiting - used, drawn + used
+            if waiting:
+                store(scratch.counters, 0, load(scratch.counters, 1))
+        for job in range(len(jobs.ways)):
+            scratch.tallies[job, sent] += rounds[1] - rounds[0] - drawn
         _decode_patterns(jobs, sent, scratch)
         written = _write_counts(scratch.tallies, sent, results.counts, written)
     return written
+
+
+@inlined
+def _line_up(
+    jobs: Jobs, noise: Noise, sent: int, start: int, stop: int, waiting: Any, scratch: Scratch
+) -> tuple[int, Any]:
+    """Add rounds from `start` to the counters until a row is full. Returns both counts anew."""
+    while start < stop and waiting < LANES:
+        counter, used = np.uint64(start << jobs.k | sent) * FRAME_STRIDE, min(LANES, stop - start)
+        start += used
+        if not jobs.screens:
+            store(scratch.counters, 0, load(scratch.lane_counters, 0) + counter)
+            return start, used
+        lanes = may_flip(noise, scratch.lane_counters, counter)
+        lanes &= ~np.uint64(0) >> np.uint64(64 - used)
+        while lanes:
+            scratch.counters[np.uint64(waiting)] = (
+                scratch.lane_counters[0, lowest_one(lanes)] + counter
+            )
+            lanes, waiting = without_lowest_one(lanes), waiting + 1
+    return start, waiting
 
 
 @inlined
@@ -108,40 +142,41 @@ def _threshold(n: int, scratch: Scratch) -> np.uint64:
 
 
 @inlined
-def _decode_lanes(
-    jobs: Jobs,
-    job: int,
-    sent: int,
-    lanes: np.uint64,
-    tie_counter: np.uint64,
-    frontier: Frontier,
-    scratch: Scratch,
+def _look_up(
+    jobs: Jobs, job: int, sent: int, lanes: np.uint64, tie_key: np.uint64, scratch: Scratch
 ) -> Lanes:
     """Decode the lanes that have a flipped bit. In the others, the word sent is the nearest."""
-    way, words, slot = jobs.ways[job], jobs.words[job], np.uint64(jobs.slots[job])
-    word_sent = words[sent]
-    if way == SEARCH:
-        beside_codeword = load(scratch.flips, 0) & neighbour_bits(words, jobs.n, jobs.k, sent) != 0
-        lanes &= as_bits(beside_codeword) | lanes_with_a_losing_pair(jobs.n, scratch.agreements)
+    words, slot = jobs.words[job], np.uint64(jobs.slots[job])
     store(scratch.decoded, 0, spread(np.int32(sent)))
     while lanes:
         lane, lanes = lowest_one(lanes), without_lowest_one(lanes)
-        received = word_sent ^ scratch.flips[0, lane]
-        if way == SEARCH:
-            message = search_nearest(
-                words, jobs.n, jobs.k, received, scratch.agreements, lane, frontier
-            )
-        else:
-            entry = (
-                jobs.tables[slot, received]
-                if jobs.tables.shape[1]
-                else nearest_entry(words, received)
-            )
-            message, ties = entry & MESSAGE_MASK, entry >> TIES_SHIFT
-            if way == TABLE_RANDOM and ties > 1:
-                draw = scramble(tie_counter + scratch.lane_counters[0, lane]) >> np.uint64(16)
-                message = nth_tie(words, received, message, np.int64(draw) * ties >> 48)
+        received = words[sent] ^ scratch.flips[0, lane]
+        entry = (
+            jobs.tables[slot, received] if jobs.tables.shape[1] else nearest_entry(words, received)
+        )
+        message, ties = entry & MESSAGE_MASK, entry >> TIES_SHIFT
+        if jobs.ways[job] == TABLE_RANDOM and ties > 1:
+            draw = scramble(scratch.counters[lane] + tie_key) >> np.uint64(16)
+            message = nth_tie(words, received, message, np.int64(draw) * ties >> 48)
         scratch.decoded[0, lane] = message
+    return load(scratch.decoded, 0)
+
+
+@inlined
+def _search(
+    jobs: Jobs, job: int, sent: int, lanes: np.uint64, frontier: Frontier, scratch: Scratch
+) -> Lanes:
+    """Decode the lanes in which another word may be nearer than the one sent."""
+    words, agreements = jobs.words[job], scratch.agreements
+    beside_codeword = load(scratch.flips, 0) & neighbour_bits(words, jobs.n, jobs.k, sent) != 0
+    lanes &= as_bits(beside_codeword) | lanes_with_a_losing_pair(jobs.n, agreements)
+    store(scratch.decoded, 0, spread(np.int32(sent)))
+    while lanes:
+        lane, lanes = lowest_one(lanes), without_lowest_one(lanes)
+        received = words[sent] ^ scratch.flips[0, lane]
+        scratch.decoded[0, lane] = search_nearest(
+            words, jobs.n, jobs.k, received, agreements, lane, frontier
+        )
     return load(scratch.decoded, 0)
 
 

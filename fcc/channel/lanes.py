@@ -2,20 +2,19 @@
 
 Operators work lane by lane, and a scalar stands for itself in every lane. LLVM lowers them to
 whatever vectors the processor has. Each is exactly specified, so all processors agree bit for bit.
+Long formulas take a *part* of a row at a time, so that narrow registers do not overflow.
 """
 
 import operator
 from collections.abc import Callable
+from functools import cache
 from typing import Any, TypeAlias
 
 import numpy as np
 from llvmlite import ir
-from numba import types
-from numba.core import cgutils
-from numba.extending import lower_builtin, models, register_model, type_callable
 from numpy.typing import DTypeLike, NDArray
 
-from fcc.jit import intrinsic
+from fcc.jit import intrinsic, numba
 
 LANES = 64
 Lanes: TypeAlias = Any
@@ -29,19 +28,32 @@ def lane_rows(rows: int, dtype: DTypeLike) -> NDArray[Any]:
     return raw[start : start + size].view(dtype).reshape(rows, LANES)
 
 
-class _Vector(types.Type):  # type: ignore[misc]
-    def __init__(self, dtype: Any) -> None:
-        self.dtype = dtype
-        super().__init__(f"Lanes({dtype})")
+@cache
+def _vector_type() -> Any:
+    """Defined at first use, as Numba takes long to import."""
+    extending = numba().extending
+
+    class Vector(numba().types.Type):  # type: ignore[misc]
+        def __init__(self, dtype: Any, width: int) -> None:
+            self.dtype, self.width = dtype, width
+            super().__init__(f"Lanes({dtype}, {width})")
+
+    @extending.register_model(Vector)
+    class Model(extending.models.PrimitiveModel):  # type: ignore[misc, name-defined]
+        def __init__(self, manager: Any, vector: Vector) -> None:
+            element = manager.lookup(vector.dtype).get_value_type()
+            super().__init__(manager, vector, ir.VectorType(element, vector.width))
+
+    for symbol, body in _ARITHMETIC.items():
+        _define_operator(Vector, symbol, body, compares=False)
+    for symbol, sign in {operator.lt: "<", operator.eq: "==", operator.ne: "!="}.items():
+        _define_operator(Vector, symbol, _comparison(sign), compares=True)
+    return Vector
 
 
-class _VectorModel(models.PrimitiveModel):  # type: ignore[misc]
-    def __init__(self, manager: Any, vector: _Vector) -> None:
-        element = manager.lookup(vector.dtype).get_value_type()
-        super().__init__(manager, vector, ir.VectorType(element, LANES))
-
-
-register_model(_Vector)(_VectorModel)
+def _like(operands: tuple[Any, ...], dtype: Any) -> Any:
+    """Lanes of `dtype`, as many as the operands have."""
+    return _vector_type()(dtype, max(getattr(each, "width", 0) for each in operands) or LANES)
 
 
 def _operation(result: Any, operands: tuple[Any, ...], dtype: Any, body: Callable[..., Any]) -> Any:
@@ -50,11 +62,11 @@ def _operation(result: Any, operands: tuple[Any, ...], dtype: Any, body: Callabl
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         vectors = []
         for value, kind in zip(arguments, signature.args, strict=True):
-            if not isinstance(kind, _Vector):
+            if not isinstance(kind, _vector_type()):
                 scalar = context.cast(builder, value, kind, dtype)
-                empty = ir.VectorType(scalar.type, LANES)(None)
+                empty = ir.VectorType(scalar.type, result.width)(None)
                 first = builder.insert_element(empty, scalar, ir.IntType(32)(0))
-                lane_zero = ir.VectorType(ir.IntType(32), LANES)(None)
+                lane_zero = ir.VectorType(ir.IntType(32), result.width)(None)
                 value = builder.shuffle_vector(first, empty, lane_zero)
             vectors.append(value)
         return body(builder, *vectors)
@@ -62,10 +74,12 @@ def _operation(result: Any, operands: tuple[Any, ...], dtype: Any, body: Callabl
     return result(*operands), emit
 
 
-def _define_operator(symbol: Any, body: Callable[..., Any], compares: bool = False) -> None:
+def _define_operator(vector: Any, symbol: Any, body: Callable[..., Any], compares: bool) -> None:
+    types, extending = numba().types, numba().extending
+
     def typer(left, right):  # type: ignore[no-untyped-def]  # Numba rejects annotations here.
-        if isinstance(left, _Vector) and (right == left or isinstance(right, types.Number)):
-            return _Vector(types.boolean) if compares else left
+        if isinstance(left, vector) and (right == left or isinstance(right, types.Number)):
+            return vector(types.boolean, left.width) if compares else left
         return None
 
     def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -75,40 +89,39 @@ def _define_operator(symbol: Any, body: Callable[..., Any], compares: bool = Fal
         )
         return emit(context, builder, signature, arguments)
 
-    type_callable(symbol)(lambda _: typer)
-    lower_builtin(symbol, _Vector, _Vector)(lower)
-    lower_builtin(symbol, _Vector, types.Number)(lower)
+    extending.type_callable(symbol)(lambda _: typer)
+    extending.lower_builtin(symbol, vector, vector)(lower)
+    extending.lower_builtin(symbol, vector, types.Number)(lower)
 
 
 def _is_real(dtype: Any) -> bool:
-    return isinstance(dtype, types.Float)
+    return isinstance(dtype, numba().types.Float)
 
 
 def _comparison(sign: str) -> Callable[..., Any]:
     return lambda b, t, x, y: (b.fcmp_ordered if _is_real(t) else b.icmp_signed)(sign, x, y)
 
 
-_define_operator(operator.add, lambda b, t, x, y: (b.fadd if _is_real(t) else b.add)(x, y))
-_define_operator(operator.sub, lambda b, t, x, y: (b.fsub if _is_real(t) else b.sub)(x, y))
-_define_operator(operator.mul, lambda b, t, x, y: (b.fmul if _is_real(t) else b.mul)(x, y))
-_define_operator(operator.rshift, lambda b, t, x, y: (b.ashr if t.signed else b.lshr)(x, y))
-_define_operator(operator.lshift, lambda b, t, x, y: b.shl(x, y))
-_define_operator(operator.and_, lambda b, t, x, y: b.and_(x, y))
-_define_operator(operator.or_, lambda b, t, x, y: b.or_(x, y))
-_define_operator(operator.xor, lambda b, t, x, y: b.xor(x, y))
-_define_operator(operator.lt, _comparison("<"), compares=True)
-_define_operator(operator.eq, _comparison("=="), compares=True)
-_define_operator(operator.ne, _comparison("!="), compares=True)
+_ARITHMETIC: dict[Any, Callable[..., Any]] = {
+    operator.add: lambda b, t, x, y: (b.fadd if _is_real(t) else b.add)(x, y),
+    operator.sub: lambda b, t, x, y: (b.fsub if _is_real(t) else b.sub)(x, y),
+    operator.mul: lambda b, t, x, y: (b.fmul if _is_real(t) else b.mul)(x, y),
+    operator.rshift: lambda b, t, x, y: (b.ashr if t.signed else b.lshr)(x, y),
+    operator.lshift: lambda b, t, x, y: b.shl(x, y),
+    operator.and_: lambda b, t, x, y: b.and_(x, y),
+    operator.or_: lambda b, t, x, y: b.or_(x, y),
+    operator.xor: lambda b, t, x, y: b.xor(x, y),
+}
 
 
 def _float_function(name: str, *operands: Any) -> Any:
     def body(builder: Any, *vectors: Any) -> Any:
         signature = ir.FunctionType(vectors[0].type, [vector.type for vector in vectors])
-        full_name = f"llvm.{name}.v{LANES}f32"
-        function = cgutils.get_or_insert_function(builder.module, signature, full_name)
+        full_name = f"llvm.{name}.v{vectors[0].type.count}f32"
+        function = numba().core.cgutils.get_or_insert_function(builder.module, signature, full_name)
         return builder.call(function, vectors)
 
-    return _operation(_Vector(types.float32), operands, types.float32, body)
+    return _operation(_like(operands, numba().float32), operands, numba().float32, body)
 
 
 @intrinsic
@@ -129,15 +142,15 @@ def floor(_: Any, lanes: Any) -> Any:
 
 @intrinsic
 def spread(_: Any, scalar: Any) -> Any:
-    """A scalar in every lane."""
-    return _operation(_Vector(scalar), (scalar,), scalar, lambda b, x: x)
+    """A scalar in every lane of a whole row."""
+    return _operation(_like((scalar,), scalar), (scalar,), scalar, lambda b, x: x)
 
 
 @intrinsic
 def where(_: Any, mask: Any, chosen: Any, otherwise: Any) -> Any:
-    """`chosen` in the lanes where `mask` holds, and `otherwise` in the rest."""
-    operands = (mask, chosen, otherwise)
-    return _operation(otherwise, operands, otherwise.dtype, lambda b, *x: b.select(*x))
+    """`chosen` in the lanes where `mask` holds, and `otherwise` in the rest. That sets the type."""
+    operands, dtype = (mask, chosen, otherwise), getattr(otherwise, "dtype", otherwise)
+    return _operation(_like(operands, dtype), operands, dtype, lambda b, *x: b.select(*x))
 
 
 @intrinsic
@@ -145,19 +158,19 @@ def as_bits(_: Any, mask: Any) -> Any:
     """A mask as a word with one bit for each lane."""
 
     def body(builder: Any, vector: Any) -> Any:
-        return builder.zext(builder.bitcast(vector, ir.IntType(LANES)), ir.IntType(64))
+        return builder.zext(builder.bitcast(vector, ir.IntType(mask.width)), ir.IntType(64))
 
-    return _operation(types.uint64, (mask,), None, body)
+    return _operation(numba().uint64, (mask,), None, body)
 
 
 @intrinsic
 def halves(_: Any, words: Any) -> Any:
     """The low and the high halves of 64-bit lanes, as int32. Numba's targets are little-endian."""
-    pair = types.UniTuple(_Vector(types.int32), 2)
+    pair, width = numba().types.UniTuple(_like((words,), numba().int32), 2), words.width
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        both = builder.bitcast(arguments[0], ir.VectorType(ir.IntType(32), 2 * LANES))
-        picks = (ir.VectorType(ir.IntType(32), LANES)(list(range(i, 2 * LANES, 2))) for i in (0, 1))
+        both = builder.bitcast(arguments[0], ir.VectorType(ir.IntType(32), 2 * width))
+        picks = (ir.VectorType(ir.IntType(32), width)(list(range(i, 2 * width, 2))) for i in (0, 1))
         return context.make_tuple(
             builder, pair, [builder.shuffle_vector(both, both, p) for p in picks]
         )
@@ -170,7 +183,7 @@ def _cast(instruction: str, lanes: Any, dtype: Any) -> Any:
         target = context.get_value_type(signature.return_type)
         return getattr(builder, instruction)(arguments[0], target)
 
-    return _Vector(dtype.dtype)(lanes, dtype), emit
+    return _like((lanes,), dtype.dtype)(lanes, dtype), emit
 
 
 @intrinsic
@@ -187,28 +200,62 @@ def reinterpret(_: Any, lanes: Any, dtype: Any) -> Any:
     return _cast("bitcast", lanes, dtype)
 
 
-def _row_address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    kind = signature.args[0]
-    data = context.make_array(kind)(context, builder, arguments[0]).data
-    element = builder.gep(data, [builder.mul(arguments[1], arguments[1].type(LANES))])
-    return builder.bitcast(element, context.get_value_type(_Vector(kind.dtype)).as_pointer())
+@cache
+def _part_width() -> int:
+    features = numba().config.CPU_FEATURES
+    features = numba().core.codegen.get_host_cpu_features() if features is None else features
+    return LANES if "+avx512f" in features else LANES // 2
+
+
+@intrinsic
+def part_width(_: Any) -> Any:
+    return numba().int64(), lambda *_: ir.IntType(64)(_part_width())
+
+
+def _address(context: Any, builder: Any, kind: Any, rows: Any, place: Any, vector: Any) -> Any:
+    element = builder.gep(context.make_array(kind)(context, builder, rows).data, [place])
+    return builder.bitcast(element, context.get_value_type(vector).as_pointer())
+
+
+def _load(rows: Any, width: int, stride: int) -> Any:
+    vector = _vector_type()(rows.dtype, width)
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        place = builder.mul(arguments[1], arguments[1].type(stride))
+        return builder.load(_address(context, builder, rows, arguments[0], place, vector), align=64)
+
+    return vector(rows, numba().int64), emit
+
+
+def _store(rows: Any, width: int, stride: int) -> Any:
+    vector = _vector_type()(rows.dtype, width)
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        place = builder.mul(arguments[1], arguments[1].type(stride))
+        address = _address(context, builder, rows, arguments[0], place, vector)
+        builder.store(arguments[2], address, align=64)
+
+    return numba().void(rows, numba().int64, vector), emit
 
 
 @intrinsic
 def load(_: Any, rows: Any, row: Any) -> Any:
     """One row of an array from `lane_rows`."""
-
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.load(_row_address(context, builder, signature, arguments), align=64)
-
-    return _Vector(rows.dtype)(rows, types.int64), emit
+    return _load(rows, LANES, LANES)
 
 
 @intrinsic
 def store(_: Any, rows: Any, row: Any, lanes: Any) -> Any:
     """Overwrite one row of an array from `lane_rows`."""
+    return _store(rows, LANES, LANES)
 
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        builder.store(arguments[2], _row_address(context, builder, signature, arguments), align=64)
 
-    return types.void(rows, types.int64, _Vector(rows.dtype)), emit
+@intrinsic
+def load_part(_: Any, rows: Any, place: Any) -> Any:
+    """`part_width()` lanes from `place`, which is row · LANES + a multiple of that."""
+    return _load(rows, _part_width(), 1)
+
+
+@intrinsic
+def store_part(_: Any, rows: Any, place: Any, lanes: Any) -> Any:
+    return _store(rows, _part_width(), 1)

@@ -1,11 +1,12 @@
 """Monte Carlo transmissions of codes that share a length, a function and the noise."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.channel import continuous, discrete
+from fcc.channel import across, continuous, discrete
 from fcc.channel.transmission import FrameCounts, Transmission
 
 
@@ -22,13 +23,19 @@ def decode_frames(transmission: Transmission) -> NDArray[np.int16]:
 
 
 def _run(whole: Transmission, decisions: NDArray[np.int16]) -> FrameCounts:
-    by_symbols = np.array([not whole.level.snr or name == "hard-map" for name in whole.decoders])
-    parts = []
-    for run, chosen in ((continuous.run, ~by_symbols), (discrete.run, by_symbols)):
-        if len(jobs := np.flatnonzero(chosen)):
-            decoders = tuple(whole.decoders[job] for job in jobs)
-            decided = decisions[jobs] if decisions.size else decisions[:0]
-            counts = run(replace(whole, words=whole.words[jobs], decoders=decoders), decided)
-            counts[0], decisions[jobs[: len(decided)]] = jobs[counts[0]], decided
-            parts.append(counts)
+    runners, parts = [_runner(whole, decoder) for decoder in whole.decoders], []
+    for run in dict.fromkeys(runners):
+        jobs = np.flatnonzero([each is run for each in runners])
+        decoders = tuple(whole.decoders[job] for job in jobs)
+        decided = decisions[jobs] if decisions.size else decisions[:0]
+        counts = run(replace(whole, words=whole.words[jobs], decoders=decoders), decided)
+        counts[0], decisions[jobs[: len(decided)]] = jobs[counts[0]], decided
+        parts.append(counts)
     return FrameCounts(*np.concatenate(parts, axis=1))
+
+
+def _runner(whole: Transmission, decoder: str) -> Callable[..., NDArray[np.int32]]:
+    if decoder == "hard-map" or not whole.level.snr:
+        return discrete.run
+    is_large = whole.k >= continuous.SEARCH_FROM_K
+    return across.run if decoder == "soft-map" and is_large else continuous.run

@@ -7,11 +7,23 @@ free for a decoder to mark a sum with. Any 64 of them sum within an int32.
 """
 
 import hashlib
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.channel.lanes import Lanes, convert, fma, reinterpret
+from fcc.channel.lanes import (
+    LANES,
+    Lanes,
+    as_bits,
+    convert,
+    fma,
+    halves,
+    load_part,
+    part_width,
+    reinterpret,
+    store_part,
+)
 from fcc.jit import inlined
 
 MARKS = 16
@@ -39,6 +51,30 @@ def scramble(bits: Lanes) -> Lanes:
     """
     bits = (bits ^ bits >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
     return (bits ^ bits >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
+
+
+@inlined
+def draw_bits(
+    keys: NDArray[np.uint64], counters: NDArray[np.uint64], rows: NDArray[np.int32]
+) -> None:
+    """Two rows of random words for each key. A loop of its own keeps the channel's one short."""
+    for pair in range(len(keys)):
+        for lane in range(0, LANES, part_width()):
+            low, high = halves(scramble(load_part(counters, lane) + keys[pair]))
+            store_part(rows, 2 * pair * LANES + lane, high)
+            store_part(rows, (2 * pair + 1) * LANES + lane, low ^ high)
+
+
+@inlined
+def may_flip(noise: Any, counters: NDArray[np.uint64], offset: np.uint64) -> np.uint64:
+    """The lanes in which some word of `draw_bits` has its low 31 bits under `noise.quiet_from`."""
+    lanes, (first, second) = np.uint64(0), noise.quiet_from
+    for key in noise.keys:
+        for lane in range(0, LANES, part_width()):
+            low, high = halves(scramble(load_part(counters, lane) + (key + offset)))
+            is_loud = (high & 0x7FFFFFFF) - first | ((low ^ high) & 0x7FFFFFFF) - second < 0
+            lanes |= as_bits(is_loud) << np.uint64(lane)
+    return lanes
 
 
 @inlined

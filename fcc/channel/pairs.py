@@ -13,6 +13,7 @@ from fcc.codes.distances import distance_matrix
 class Pairs(NamedTuple):
     """The ordered pairs of messages in different classes, in cells by (sent, distance − 1)."""
 
+    words: Words
     classes: NDArray[np.int32]  # (messages,)
     symbols: NDArray[np.float64]  # (messages, n), ±1
     cell_sizes: NDArray[np.int64]  # (messages · n,)
@@ -23,8 +24,8 @@ class Pairs(NamedTuple):
 class Frames(NamedTuple):
     """A frame that ends in an error has a weight of at most 1."""
 
-    sent: NDArray[np.int64]
-    decoded: NDArray[np.int64]
+    sent: NDArray[np.int32]
+    decoded: NDArray[np.int32]
     weights: NDArray[np.float64]
 
 
@@ -41,4 +42,4 @@ def _pairs(word_bytes: bytes, n: int, class_bytes: bytes) -> Pairs:
         np.argsort(row, kind="stable")[(row == 0).sum() :].astype(np.int16) for row in distances
     ]
     symbols = 1 - 2.0 * (words[:, None] >> np.arange(n, dtype=np.uint64) & np.uint64(1))
-    return Pairs(classes, symbols, sizes, sizes.cumsum() - sizes, np.concatenate(members))
+    return Pairs(words, classes, symbols, sizes, sizes.cumsum() - sizes, np.concatenate(members))

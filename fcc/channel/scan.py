@@ -5,6 +5,7 @@ much farther it is in squared Euclidean distance. Rivals that differ in the same
 Each cost is marked with its message mod 16, so one minimum finds both, and ties go to the lowest.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from numpy.typing import NDArray
 from fcc.channel.lanes import Lanes, convert, floor, load, reinterpret, spread, store, where
 from fcc.channel.noise import MARKS, polynomial
 from fcc.codes.code import Words
-from fcc.jit import inlined, lowest_one, without_lowest_one
+from fcc.jit import inlined, lowest_one, signed, without_lowest_one
 
 _POWER_OF_TWO = (0.00189375406, 0.00894959042, 0.0558603371, 0.240141818, 0.69315449, 0.999999898)
 _NEGLIGIBLE_EXPONENT = -60.0
@@ -25,6 +26,11 @@ class Rivals(NamedTuple):
     differences: Words  # (rows,)
     marks: NDArray[np.int32]  # (rows,)
     costs: NDArray[np.int32]  # (rows, LANES)
+
+
+def likelihood_slope(deviation: float, unit: np.float32) -> np.float32:
+    """What turns a cost into the binary logarithm of a likelihood."""
+    return np.float32(-2 / math.log(2) / deviation**2 / float(unit))
 
 
 @inlined
@@ -57,7 +63,7 @@ def cost_rivals(rivals: Rivals, count: int, agreements: NDArray[np.int32]) -> No
 def nearest(rivals: Rivals, code: int) -> tuple[Lanes, Lanes]:
     """The cheapest message, and its cost."""
     rows = rivals.rows[code]
-    marked = _least_marked(rivals.costs, rows, 0)
+    marked = _least_marked(rivals.costs, rows, signed(np.uint64(0)))
     best, least = marked & MARKS - 1, marked & -MARKS
     for start in range(MARKS, len(rows), MARKS):
         marked = _least_marked(rivals.costs, rows, start)
@@ -100,14 +106,14 @@ def likeliest_value(
             message = by_value[position]
             cost = load(rivals.costs, rivals.rows[code, message]) & -MARKS
             best, least = where(cost < least, message, best), where(cost < least, cost, least)
-            total = total + _power_of_two(convert(cost - origin, np.float32) * slope)
+            total = total + power_of_two(convert(cost - origin, np.float32) * slope)
         winner = where(greatest < total, best, winner)
         greatest, start = where(greatest < total, total, greatest), end
     return winner
 
 
 @inlined
-def _power_of_two(exponent: Lanes) -> Lanes:
+def power_of_two(exponent: Lanes) -> Lanes:
     exponent = where(exponent < _NEGLIGIBLE_EXPONENT, _NEGLIGIBLE_EXPONENT, exponent)
     whole = floor(exponent)
     fraction = reinterpret(polynomial(_POWER_OF_TWO, exponent - whole), np.int32)

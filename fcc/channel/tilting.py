@@ -9,9 +9,12 @@ weight is then at most 1.
 import numpy as np
 from numpy.typing import NDArray
 
+from fcc.channel.across import decode_and_weigh, in_blocks, scorer_for
 from fcc.channel.models.base import Level
+from fcc.channel.noise import MARKS
 from fcc.channel.pairs import Frames, Pairs
-from fcc.channel.scores import likeliest_values, log_likelihoods
+
+_CERTAIN = 4096  # A greater log-likelihood ratio would change no decision and no weight.
 
 
 def draw_halfway(
@@ -22,16 +25,15 @@ def draw_halfway(
     random: np.random.Generator,
 ) -> Frames:
     """With `values`, decode by `soft-map`."""
-    (channel, snr), frames = level.soft, np.arange(len(cells))
-    sent, symbols = cells // pairs.symbols.shape[1], pairs.symbols.T
+    (channel, snr), n = level.soft, pairs.symbols.shape[1]
+    sent = (cells // n).astype(np.int32)
     choices = (random.random(len(cells)) * pairs.cell_sizes[cells]).astype(np.int64)
-    word, rival = (
-        symbols.take(messages, axis=1)
-        for messages in (sent, pairs.members[pairs.cell_starts[cells] + choices])
-    )
-    logs = log_likelihoods(pairs.symbols, word * channel.draw_llrs(snr, word != rival, random))
-    roots = np.exp((logs - logs.max(axis=0)) / 2)
-    decoded = logs.argmax(axis=0) if values is None else likeliest_values(logs, roots**2, values)
-    of_rivals = (roots * (pairs.classes[:, None] != pairs.classes[sent])).sum(axis=0)
-    own = roots[sent, frames]
-    return Frames(sent, decoded, own / np.maximum(of_rivals, own))
+    differing = pairs.words[sent] ^ pairs.words[pairs.members[pairs.cell_starts[cells] + choices]]
+    halfway = differing & np.uint64(1) << np.arange(n, dtype=np.uint64)[:, None] != 0
+    llrs = channel.draw_llrs(snr, halfway, random).clip(-_CERTAIN, _CERTAIN)
+    unit = 2**24 / np.abs(llrs).max()
+    agreements = in_blocks((llrs * unit).astype(np.int32) & -MARKS | MARKS)
+    scorer = scorer_for(pairs.words, n, values, pairs.classes, -1 / np.log(2) / unit)
+    decoded, roots = decode_and_weigh(scorer, n, agreements, in_blocks(sent[None])[:, 0])
+    weights = 1 / np.maximum(roots.ravel()[: len(sent)], 1, dtype=np.float64)
+    return Frames(sent, decoded.ravel()[: len(sent)], weights)

@@ -137,7 +137,8 @@ class Evaluation:
 
     def _weigh(self, batches: Mapping[Point, int], stored: Inventory) -> None:
         def missing() -> Iterator[tuple[Point, int]]:
-            for point, count in batches.items():
+            # A code at a time, as its pairs take long to prepare.
+            for point, count in sorted(batches.items(), key=lambda item: item[0].key):
                 had = stored.weighed.get(point.key, set())
                 yield from ((point, batch) for batch in range(count) if batch not in had)
 

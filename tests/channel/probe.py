@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fcc.channel.lanes import LANES, lane_rows, load
+from fcc.channel.lanes import LANES, lane_rows, load, store
 from fcc.channel.models.awgn import draw_agreements
 from fcc.channel.models.base import channel_named
 from fcc.channel.noise import FRAME_STRIDE
@@ -12,7 +12,8 @@ from fcc.jit import kernel, specialised
 @kernel
 def _draw(noise, counters, scratch, first, out):
     for start in range(0, out.shape[1], LANES):
-        draw_agreements(noise, load(counters, 0) + np.uint64(first + start) * FRAME_STRIDE, scratch)
+        store(counters, 1, load(counters, 0) + np.uint64(first + start) * FRAME_STRIDE)
+        draw_agreements(noise, counters[1], scratch)
         for bit in range(len(out)):
             for lane in range(min(LANES, out.shape[1] - start)):
                 out[bit, start + lane] = scratch[bit, lane]
@@ -20,7 +21,7 @@ def _draw(noise, counters, scratch, first, out):
 
 def agreements(seed, n, snr, frames, first=0, channel="awgn"):
     """Shape (frames, n), leftmost bit first, and the agreement with no noise."""
-    noise, counters = channel_named(channel).noise(seed, n, snr), lane_rows(1, np.uint64)
+    noise, counters = channel_named(channel).noise(seed, n, snr), lane_rows(2, np.uint64)
     counters[0] = np.arange(LANES, dtype=np.uint64) * FRAME_STRIDE
     out = np.empty((n, frames), np.int32)
     draw = specialised(_draw, draw_agreements=channel_named(channel).draw_agreements)

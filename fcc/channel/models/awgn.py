@@ -6,9 +6,25 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.channel.lanes import Lanes, convert, fma, halves, reinterpret, sqrt, store
+from fcc.channel.lanes import (
+    LANES,
+    convert,
+    fma,
+    load_part,
+    part_width,
+    reinterpret,
+    sqrt,
+    store_part,
+)
 from fcc.channel.models.base import SoftChannel
-from fcc.channel.noise import keys_for, minus_two_ln, on_grid, polynomial, scramble, split
+from fcc.channel.noise import (
+    draw_bits,
+    keys_for,
+    minus_two_ln,
+    on_grid,
+    polynomial,
+    split,
+)
 from fcc.channel.snr import Snr
 from fcc.jit import inlined
 
@@ -22,28 +38,32 @@ class Noise(NamedTuple):
     tie_key: np.uint64
     unit: np.float32  # the agreement with no noise
     deviation: np.float32  # σ · unit
+    quiet_from: tuple[np.int32, np.int32]
 
 
 @inlined
-def draw_agreements(noise: Noise, counters: Lanes, agreements: NDArray[np.int32]) -> None:
+def draw_agreements(
+    noise: Noise, counters: NDArray[np.uint64], agreements: NDArray[np.int32]
+) -> None:
     """Fill a row for each coordinate by Box–Muller. `counters` is frame number · FRAME_STRIDE."""
-    for pair in range(len(noise.keys)):
-        low, high = halves(scramble(counters + noise.keys[pair]))
-        low = low ^ high
+    draw_bits(noise.keys, counters, agreements)
+    for first in range(0, 2 * len(noise.keys) * LANES, 2 * LANES):
+        for place in range(first, first + LANES, part_width()):
+            high, low = load_part(agreements, place), load_part(agreements, place + LANES)
 
-        # 40 bits make the radius, which so reaches 7.5σ. The uniform number is scaled by 2^31.
-        fine = convert(low & 1023 | 1, np.float32)
-        x, exponent = split(fma(fine, 2.0**-10, convert(high & 0x7FFFFFFF, np.float32)), 31)
-        radius = sqrt(minus_two_ln(x, exponent))
+            # 40 bits make the radius, which so reaches 7.5σ. The uniform number is scaled by 2^31.
+            fine = convert(low & 1023 | 1, np.float32)
+            x, exponent = split(fma(fine, 2.0**-10, convert(high & 0x7FFFFFFF, np.float32)), 31)
+            radius = sqrt(minus_two_ln(x, exponent))
 
-        # One bit picks a half of the circle, and 22 an angle in it, in quarter turns.
-        signed = reinterpret(radius * noise.deviation, np.int32) ^ (high & -(2**31))
-        radius, angle = reinterpret(signed, np.float32), convert(low, np.float32) * 2.0**-31
-        sine = polynomial(_SINE_OVER_X, angle * angle) * angle
-        cosine = polynomial(_COSINE, angle * angle)
+            # One bit picks a half of the circle, and 22 an angle in it, in quarter turns.
+            signed = reinterpret(radius * noise.deviation, np.int32) ^ (high & -(2**31))
+            radius, angle = reinterpret(signed, np.float32), convert(low, np.float32) * 2.0**-31
+            sine = polynomial(_SINE_OVER_X, angle * angle) * angle
+            cosine = polynomial(_COSINE, angle * angle)
 
-        store(agreements, 2 * pair, on_grid(fma(radius, sine, noise.unit)))
-        store(agreements, 2 * pair + 1, on_grid(fma(radius, cosine, noise.unit)))
+            store_part(agreements, place, on_grid(fma(radius, sine, noise.unit)))
+            store_part(agreements, place + LANES, on_grid(fma(radius, cosine, noise.unit)))
 
 
 class Awgn(SoftChannel):
@@ -54,7 +74,10 @@ class Awgn(SoftChannel):
     def noise(self, seed: int, n: int, snr: Snr) -> Noise:
         keys = keys_for(f"{seed} {n} {snr.level}", (n + 1) // 2 + 1)
         unit = 2**24 / (1 + 8 * snr.deviation)
-        return Noise(keys[1:], keys[0], np.float32(unit), np.float32(unit * snr.deviation))
+        # A radius under 1/σ flips no sign. The margin covers the polynomials' errors.
+        loud = min(2**31 * math.exp(-0.499 / snr.deviation**2) * 1.001 + 2, 2**31 - 1)
+        scales = np.float32(unit), np.float32(unit * snr.deviation)
+        return Noise(keys[1:], keys[0], *scales, (np.int32(loud), np.int32(0)))
 
     def pairwise_errors(self, snr: Snr, n: int) -> list[float]:
         return [math.erfc(math.sqrt(d / 2) / snr.deviation) / 2 for d in range(1, n + 1)]

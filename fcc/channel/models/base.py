@@ -56,7 +56,10 @@ class SoftChannel(Channel, ABC):
 
     @abstractmethod
     def noise(self, seed: int, n: int, snr: Snr) -> Any:
-        """What `draw_agreements` takes: a named tuple with `keys`, `tie_key` and `unit`."""
+        """What `draw_agreements` takes: a named tuple with `keys`, `tie_key` and `unit`.
+
+        Its `quiet_from` is for `may_flip`, and holds the limits for the two words of `draw_bits`.
+        """
 
     @abstractmethod
     def pairwise_errors(self, snr: Snr, n: int) -> list[float]:

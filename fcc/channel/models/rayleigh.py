@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.channel.lanes import Lanes, convert, halves, spread, store, where
+from fcc.channel.lanes import LANES, Lanes, convert, load_part, part_width, store_part, where
 from fcc.channel.models.base import SoftChannel
-from fcc.channel.noise import keys_for, minus_two_ln, on_grid, scramble, split
+from fcc.channel.noise import draw_bits, keys_for, minus_two_ln, on_grid, split
 from fcc.channel.snr import Snr
 from fcc.jit import inlined
 
@@ -23,32 +23,33 @@ class Noise(NamedTuple):
     keys: NDArray[np.uint64]  # one for each pair of coordinates
     tie_key: np.uint64
     unit: np.float32  # the agreement for h = 1 with no noise
-    flips: np.int32  # so many of the 2^31 uniform numbers give a negative agreement
+    quiet_from: tuple[np.int32, np.int32]  # So many uniform numbers give a negative agreement.
     shares: tuple[np.float32, np.float32]  # below and above: ±1 over the count of those numbers
     half_means: tuple[np.float32, np.float32]  # −β/2 and α/2, in units
 
 
 @inlined
 def _agreement(noise: Noise, bits: Lanes) -> Lanes:
-    beyond = (bits & 0x7FFFFFFF) - noise.flips
+    beyond = (bits & 0x7FFFFFFF) - noise.quiet_from[0]
     is_below = beyond < 0
-    scale = where(is_below, noise.shares[0], spread(noise.shares[1]))
+    scale = where(is_below, noise.shares[0], noise.shares[1])
     share = (convert(beyond, np.float32) + 0.5) * scale
     rest = share * -1 + 1
     x, exponent = split(where(rest < 2.0**-24, 2.0**-24, rest), 0)
     # Deep fades decide the errors, and 1 − share would round them away.
     size = minus_two_ln(where(share < 0.25, share * -1, x), exponent)
-    agreement = size * where(is_below, noise.half_means[0], spread(noise.half_means[1]))
-    agreement = where(agreement < _GREATEST, agreement, spread(np.float32(_GREATEST)))
+    agreement = size * where(is_below, noise.half_means[0], noise.half_means[1])
+    agreement = where(agreement < _GREATEST, agreement, np.float32(_GREATEST))
     return on_grid(where(is_below, agreement - 1, agreement))  # −0.5 would be cut to 0.
 
 
 @inlined
-def draw_agreements(noise: Noise, counters: Lanes, agreements: NDArray[np.int32]) -> None:
-    for pair in range(len(noise.keys)):
-        low, high = halves(scramble(counters + noise.keys[pair]))
-        store(agreements, 2 * pair, _agreement(noise, high))
-        store(agreements, 2 * pair + 1, _agreement(noise, low ^ high))
+def draw_agreements(
+    noise: Noise, counters: NDArray[np.uint64], agreements: NDArray[np.int32]
+) -> None:
+    draw_bits(noise.keys, counters, agreements)
+    for place in range(0, 2 * len(noise.keys) * LANES, part_width()):
+        store_part(agreements, place, _agreement(noise, load_part(agreements, place)))
 
 
 def _means(snr: Snr) -> tuple[float, float]:
@@ -72,7 +73,8 @@ class Rayleigh(SoftChannel):
         flips = round(2**31 * below / (above + below))
         shares = np.float32(-1 / max(flips, 1)), np.float32(1 / (2**31 - flips))
         half_means = np.float32(-below * unit / 2), np.float32(above * unit / 2)
-        return Noise(keys[1:], keys[0], np.float32(unit), np.int32(flips), shares, half_means)
+        quiet_from = np.int32(flips), np.int32(flips)
+        return Noise(keys[1:], keys[0], np.float32(unit), quiet_from, shares, half_means)
 
     def pairwise_errors(self, snr: Snr, n: int) -> list[float]:
         """The formula of maximal-ratio combining over d branches."""
