@@ -6,9 +6,11 @@ Nothing here imports Numba until a kernel is called.
 import hashlib
 import importlib
 import inspect
+import pickle
 import threading
 from collections.abc import Callable, Iterator
-from functools import cache
+from contextlib import suppress
+from functools import cache, partial
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any, TypeVar, cast
@@ -90,8 +92,7 @@ def _part_compiler() -> Any:
             self.state.targetctx.insert_user_function(stand_in, result.fndesc, [library])
             return result._replace(entry_point=stand_in)  # It must be a built-in, and unique.
 
-    is_known = numba().version_info.short <= _LAST_NUMBA_TRIED  # This leans on its insides.
-    return PartCompiler if is_known else numba().core.compiler.Compiler
+    return PartCompiler if _knows_numbas_insides() else numba().core.compiler.Compiler
 
 
 @cache
@@ -117,9 +118,28 @@ def _cached(compiler: Callable[[bool], Any], function: FunctionType) -> Any:
     # Numba's cache watches only the kernel's own file, and names its entries after this.
     linked.__qualname__ += "_" + digest_of(function)
     try:
-        return compiler(True)(linked)
+        dispatcher = compiler(True)(linked)
     except RuntimeError:  # No folder can be written, so each process compiles for itself.
         return compiler(False)(linked)
+    if _knows_numbas_insides():
+        dispatcher._cache.load_overload = partial(_load, dispatcher._cache)
+    return dispatcher
+
+
+def _knows_numbas_insides() -> bool:
+    return bool(numba().version_info.short <= _LAST_NUMBA_TRIED)
+
+
+def _load(kept: Any, signature: Any, context: Any) -> Any:
+    """Numba would first import all that it can compile, and SciPy too: half a second."""
+    if any(isinstance(kind, numba().types.NumPyRandomGeneratorType) for kind in signature):
+        context.refresh()  # Only generators need its runtime.
+    try:
+        return kept._load_overload(signature, context)
+    except (OSError, EOFError, pickle.UnpicklingError):  # as after a power cut
+        with suppress(OSError):
+            kept.flush()
+        return None
 
 
 def _linked(function: FunctionType) -> FunctionType:

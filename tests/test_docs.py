@@ -10,7 +10,6 @@ import typer
 
 import fcc
 from fcc.cli.main import app
-from fcc.report.figures import write_figures
 from tests.support import ROOT, rows, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -20,11 +19,7 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
 
 
-def test_every_command_runs(tmp_path, monkeypatch):
-    def first_figure(panels, folder):  # All of them take half a minute.
-        write_figures(dict([next(iter(panels.items()))]), folder)
-
-    monkeypatch.setattr("fcc.report.building.write_figures", first_figure)
+def test_every_command_runs(tmp_path):
     for folder in ("data/examples", "sql/examples"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     lines = [line for page in PAGES for block in blocks(page, "sh") for line in block.splitlines()]

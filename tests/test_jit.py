@@ -37,6 +37,9 @@ def test_the_cache_follows_what_a_kernel_calls():
     assert result_and_hits() == "30 0\n"
     edit("far/part.py", FILES["far/part.py"].replace("* x", "+ x"))
     assert result_and_hits() == "13 0\n"
+    for kept in Path(os.environ.get("NUMBA_CACHE_DIR") or ".").rglob("main.run*.nbi"):
+        kept.write_bytes(b"")
+    assert result_and_hits() == "13 0\n"
 
 
 def test_with_compiling_turned_off(db):

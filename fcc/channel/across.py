@@ -76,7 +76,7 @@ def in_blocks(frames: NDArray[Any]) -> NDArray[Any]:
 def decode_and_weigh(
     scorer: Scorer, n: int, agreements: Agreements, sent: NDArray[np.int32], sums: bool = True
 ) -> tuple[NDArray[np.int32], NDArray[np.float32]]:
-    """Each frame's decision, and a real number that `_decode` explains. Both are (blocks, LANES)."""
+    """Each frame's decision, and a real number that `_decode` explains, by block and lane."""
     decoded, reals = lane_rows(len(sent), np.int32), lane_rows(len(sent), np.float32)
     _decode(scorer, n, agreements, sent, sums, lane_rows(n + 2, np.int32), decoded, reals)
     return decoded, reals

@@ -34,7 +34,8 @@ def run(transmission: Transmission, decisions: NDArray[np.int16]) -> NDArray[np.
     jobs, rivals = _plan(
         transmission, noise, by_pattern, not len(decisions) and _pays_to_screen(transmission, noise)
     )
-    has_all_ways = bool(np.isin(jobs.ways, (kernel.SCAN_BY_VALUE, kernel.SEARCH)).any())
+    usual = {kernel.SCAN, *[kernel.TABLE, kernel.TABLE_BY_PATTERN] * (jobs.n <= MAX_TABLE_BITS)}
+    has_all_ways = not usual.issuperset(jobs.ways.tolist())
     simulate = specialised(
         kernel.simulate, draw_agreements=channel.draw_agreements, HAS_ALL_WAYS=has_all_ways
     )

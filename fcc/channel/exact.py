@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.channel.models.base import Level, Symbols
+from fcc.channel.models.base import FLIPS, Level, Symbols
 from fcc.channel.noise import FRAME_STRIDE
 from fcc.channel.pacing import pieces
 from fcc.channel.receiver import Receiver, gather, likeliest, of_likeliest_value, receiver_for
@@ -14,6 +14,7 @@ from fcc.jit import inlined, kernel, popcount, signed, specialised
 
 MAX_BITS = 32  # n + k
 _PAIRS_PER_CALL = 1 << 24
+_FEW_TRIPLES = 1 << 16  # NumPy is done with these before a kernel could load.
 _ERASES = _BY_VALUE = False  # Each variant of the kernel has its own.
 
 
@@ -63,6 +64,9 @@ def _sums(
     messages, by_value = len(words), hit_chance is not None
     is_one_way = symbols.raises_0 != symbols.drops_1
     sums = np.zeros((1 if by_value else messages + 1, n * is_one_way + 1, n + 1, 4), np.int64)
+    if symbols == FLIPS and not by_value and messages**2 << n <= _FEW_TRIPLES:
+        _sum_in_numpy(words, values, sums[:, 0])
+        return sums
     receiver = receiver_for(symbols, hit_chance or 0, n, values)
     sizes = (messages + 1, messages, messages.bit_length() - 1, 4 * messages, messages)
     scratch = _Scratch(values == 0, *(np.zeros(size, np.int64) for size in sizes))
@@ -70,6 +74,23 @@ def _sums(
     for part in pieces(range(1 << n), _PAIRS_PER_CALL // messages):
         variant(receiver, words.copy(), part.start, part.stop, scratch, sums)
     return sums
+
+
+def _sum_in_numpy(words: Words, values: NDArray[np.int32], sums: NDArray[np.int64]) -> None:
+    (sent, decoded), n = np.indices((len(words), len(words))), sums.shape[1] - 1
+    is_wrong = values[sent] != values[decoded]
+    kinds = (
+        np.bitwise_count(sent ^ decoded),
+        sent != decoded,
+        is_wrong,
+        is_wrong & (values[sent] == 0),
+    )
+    errors = np.stack(kinds, axis=-1, dtype=np.int64).swapaxes(0, 1)  # by the message decoded
+    hits = np.bitwise_count(np.arange(1 << n, dtype=np.uint64)[:, None] ^ words)
+    nearest = hits == hits.min(axis=1, keepdims=True)
+    ties = nearest.sum(axis=1)
+    np.add.at(sums, (ties[:, None], hits), np.tensordot(nearest.astype(np.int64), errors, 1))
+    np.add.at(sums[0], hits[ties > 1], errors[hits[ties > 1].argmin(axis=1)])
 
 
 def _rows(sums: NDArray[np.int64]) -> ExactCounts:

@@ -5,10 +5,12 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
+from fcc.channel.pacing import pieces
 from fcc.codes.code import Words
-from fcc.jit import inlined, kernel, popcount
+from fcc.jit import inlined, popcount
 
 MAX_TABLE_BITS = 16
+_PAIRS_AT_ONCE = 1 << 20
 # An entry packs the lowest of the nearest messages and, above it, how many are that near.
 TIES_SHIFT = 16
 MESSAGE_MASK = (1 << TIES_SHIFT) - 1
@@ -23,15 +25,12 @@ def decision_tables(words: Words, n: int) -> NDArray[np.int32]:
 
 @lru_cache(maxsize=256)
 def _table(words: bytes, size: int) -> NDArray[np.int32]:
-    table = np.empty(size, np.int32)
-    _fill_table(np.frombuffer(words, np.uint64).copy(), table)
+    code, table = np.frombuffer(words, np.uint64).astype(np.uint16), np.empty(size, np.int32)
+    for part in pieces(range(size), _PAIRS_AT_ONCE // len(code)):
+        distances = np.bitwise_count(np.array(part, np.uint16)[:, None] ^ code)
+        ties = np.count_nonzero(distances == distances.min(axis=1, keepdims=True), axis=1)
+        table[part.start : part.stop] = ties << TIES_SHIFT | distances.argmin(axis=1)
     return table
-
-
-@kernel
-def _fill_table(words: Words, table: NDArray[np.int32]) -> None:
-    for received in range(len(table)):
-        table[received] = nearest_entry(words, np.uint64(received))
 
 
 @inlined

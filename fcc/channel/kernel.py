@@ -85,10 +85,14 @@ def simulate(
                 way, slot = jobs.ways[job], jobs.slots[job]
                 if way == SCAN:
                     decoded = nearest(rivals, slot)[0]
-                elif way > SEARCH:
-                    decoded = _look_up(jobs, job, sent, flipped, noise.tie_key, scratch)
+                elif way == TABLE and jobs.tables.shape[1]:
+                    decoded = _look_up(
+                        jobs.tables[slot], jobs.words[job, sent], sent, flipped, scratch
+                    )
                 elif not HAS_ALL_WAYS:
                     continue
+                elif way > SEARCH:
+                    decoded = _decide_hard(jobs, job, sent, flipped, noise.tie_key, scratch)
                 elif way == SEARCH:
                     decoded = _search(jobs, job, sent, flipped, frontier, scratch)
                 else:
@@ -143,9 +147,21 @@ def _threshold(n: int, scratch: Scratch) -> np.uint64:
 
 @inlined
 def _look_up(
-    jobs: Jobs, job: int, sent: int, lanes: np.uint64, tie_key: np.uint64, scratch: Scratch
+    table: NDArray[np.int32], word: np.uint64, sent: int, lanes: np.uint64, scratch: Scratch
 ) -> Lanes:
     """Decode the lanes that have a flipped bit. In the others, the word sent is the nearest."""
+    store(scratch.decoded, 0, spread(np.int32(sent)))
+    while lanes:
+        lane, lanes = lowest_one(lanes), without_lowest_one(lanes)
+        scratch.decoded[0, lane] = table[word ^ scratch.flips[0, lane]] & MESSAGE_MASK
+    return load(scratch.decoded, 0)
+
+
+@inlined
+def _decide_hard(
+    jobs: Jobs, job: int, sent: int, lanes: np.uint64, tie_key: np.uint64, scratch: Scratch
+) -> Lanes:
+    """The same for a code too long for a table, or with ties that are drawn."""
     words, slot = jobs.words[job], np.uint64(jobs.slots[job])
     store(scratch.decoded, 0, spread(np.int32(sent)))
     while lanes:

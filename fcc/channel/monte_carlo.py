@@ -1,12 +1,13 @@
 """Monte Carlo transmissions of codes that share a length, a function and the noise."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fcc.channel import across, continuous, discrete
+from fcc.channel.models.base import Level
 from fcc.channel.transmission import FrameCounts, Transmission
 
 
@@ -39,3 +40,15 @@ def _runner(whole: Transmission, decoder: str) -> Callable[..., NDArray[np.int32
         return discrete.run
     is_large = whole.k >= continuous.SEARCH_FROM_K
     return across.run if decoder == "soft-map" and is_large else continuous.run
+
+
+def load_kernels(k: int, decoders: Sequence[str], level: Level) -> None:
+    """Send one round of an uncoded message, which loads or compiles what such a run needs."""
+    size = 1 << (continuous.SEARCH_FROM_K if k >= continuous.SEARCH_FROM_K else 1)
+    words, values = (
+        np.tile(np.arange(size, dtype=np.uint64), (len(decoders), 1)),
+        np.zeros(size, np.int32),
+    )
+    count_frames(
+        Transmission(words, tuple(decoders), values, size.bit_length() - 1, level, 0, range(1))
+    )

@@ -1,6 +1,7 @@
 """The `fcc` command, and the one place where errors become messages and exit codes."""
 
 import functools
+import gc
 import io
 import os
 import sys
@@ -16,7 +17,7 @@ from fcc.cli.claims import claims
 from fcc.cli.count import count
 from fcc.cli.design import design
 from fcc.cli.ingest import HOW_TO_GO_ON, ingest
-from fcc.cli.interrupts import INTERRUPTED, ending_on_interrupt
+from fcc.cli.interrupts import ending_on_interrupt
 from fcc.cli.merge import merge
 from fcc.cli.plot import plot
 from fcc.cli.printing import notices_on_stderr, tell
@@ -91,10 +92,12 @@ for _command in (ingest, sql, report, plot, claims, count, check, design, merge,
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    gc.set_threshold(100_000)  # Imports and compiling make many objects, and free few.
     try:
         app(prog_name="fcc")
     except SystemExit as ending:
-        if ending.code == INTERRUPTED:  # Do not wait for a thread that is still compiling.
-            sys.stderr.flush()
-            os._exit(INTERRUPTED)
-        raise
+        # Every file is closed. Unloading Numba and DuckDB would take a quarter of a short run.
+        for stream in (sys.stdout, sys.stderr):
+            with suppress(OSError, AttributeError):
+                stream.flush()
+        os._exit(ending.code if isinstance(ending.code, int) else bool(ending.code))

@@ -1,16 +1,17 @@
 """Summaries of many distance matrices, without building any of them."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fcc.codes.code import Words
 from fcc.codes.function import Function, value_array
-from fcc.jit import kernel, popcount
+from fcc.jit import inlined, kernel, popcount
 
 _PAIRS_PER_CALL = 1 << 26
+_FEW_PAIRS = 1 << 18  # NumPy is done with these before a kernel could load.
 
 
 class Spectra(NamedTuple):
@@ -31,6 +32,13 @@ def code_slices(codes: int, messages: int) -> Iterator[slice]:
 def spectra(words: Words, n: int, function: Function) -> Spectra:
     """Count the pairs i < j of each code by their distance. `words`: (codes, messages)."""
     counts = np.zeros((len(words), len(Spectra._fields), n), np.int64)
+    if words.size * words.shape[1] <= _FEW_PAIRS:
+        (i, j, distances), values = _all_pairs(words), value_array(function)
+        for kind, weights in enumerate(
+            (1, values[i] != values[j], j == 0, np.bitwise_count(i ^ j))
+        ):
+            np.add.at(counts[:, kind], (np.arange(len(words))[:, None], distances - 1), weights)
+        return Spectra(*counts.swapaxes(0, 1))
     for part in code_slices(*words.shape):
         _count_pairs(words[part], value_array(function), counts[part])
     return Spectra(*counts.swapaxes(0, 1))
@@ -38,10 +46,28 @@ def spectra(words: Words, n: int, function: Function) -> Spectra:
 
 def matrix_ids(words: Words) -> NDArray[np.uint64]:
     """A 64-bit hash of each code's distance matrix. Stores keep it, so it must never change."""
+    if words.size * words.shape[1] <= _FEW_PAIRS:
+        i, j, distances = _all_pairs(words)
+        return np.asarray(distances @ _weight((i << 12 | j).astype(np.uint64)))
     hashes = np.zeros(len(words), np.uint64)
     for part in code_slices(*words.shape):
         _hash_matrices(words[part], hashes[part])
     return hashes
+
+
+def _all_pairs(words: Words) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.uint8]]:
+    """The messages i > j of each pair, and its distance in each code."""
+    i, j = np.tril_indices(words.shape[1], -1)
+    return i, j, np.bitwise_count(words[:, i] ^ words[:, j])
+
+
+def _weight(pair: Any) -> Any:
+    weight = pair * np.uint64(0x9E3779B97F4A7C15)
+    weight = (weight ^ weight >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
+    return (weight ^ weight >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
+
+
+_compiled_weight = inlined(_weight)
 
 
 @kernel
@@ -62,8 +88,6 @@ def _hash_matrices(words: Words, hashes: NDArray[np.uint64]) -> None:
         total = np.uint64(0)
         for i in range(words.shape[1]):
             for j in range(i):
-                weight = np.uint64(i << 12 | j) * np.uint64(0x9E3779B97F4A7C15)
-                weight = (weight ^ weight >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
-                weight = (weight ^ weight >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
+                weight = _compiled_weight(np.uint64(i << 12 | j))
                 total += weight * np.uint64(popcount(words[code, i] ^ words[code, j]))
         hashes[code] = total

@@ -16,11 +16,12 @@ from fcc.report.vocabulary import listed
 from fcc.store.connection import Connection
 
 _INTRODUCTION = (
-    "The paper is *Function Correcting Codes for Maximally-Unbalanced Boolean Functions*, by Pandey, "
-    "Bajpai, Mahesh and Rajan (arXiv:2601.10135). Its claims are put in our words, and each verdict "
-    "is computed from the whole store. A claim *depends* when it turns on something that the paper "
-    "leaves open: the tie rule, the range of SNRs, or the meaning of a rate. It says only “SNR”, "
-    "which we take as Eb/N0. A gap between sampled rates counts from four standard errors on."
+    "The paper is *Function Correcting Codes for Maximally-Unbalanced Boolean Functions*, by "
+    "Pandey, Bajpai, Mahesh and Rajan (arXiv:2601.10135). Its claims are put in our words, and "
+    "each verdict is computed from the whole store. A claim *depends* when it turns on something "
+    "that the paper leaves open: the tie rule, the range of SNRs, or the meaning of a rate. It "
+    "says only “SNR”, which we take as Eb/N0. A gap between sampled rates counts from four "
+    "standard errors on."
 )
 _HEADINGS = {
     "fails": "fail",

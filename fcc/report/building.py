@@ -3,6 +3,7 @@
 import re
 import shutil
 import tempfile
+from contextlib import ExitStack
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
@@ -14,7 +15,7 @@ from fcc.output.files import check_writable, replacing
 from fcc.report.annex import Annex, AnnexLoader
 from fcc.report.curve_figures import curve_panels
 from fcc.report.embedding import write_scripts
-from fcc.report.figures import write_figures
+from fcc.report.figures import writing_figures
 from fcc.report.page import Page
 from fcc.report.points import Scope, chosen_rates, load_points, nothing_matches
 from fcc.report.recommendations import Recommendation, recommend
@@ -63,33 +64,37 @@ def build_report(store: Path, order: Order, load_annex: AnnexLoader) -> None:
     if order.figures is not None:
         check_writable(order.figures / "figure")
 
-    # Altair would check each part of each chart as it is made, which takes most of the time.
-    with alt.utils.schemapi.debug_mode(False):
+    with ExitStack() as stack:
+        # Altair would check each part of each chart as it is made, which takes most of the time.
+        stack.enter_context(alt.utils.schemapi.debug_mode(False))
+        add_figure = stack.enter_context(writing_figures(order.figures)) if order.figures else None
+        if add_figure:
+            for study_name, study in studies.items():
+                for channel in study.channels:
+                    for name, panel in curve_panels(study.on(channel), _on(study_name, channel)):
+                        add_figure(name, panel)
         advice = {name: {c: recommend(s.on(c)) for c in s.channels} for name, s in studies.items()}
         _write_sections(page, studies, advice, designs, annex)
+        if add_figure:
+            for name, panel in page.panels.items():
+                add_figure(name, panel)
         source = {"view": view, "where": (order.scope.where or "").strip(" \t\n;")}
-        explorer = (
-            explorer_data(studies, confusions, _first_view(studies, advice), source)
-            if studies
-            else None
-        )
-        with tempfile.TemporaryDirectory() as scratch:
-            folder = Path(
-                shutil.copytree(
-                    SHIPPED / "reports", Path(scratch, "report"), copy_function=shutil.copyfile
-                )
-            )
-            folder.chmod(0o700)
-            (folder / "_sections.md").write_text(page.take_text() + runs, "utf-8")
-            write_scripts(page.panels, explorer, folder)
-            html = render(folder, order.title)
+        start = _first_view(studies, advice)
+        explorer = explorer_data(studies, confusions, start, source) if studies else None
+        html = _rendered(page, runs, explorer, order.title)
         with replacing(order.output) as draft:
             draft.write_bytes(html)
-        if order.figures is not None:
-            for name, study in studies.items():
-                for channel in study.channels:
-                    page.panels |= curve_panels(study.on(channel), _on(name, channel))
-            write_figures(page.panels, order.figures)
+
+
+def _rendered(page: Page, ending: str, explorer: object, title: str | None) -> bytes:
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        for source in (SHIPPED / "reports").iterdir():
+            if source.is_file():
+                shutil.copyfile(source, folder / source.name)
+        (folder / "_sections.md").write_text(page.take_text() + ending, "utf-8")
+        write_scripts(page.panels, explorer, folder)
+        return render(folder, title)
 
 
 def _write_sections(
@@ -133,8 +138,8 @@ def _on(name: str, channel: str) -> str:
 
 def _first_view(studies: dict[str, Study], advice: Advice) -> dict[str, str]:
     """All the codes if they are few, or else those that the first study recommends and draws."""
-    name, lead = next(iter(studies.items()))
-    if not lead.channels:
+    name, lead = next(iter(studies.items()), ("", None))
+    if not lead or not lead.channels:
         return {}
     channel = lead.channels[0]
     codes = [i for study in studies.values() for i in study.on(channel).evaluated["code_id"]]

@@ -1,27 +1,31 @@
 """Charts as files for a paper."""
 
 import io
+import json
 import logging
-import re
-from collections.abc import Mapping
-from concurrent.futures import ThreadPoolExecutor
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import IO, Any, cast
 
 import altair as alt
 import vl_convert
 
-from fcc.errors import InputError
+from fcc.errors import FccError, InputError
 from fcc.output.escaping import for_script
 from fcc.output.files import replacing
 from fcc.output.tables import write_rows
+from fcc.report import converting
+from fcc.report.converting import FORMATS, WIDTH, converted
 from fcc.report.embedding import VEGA_LITE_VERSION, specification, vega_script
 from fcc.report.page import Panel
 
 SUFFIXES = (".pdf", ".svg", ".png", ".html")
-# A column is 252 points wide, so text of 12 units in a chart this wide comes out at 9 points.
-_WIDTH, _POINTS = 330, 252
-_DOTS_AN_INCH = 300
+_MAX_HELPERS = 4
 
 
 def check_suffix(path: Path) -> None:
@@ -31,51 +35,58 @@ def check_suffix(path: Path) -> None:
 
 def write_chart(chart: alt.TopLevelMixin, path: Path) -> None:
     spec, suffix = _for_a_column(chart), path.suffix.lower()
-    content = _page(spec).encode() if suffix == ".html" else _converted(_svg(spec), suffix)
-    _write(path, content)
+    if suffix == ".html":
+        _write(path, _page(spec).encode())
+    else:
+        _write(
+            path, converted(vl_convert.vegalite_to_svg(spec, vl_version=VEGA_LITE_VERSION), suffix)
+        )
 
 
-def write_figures(panels: Mapping[str, Panel], folder: Path) -> None:
-    def write(name: str, svg: str) -> None:
-        table, data = io.StringIO(), panels[name].data
-        write_rows(data.columns, data.iter_rows(), "csv", table)
-        _write(folder / f"{name}.csv", table.getvalue().encode())
-        for suffix in (".svg", ".pdf", ".png"):
-            _write(folder / f"{name}{suffix}", _converted(svg, suffix))
+@contextmanager
+def writing_figures(folder: Path) -> Iterator[Callable[[str, Panel], None]]:
+    """Yields a function that takes each figure. They are converted while the block goes on."""
+    panels: dict[str, Panel] = {}
+    with tempfile.TemporaryDirectory() as scratch, ExitStack() as stack:
+        command = [sys.executable, "-P", converting.__file__, VEGA_LITE_VERSION]
+        helpers = []
+        for _ in range(min(os.cpu_count() or 1, _MAX_HELPERS)):
+            helpers.append(
+                subprocess.Popen(
+                    command, 0, stdin=subprocess.PIPE, stderr=subprocess.DEVNULL, cwd=scratch
+                )
+            )
+            stack.enter_context(helpers[-1])
+            stack.callback(helpers[-1].kill)
 
-    with ThreadPoolExecutor(2) as helpers:
-        jobs = [
-            helpers.submit(write, name, _svg(_for_a_column(p.chart))) for name, p in panels.items()
-        ]
-        for job in jobs:
-            job.result()
+        def add(name: str, panel: Panel) -> None:
+            Path(scratch, f"{name}.json").write_text(
+                json.dumps(_for_a_column(panel.chart)), "utf-8"
+            )
+            panels[name], pipe = panel, helpers[len(panels) % len(helpers)].stdin
+            with suppress(OSError):  # Its exit code tells.
+                cast(IO[bytes], pipe).write(f"{name}.json\n".encode())
+
+        yield add
+        for helper in helpers:
+            helper.communicate()
+            if helper.returncode:
+                raise FccError(
+                    "The figures could not be converted. Check for room in the temporary folder."
+                )
+        for name, (_, data) in panels.items():
+            write_rows(data.columns, data.iter_rows(), "csv", table := io.StringIO())
+            _write(folder / f"{name}.csv", table.getvalue().encode())
+            for suffix in FORMATS:
+                _write(folder / f"{name}{suffix}", Path(scratch, name + suffix).read_bytes())
     logging.getLogger("fcc").info("Wrote %d charts to %s.", len(panels), folder)
 
 
 def _for_a_column(chart: alt.TopLevelMixin) -> dict[str, Any]:
     spec = specification(chart)
     if "vconcat" in spec:  # Vega-Lite cannot fit these, so leave room for the axes.
-        return spec | {"vconcat": [part | {"width": _WIDTH - 70} for part in spec["vconcat"]]}
-    return spec | {"width": _WIDTH, "autosize": {"type": "fit-x", "contains": "padding"}}
-
-
-def _svg(spec: dict[str, Any]) -> str:
-    return vl_convert.vegalite_to_svg(spec, vl_version=VEGA_LITE_VERSION)
-
-
-def _converted(svg: str, suffix: str) -> bytes:
-    if suffix == ".svg":
-        return svg.encode()
-    if suffix == ".pdf":
-        return vl_convert.svg_to_pdf(svg.replace(*_in_points(svg), 1))
-    return vl_convert.svg_to_png(svg, scale=_POINTS / _WIDTH, ppi=_DOTS_AN_INCH)
-
-
-def _in_points(svg: str) -> tuple[str, str]:
-    """The size that the drawing states, and the one that makes it as wide as a column."""
-    size = re.search(r'width="([\d.]+)" height="([\d.]+)"', svg)
-    assert size is not None
-    return size[0], f'width="{_POINTS}" height="{_POINTS * float(size[2]) / float(size[1]):.2f}"'
+        return spec | {"vconcat": [part | {"width": WIDTH - 70} for part in spec["vconcat"]]}
+    return spec | {"width": WIDTH, "autosize": {"type": "fit-x", "contains": "padding"}}
 
 
 def _page(spec: dict[str, Any]) -> str:
@@ -83,7 +94,8 @@ def _page(spec: dict[str, Any]) -> str:
         '<!doctype html><html lang="en"><meta charset="utf-8"><title>Error rates</title>'
         '<link rel="icon" href="data:,"><div id="chart"></div>'
         f"<script>{vega_script()}</script>"
-        f'<script>vegaEmbed("#chart", {for_script(spec)}, {{actions: false, renderer: "svg"}})</script>'
+        f'<script>vegaEmbed("#chart", {for_script(spec)}, '
+        f'{{actions: false, renderer: "svg"}})</script>'
     )
 
 

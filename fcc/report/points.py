@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from fcc.errors import InputError
+from fcc.errors import InputError, quoted
 from fcc.report.vocabulary import RATES, listed
 from fcc.store.connection import Connection
 from fcc.store.querying import QueryError, as_frame, query_frame
@@ -53,8 +53,9 @@ def chosen_rates(store: Path, scope: Scope) -> pl.DataFrame:
         found = query_frame(store, query, ())
     except QueryError as error:
         raise InputError(
-            f"--where is no condition on `rates`: {str(error).splitlines()[0].rstrip('.')}. Put text "
-            "in single quotes, and see the columns with: fcc sql \"from columns_of('_fcc_rates')\""
+            f"--where is no condition on `rates`: {str(error).splitlines()[0].rstrip('.')}. Put "
+            'text in single quotes, and see the columns with: fcc sql "from '
+            "columns_of('_fcc_rates')\""
         ) from None
     order = ["function", "k", "dm_group", "n", pl.col("name").str.len_chars(), "name", *POINT]
     return scope.covers(found).sort(order, nulls_last=True)
@@ -79,10 +80,10 @@ def nothing_matches(connection: Connection) -> InputError:
             list(distinct name order by name)
         from _fcc_rates group by function, k, channel order by all
     """
-    lines = [
-        f"\n  {study}; codes {listed([*map(repr, names[:3]), *[f'{len(names) - 3:,} more'] * (len(names) > 3)])}"
-        for study, names in connection.sql(query).fetchall()
-    ]
+    lines = []
+    for study, names in connection.sql(query).fetchall():
+        others = [f"{len(names) - 3:,} more"] * (len(names) > 3)
+        lines.append(f"\n  {study}; codes {listed([*map(quoted, names[:3]), *others])}")
     if not lines:
         return InputError("The store has no rates yet. Add some, as with `fcc ingest --k 3`.")
     more = f"\n  and {len(lines) - _NAMES_SHOWN} more" * (len(lines) > _NAMES_SHOWN)

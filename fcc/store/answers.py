@@ -65,7 +65,7 @@ def best_codes(
     values: Sequence[float],
     is_esn0: bool,
 ) -> tuple[list[Placing], str]:
-    """The placings in the order in which to name equals, and the name that `rates` has in this store."""
+    """The placings in the order in which to name equals, and this store's name for `rates`."""
     parameters = {"codes": code_ids, "channel": channel, "decoders": decoders, "values": values}
     with reading(path) as connection:
         found = connection.execute(_QUERY, parameters | {"is_esn0": is_esn0}).fetchall()

@@ -3,9 +3,11 @@
 import logging
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 from fcc.channel.decoders import SOFT_DECODERS
+from fcc.channel.monte_carlo import load_kernels
 from fcc.channel.probabilities import ChanceSpec
 from fcc.channel.snr import SnrSpec
 from fcc.codes.code import Code
@@ -104,6 +106,10 @@ def carry_out(request: Request, flags: Mapping[str, Any]) -> Outcome:
         else local_threads(threads) as pool,
         reusing_engines(),
     ):
+        simulates = selection != "none" and request.method != "importance" and not request.precision
+        k = max(function.k for function in work)
+        load = partial(load_kernels, k, request.decoders, request.levels(k, k)[0])
+        loading = pool.submit(load) if simulates and not flags["scheduler"] else None  # meanwhile
         prepare(path)
         with Recorder(path, command) as recorder:
             report("Finding codes", 0, 0)
@@ -113,6 +119,8 @@ def carry_out(request: Request, flags: Mapping[str, Any]) -> Outcome:
             done = Evaluation(chosen + baselines, request, recorder, pool, report)
             if chosen:
                 done.run()
+        if loading:
+            loading.result()
     only_finishes = request.method == "auto" and not request.precision
     result = Ingested(
         found,

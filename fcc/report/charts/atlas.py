@@ -9,7 +9,7 @@ _WIDE_SPAN = 30
 
 
 def designs_chart(points: pl.DataFrame, along: str, y_title: str) -> Chart:
-    """`points` has `label`, `k`, `t`, `value` and `other`. A bar spans the gap between the last two."""
+    """`points` has `label`, `k`, `t`, `value` and `other`. A bar joins the last two."""
     spots = sorted(set(points[along]))
     is_wide = spots[-1] > _WIDE_SPAN * spots[0]
     x = alt.X(

@@ -108,7 +108,10 @@ def curves_chart(has_snr: bool) -> Chart:
 
 def _steps(has_snr: bool) -> alt.Chart:
     is_uncoded = "datum.code[0] == 'u'"
-    snrs = "'Eb/N0 = ' + format(datum.ebn0_db, '.4~g') + ' dB, Es/N0 = ' + format(datum.esn0_db, '.4~g') + ' dB'"
+    snrs = (
+        "'Eb/N0 = ' + format(datum.ebn0_db, '.4~g') + ' dB, Es/N0 = ' + format(datum.esn0_db, "
+        "'.4~g') + ' dB'"
+    )
     return (
         alt.Chart()
         .transform_filter(
@@ -123,7 +126,10 @@ def _steps(has_snr: bool) -> alt.Chart:
             label="labels[indexof(codes, datum.code)]",
             order="indexof(codes, datum.code)",
             way_order="indexof(decoders, datum.decoder) + (datum.code[0] == 'u') * 9",
-            way=f"({is_uncoded} ? 'uncoded' : datum.decoder) + (datum.key == rate ? '' : ', ' + {DIRECTIONS}[datum.key])",
+            way=(
+                f"({is_uncoded} ? 'uncoded' : datum.decoder) + (datum.key == rate ? '' : ', ' + "
+                f"{DIRECTIONS}[datum.key])"
+            ),
             errors="datum[datum.key] > 0",
             first="datum.order == 0 && datum.method != 'union-bound' ? datum[datum.key] : null",
         )

@@ -37,7 +37,10 @@ def write_advice(page: Page, study: Study, name: str, advice: list[Recommendatio
         ]
         for pick in advice
     ]
-    caption = "The best evaluated code for each decoder and aim. Codes tie when their 95% intervals overlap."
+    caption = (
+        "The best evaluated code for each decoder and aim. Codes tie when their 95% intervals "
+        "overlap."
+    )
     header = ["Decoder and aim", "Best code", "Its rate", "Uncoded", "Whole message"]
     if has_needs:
         header[3:] = (f"Eb/N0 for {power_of_ten(target)}" for target in TARGETS)
@@ -52,9 +55,8 @@ def write_advice(page: Page, study: Study, name: str, advice: list[Recommendatio
     with page.folded("Codewords of these codes, in message order"):
         for code in {pick.code["code_id"]: pick.code for pick in advice}.values():
             query = f'`fcc sql "select codewords from codes where code_id = {code["code_id"]}"`'
-            page.write(
-                f"{label_of(code)}: {bits(code['codewords']) if study.k <= MAX_K_OF_MATRICES else query}"
-            )
+            words = bits(code["codewords"]) if study.k <= MAX_K_OF_MATRICES else query
+            page.write(f"{label_of(code)}: {words}")
 
 
 def _curve_links(study: Study) -> str:

@@ -15,7 +15,8 @@ _FAMILY = ["function", "q", "metric", "data_distance"]
 _MAX_CURVES, _MAX_OPEN_FAMILIES = 8, 2
 _QUERY = """
     select function, q, metric, data_distance, k, t, redundancy, lower_bound, optimal, proof,
-        whole_message_least - redundancy as least_saved, whole_message_most - redundancy as most_saved
+        whole_message_least - redundancy as least_saved,
+        whole_message_most - redundancy as most_saved
     from _fcc_designs order by all
 """
 
@@ -30,7 +31,10 @@ def load_designs(connection: Connection, scope: Scope) -> pl.DataFrame:
 
 def about_designs(designs: pl.DataFrame) -> str:
     settled, best = designs["optimal"].sum(), designs.sort("least_saved").row(-1, named=True)
-    text = f"Of {counted(len(designs), 'case')}, {settled:,} {'is' if settled == 1 else 'are'} proven optimal."
+    text = (
+        f"Of {counted(len(designs), 'case')}, {settled:,} {'is' if settled == 1 else 'are'} proven "
+        "optimal."
+    )
     if best["least_saved"] > 0:
         text += (
             f" The most that is saved over protecting the whole message is at least "

@@ -31,10 +31,12 @@ _CONFUSIONS = """
             order by abs(coalesce(ebn0_db - 2, ln(p / 0.05))), ebn0_db, p)
     ),
     cells as (
-        select code_id, l.channel, l.decoder, coalesce(l.ebn0_db, l.p) as level, l.p is null as has_snr,
-            c.k <= 4 as by_message, if(by_message, sent, sent_value) as i,
+        select code_id, l.channel, l.decoder, coalesce(l.ebn0_db, l.p) as level,
+            l.p is null as has_snr, c.k <= 4 as by_message,
+            if(by_message, sent, sent_value) as i,
             if(by_message, decoded, truth_table[decoded + 1]) as j, sum(frames) as frames
-        from _fcc_all_frame_counts as counts inner join levels as l using (code_id, channel, decoder)
+        from _fcc_all_frame_counts as counts
+        inner join levels as l using (code_id, channel, decoder)
         inner join _codes as c using (code_id)
         inner join (from _functions where list_unique(truth_table) <= 16) using (function_id)
         where coalesce(counts.ebn0_db, counts.p) = coalesce(l.ebn0_db, l.p)
@@ -42,7 +44,10 @@ _CONFUSIONS = """
     )
     select code_id, channel, decoder, level, has_snr, by_message,
         list([i, j, round(share, 7)] order by i, j) as cells
-    from (select *, frames / sum(frames) over (partition by code_id, channel, decoder, i) as share from cells)
+    from (
+        select *, frames / sum(frames) over (partition by code_id, channel, decoder, i) as share
+        from cells
+    )
     group by all order by all
 """
 
@@ -94,19 +99,22 @@ def _controls(studies: list[Study]) -> str:
         + "</fieldset><fieldset><legend>Show</legend>"
         + "".join(box(name, 1, text) for name, text in _SWITCHES.items())
         + '</fieldset></div><div class="stage"><fieldset class="codes"><legend>Codes</legend>'
-        '<div class="find"><input type="search" id="find-codes" aria-label="Find codes" placeholder="Find">'
+        '<div class="find"><input type="search" id="find-codes" aria-label="Find codes" '
+        'placeholder="Find">'
         '<button type="button" id="clear-codes">Clear</button></div>'
         f'<div class="list">{groups}</div></fieldset><div class="drawing">'
         '<div id="curves-snr"></div><div id="curves-p"></div><p id="drawn" role="status"></p>'
         '<button type="button" id="save-svg">Save SVG</button> '
         '<button type="button" id="save-csv">Save CSV</button> '
         '<button type="button" id="show-source" aria-expanded="false">Show SQL and command</button>'
-        '</div></div></form><div id="source" hidden><pre id="sql"></pre><pre id="command"></pre></div>'
+        '</div></div></form><div id="source" hidden><pre id="sql"></pre><pre '
+        'id="command"></pre></div>'
     )
 
 
 _DETAIL = (
-    '<div id="detail" tabindex="-1"><p id="about">Choose a code in a table, or a point of a trade-off chart, '
+    '<div id="detail" tabindex="-1"><p id="about">Choose a code in a table, or a point of a '
+    "trade-off chart, "
     'for its codewords and matrices.</p><p id="codewords" class="bits"></p>'
     '<div class="panels"><div><div id="distances"></div><p class="note"></p></div>'
     '<div><div id="confusions"></div><p class="note"></p></div></div></div>'
@@ -152,8 +160,10 @@ def explorer_data(
         rows.append(study.points.uncoded.with_columns(code=pl.lit(uncoded)).select(_COLUMNS))
     for code_id, channel, decoder, level, has_snr, by_message, cells in confusions.rows():
         note = (
-            f"The share of frames in which each {'message' if by_message else 'function value'} is decoded as "
-            f"each, under {decoder} on {channel_in_words(channel)} at {level_in_words(level, has_snr)}."
+            f"The share of frames in which each {'message' if by_message else 'function value'} is "
+            "decoded as "
+            f"each, under {decoder} on {channel_in_words(channel)} at "
+            f"{level_in_words(level, has_snr)}."
         )
         codes[str(code_id)]["confusions"][f"{channel} {decoder}"] = {"note": note, "cells": cells}
     charts = {
@@ -174,6 +184,8 @@ def explorer_data(
 def _about(study: Study, code: Mapping[str, Any]) -> str:
     corrects = "" if code["t"] is None else f", t = {code['t']}"
     return for_terminal(
-        f"{code['own_label']}, for {study.title.partition(', k')[0]}: k = {code['k']}, n = {code['n']}{corrects}, "
-        f"least distance {code['min_distance']}, {study.cross_sum_name} {code['cross_sum']:,}, upper sum {code['upper_sum']:,}."
+        f"{code['own_label']}, for {study.title.partition(', k')[0]}: k = {code['k']}, n = "
+        f"{code['n']}{corrects}, "
+        f"least distance {code['min_distance']}, {study.cross_sum_name} {code['cross_sum']:,}, "
+        f"upper sum {code['upper_sum']:,}."
     )

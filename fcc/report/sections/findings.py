@@ -40,7 +40,8 @@ def write_findings(
         if picks := first_picks(advice.get(name, [])):
             there = study.on(study.channels[0])
             page.write(
-                f"{title}, on {channel_in_words(study.channels[0])} with {picks[0].decoder} decoding:"
+                f"{title}, on {channel_in_words(study.channels[0])} with {picks[0].decoder} "
+                "decoding:"
             )
             page.write("\n".join(_about_picks(there, picks)))
         else:
@@ -61,8 +62,8 @@ def first_picks(advice: list[Recommendation]) -> list[Recommendation]:
 def _what_was_studied(studies: list[Study]) -> str:
     rated = [study for study in studies if len(study.rates)]
     meaning = (
-        "A function-correcting code adds just enough parity to a message of $k$ bits that $t$ errors "
-        "cannot change a function of it."
+        "A function-correcting code adds just enough parity to a message of $k$ bits that $t$ "
+        "errors cannot change a function of it."
     )
     if not rated:
         return meaning
@@ -71,9 +72,10 @@ def _what_was_studied(studies: list[Study]) -> str:
     codes = counted(sum(study.rates["code_id"].n_unique() for study in rated), "code")
     points = counted(sum(len(study.rates) for study in rated), "point")
     return (
-        f"{meaning} This report covers {codes} at {points}, on {listed(channels)} with {listed(decoders)} "
-        "decoding. *Function BER* is the share of frames with a wrong function value, and *data BER* "
-        "the share of wrong message bits."
+        f"{meaning} This report covers {codes} at {points}, on {listed(channels)} with "
+        f"{listed(decoders)} "
+        "decoding. *Function BER* is the share of frames with a wrong function value, and *data "
+        "BER* the share of wrong message bits."
     )
 
 

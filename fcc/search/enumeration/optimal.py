@@ -16,6 +16,8 @@ from fcc.search.enumeration.walk import TOO_MANY, TOO_SLOW, find_parities, mark_
 
 _MAX_REDUNDANCY = 10
 _MAX_STEPS = 1 << 28
+_FEW_PARITY_BITS = 16  # in all: NumPy tries every choice before a kernel could load
+_FEW_ENTRIES = 1 << 22
 
 
 class TooManyCodesError(InputError):
@@ -57,6 +59,9 @@ class Enumeration:
         """For each group, whether its matrix lies entrywise under no other's."""
         codes = self.parities[self.representatives]
         messages = codes.shape[1]
+        if (len(codes) * messages) ** 2 <= _FEW_ENTRIES:
+            matrices = np.bitwise_count(codes[:, :, None] ^ codes[:, None, :])
+            return np.asarray((matrices[:, None] <= matrices).all(axis=(2, 3)).sum(axis=1) == 1)
         walk, scratch = new_walk(messages, self.redundancy), np.zeros((messages,) * 2, np.int8)
         leaders = np.zeros(len(codes), np.bool_)
         for part in code_slices(len(codes), messages << self.redundancy // 2):
@@ -90,7 +95,25 @@ def enumerate_parities(required: Matrix, redundancy: int) -> Enumeration:
         raise TooManyCodesError(
             f"{amount(messages)} messages with {redundancy} parity bits are too many to enumerate"
         )
-    limit = _capacity(messages, redundancy)
+    is_small = (messages - 1) * redundancy <= _FEW_PARITY_BITS
+    parities = (_by_trying_all if is_small else _by_walking)(required, redundancy)
+    hashes = matrix_ids(with_messages(parities, redundancy))
+    _, firsts, by_hash = np.unique(hashes, return_index=True, return_inverse=True)
+    numbers = np.argsort(np.argsort(firsts))
+    return Enumeration(redundancy, parities, numbers[by_hash], np.sort(firsts))
+
+
+def _by_trying_all(required: Matrix, redundancy: int) -> NDArray[np.uint16]:
+    codes, choices = np.zeros((1, 1), np.uint16), np.arange(1 << redundancy, dtype=np.uint16)
+    for message, needs in enumerate(required[1:], 1):
+        fits = np.bitwise_count(codes[:, None] ^ choices[:, None]) >= needs[:message]
+        starts, ends = np.nonzero(fits.all(axis=2))
+        codes = np.column_stack([codes[starts], choices[ends]])
+    return codes
+
+
+def _by_walking(required: Matrix, redundancy: int) -> NDArray[np.uint16]:
+    messages, limit = len(required), _capacity(len(required), redundancy)
     found = np.empty((limit >> redundancy, messages), np.uint16)
     count = find_parities(new_walk(messages, redundancy), required, found, _MAX_STEPS, False)
     if count == TOO_MANY:
@@ -100,11 +123,7 @@ def enumerate_parities(required: Matrix, redundancy: int) -> Enumeration:
             f"The codes among {amount(1 << redundancy * messages)} choices of parities "
             "take too long to enumerate"
         )
-    parities = found[:count][_sorting_order(found[:count])]
-    hashes = matrix_ids(with_messages(parities, redundancy))
-    _, firsts, by_hash = np.unique(hashes, return_index=True, return_inverse=True)
-    numbers = np.argsort(np.argsort(firsts))
-    return Enumeration(redundancy, parities, numbers[by_hash], np.sort(firsts))
+    return found[:count][_sorting_order(found[:count])]
 
 
 def _sorting_order(parities: NDArray[np.uint16]) -> NDArray[np.int64]:
