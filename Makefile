@@ -1,16 +1,19 @@
 PYTHON ?= python3
 # Set QUARTO=no to skip the one attempt to install Quarto.
 QUARTO ?= try
+# Set SIONNA=no to keep `make bench` from installing Sionna and PyTorch.
+SIONNA ?= try
 
 VENV := .venv
+CONSTRAINTS := constraints.txt
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
-PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint $(CONSTRAINTS)
 STUDY := --baselines --snr -2:8,10,12,14 --max-frames 1e7
 
-.PHONY: help install report test lint bench
+.PHONY: help install report test test-lowest lint bench
 
 help: ## List these targets
-	@sed -n 's/^\([a-z]*\):.*## /make \1: /p' Makefile
+	@sed -n 's/^\([a-z-]*\):.*## /make \1: /p' Makefile
 
 install: $(VENV)/installed ## Install fcc into .venv
 
@@ -22,20 +25,29 @@ report: $(VENV)/installed $(if $(filter no,$(QUARTO)),,$(VENV)/tried-quarto) ## 
 test: $(VENV)/installed-dev ## Run the tests
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
+test-lowest: ## Run the tests on the least versions allowed, in .venv-lowest
+	$(MAKE) test VENV=.venv-lowest CONSTRAINTS=constraints-lowest.txt
+
 lint: $(VENV)/installed-dev ## Check the style, the types and the order of imports
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
 
-bench: $(VENV)/installed ## Measure speed and memory against NumPy and komm
+bench: $(VENV)/installed-dev $(if $(filter no,$(SIONNA)),,.venv-sionna/tried) ## Measure speed against NumPy, komm, Sionna and release 0.1.0
 	$(PIP) --requirement benchmarks/requirements.txt
-	$(BIN)/python -m benchmarks
+	SIONNA_PYTHON=$(if $(filter no,$(SIONNA)),absent,.venv-sionna/bin/python) $(BIN)/python -m benchmarks
+
+.venv-sionna/tried:
+	$(PYTHON) -m venv .venv-sionna
+	.venv-sionna/bin/python -m pip install --quiet --requirement benchmarks/requirements-sionna.txt \
+		|| { rm .venv-sionna/bin/python; echo "Sionna did not install, so it is left out."; }
+	@touch $@
 
 $(VENV)/pyvenv.cfg:
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/installed: pyproject.toml constraints.txt | $(VENV)/pyvenv.cfg
+$(VENV)/installed: pyproject.toml $(CONSTRAINTS) | $(VENV)/pyvenv.cfg
 	$(PIP) --editable .
 	@touch $@
 

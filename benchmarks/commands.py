@@ -12,11 +12,11 @@ from pathlib import Path
 from benchmarks.speed import cases, frames_for, timed_ingest
 
 
-def measure(arguments, db, note="", **settings):
+def measure(arguments, db, note=""):
     command = [sys.executable, "-m", "fcc", *shlex.split(arguments), "--db", db]
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     began = time.perf_counter()
-    process = subprocess.Popen(command, cwd=db.parent, env=os.environ | settings, **quiet)
+    process = subprocess.Popen(command, cwd=db.parent, **quiet)
     _, status, usage = os.wait4(process.pid, 0)
     seconds, process.returncode = time.perf_counter() - began, status
     if status:
@@ -47,22 +47,20 @@ def second_core(seconds):
 
 
 def main(folder):
-    cache = {"NUMBA_CACHE_DIR": str(folder / "cache")}
-    tiny = "ingest --k 3 --select 17 --snr 4 --frames 1e4"
-    measure(tiny, folder / "cold.duckdb", "(compiling)", **cache)
-    measure(tiny, folder / "warm.duckdb", "(compiled)", **cache)
-    measure(f"{tiny} --method importance", folder / "warm.duckdb", "(compiling)", **cache)
-    for frames in ("1e8", "1e9", "1e10"):
+    measure(
+        "ingest --k 3 --select 17 --snr 4 --max-frames 1e4",
+        folder / "warm.duckdb",
+        "(any compiling)",
+    )
+    for frames in ("1e8", "1e9", "4e9"):
         one = f"ingest --k 3 --select 17 --snr 4 --decoder soft --jobs 1 --frames {frames}"
-        measure(one, folder / f"{frames}.duckdb", **cache)
-    for command in (
-        "ingest --k 3",
-        "ingest --k 3 --select pareto --method importance --snr 0:14",
-        "report",
-    ):
-        measure(command, folder / "paper.duckdb", **cache)
+        measure(one, folder / f"{frames}.duckdb")
+    precise = "ingest --k 3 --select pareto --decoder soft,soft-map,hard --snr 0:16 --precision 2%"
+    measure(precise, folder / "precise.duckdb")
+    for command in ("ingest --k 3", "report"):
+        measure(command, folder / "paper.duckdb")
     for command in ("ingest --k 4 --select none", "ingest --k 8", "ingest --k 12"):
-        measure(command, folder / f"k{command.split()[2]}.duckdb", **cache)
+        measure(command, folder / f"k{command.split()[2]}.duckdb")
     for query in (
         "select max(upper_sum), count_if(is_chain_leader), count_if(is_pareto) from dm_groups",
         "from codes where dm_group = 1000",

@@ -1,6 +1,10 @@
 """What a careful researcher would run in place of fcc."""
 
+import json
+import os
+import subprocess
 import time
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -72,3 +76,48 @@ def komm_loop(codes, values, decoder, ebn0_db, batch, seconds, seed):
         frame_errors += np.count_nonzero((search.decode(received) != sent).any(axis=1))
         frames += batch
     return Outcome(frames, frame_errors, frame_errors, time.perf_counter() - began)
+
+
+def sionna_loop(codes, values, decoder, ebn0_db, batch, seconds, seed):
+    [code] = codes
+    generator = bits_of(code)[1 << np.arange(code.k)[::-1]].tolist()
+    request = json.dumps([generator, deviation(code, ebn0_db), batch, seconds, seed])
+    command = [os.environ["SIONNA_PYTHON"], Path(__file__).with_name("sionna_peer.py"), request]
+    return Outcome(*json.loads(subprocess.check_output(command)))
+
+
+def channel_loop(channel, codes, values, decoder, level, batch, seconds, seed):
+    """The same care on the other channels: soft on Rayleigh, and else a table of decisions."""
+    random, values = np.random.Generator(np.random.SFC64(seed)), np.array(values, np.int16)
+    [code], bits = codes, bits_of(codes[0])
+    n, symbols = code.n, (1 - 2 * bits).astype(np.float32)
+    places, columns = 2 ** np.arange(n - 1, -1, -1, dtype=np.float32), symbols.T.copy()
+    words, patterns = (bits @ places).astype(np.intp), np.arange(1 << n)
+    # By message and pattern of hits: the hits that each codeword would have taken, or too many.
+    sent, hit, other = words[:, None, None], patterns[:, None], words
+    needed = {
+        "bsc": np.bitwise_count(sent ^ hit ^ other),
+        "bec": np.where((sent ^ other) & ~hit, 99, 0),
+        "z": np.where(sent & ~hit & ~other, 99, np.bitwise_count(other)),
+    }
+    table = None if channel == "rayleigh" else needed[channel].argmin(axis=2).ravel()
+    frames = frame_errors = function_errors = bit_errors = 0
+    began = time.perf_counter()
+    while time.perf_counter() - began < seconds:
+        sent = random.integers(0, len(values), batch)
+        if table is None:
+            fades = np.sqrt(random.standard_exponential((batch, n), np.float32))
+            noise = random.standard_normal((batch, n), np.float32) * np.float32(
+                deviation(code, level)
+            )
+            decoded = (((symbols.take(sent, axis=0) * fades + noise) * fades) @ columns).argmax(
+                axis=1
+            )
+        else:
+            hits = ((random.random((batch, n), np.float32) < level) @ places).astype(np.intp)
+            decoded = table.take(sent << n | hits)
+        bit_errors += np.bitwise_count(decoded ^ sent).sum()
+        frame_errors += np.count_nonzero(decoded != sent)
+        function_errors += np.count_nonzero(values.take(decoded) != values.take(sent))
+        frames += batch
+    return Outcome(frames, frame_errors, function_errors, time.perf_counter() - began)

@@ -1,20 +1,27 @@
 """fcc against its peers on one core, turn by turn in one process."""
 
 import math
+import os
 import statistics
 import sys
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 import fcc
-from benchmarks.peers import Outcome, komm_loop, numpy_loop
+from benchmarks.peers import Outcome, channel_loop, komm_loop, numpy_loop, sionna_loop
+from fcc.channel.lanes import LANES, lane_rows
+from fcc.channel.models.awgn import CHANNEL, draw_agreements
+from fcc.channel.snr import snr_point
 from fcc.codes.code import to_code
+from fcc.jit import kernel
 from fcc.search.enumeration.front import front_codes
 
-EBN0_DB = 4
 TURNS = 3
 FCC_SECONDS, PEER_SECONDS = 8, 2
 
@@ -24,32 +31,66 @@ class Case(NamedTuple):
     function: str
     codes: list[fcc.Code]
     decoder: str
-    peer: Callable
-    target: int
+    peer: Callable = numpy_loop
+    peer_name: str = "NumPy"
+    channel: str = "awgn"
+    level: float = 4
 
 
 def cases():
     groups = [group.code for group in fcc.enumerate_codes("or", 3)]
-    hamming = fcc.read_codes(Path(__file__).parent.parent / "data/examples/hamming-7-4.txt")
-    yield Case("one (5,3) code, soft", "or", groups[16:17], "soft", numpy_loop, 30)
-    yield Case("55 codes, soft", "or", groups, "soft", numpy_loop, 60)
-    yield Case("55 codes, hard", "or", groups, "hard", numpy_loop, 60)
-    yield Case("Hamming (7,4), soft", "identity", hamming, "soft", komm_loop, 50)
+    one, hamming = groups[16:17], [fcc.code("hamming:7,4")]
+    yield Case("one (5,3) code, soft", "or", one, "soft")
+    yield Case("55 codes, soft", "or", groups, "soft")
+    yield Case("55 codes, hard", "or", groups, "hard")
+    yield Case("one (5,3) code, soft, 8 dB", "or", one, "soft", level=8)
+    yield Case("Hamming (7,4), soft", "identity", hamming, "soft", komm_loop, "komm")
+    if Path(os.environ.get("SIONNA_PYTHON", "absent")).exists():
+        yield Case("Hamming (7,4), soft", "identity", hamming, "soft", sionna_loop, "Sionna")
     for k in (8, 12):
         # Of the front, the code with the greatest upper sum is the slowest to decode.
         code = to_code(front_codes(k, 1, 0, [0])[0], k + 2, "front 1")
-        yield Case(f"OR with k = {k}, soft", "or", [code], "soft", numpy_loop, 20)
+        yield Case(f"OR with k = {k}, soft", "or", [code], "soft")
+    for channel, level in (
+        ("rayleigh", 10),
+        ("bsc", 0.01),
+        ("bec", 0.01),
+        ("z", 0.01),
+        ("bsc", 0.1),
+    ):
+        decoder, peer = "soft" if channel == "rayleigh" else "hard", partial(channel_loop, channel)
+        title = f"Hamming (7,4), {channel} at {level}"
+        yield Case(title, "identity", hamming, decoder, peer, "NumPy", channel, level)
 
 
 def timed_ingest(case, frames, seed, jobs=1):
     """The real path, from creating the store to closing it."""
     with tempfile.TemporaryDirectory() as folder:
         db, began = Path(folder, "bench.duckdb"), time.perf_counter()
-        request = {"codes": case.codes, "decoder": case.decoder, "snr": EBN0_DB, "frames": frames}
-        fcc.ingest(case.function, **request, seed=seed, jobs=jobs, db=db)
+        request = {"codes": case.codes, "decoder": case.decoder, "channel": case.channel}
+        request["snr" if case.channel in ("awgn", "rayleigh") else "p"] = case.level
+        fcc.ingest(case.function, **request, frames=frames, seed=seed, jobs=jobs, db=db)
         seconds = time.perf_counter() - began
-        totals = "select sum(frames), sum(frame_errors), sum(function_errors) from error_rates"
+        totals = """select sum(frames), sum(frames * (sent <> decoded)::int),
+            sum(frames * function_error::int) from all_frame_counts"""
         return Outcome(*map(int, fcc.query(totals, db=db).row(0)), seconds)
+
+
+@kernel
+def _draw_noise(noise, counters, agreements, blocks):
+    for block in range(blocks):
+        counters[0] = block
+        draw_agreements(noise, counters, agreements)
+
+
+def noise_ceiling(n=5, blocks=2_000_000):
+    """Frames a second if drawing each one's noise were all there is to do."""
+    noise, speeds = CHANNEL.noise(0, n, snr_point(4, "ebn0", 3, n)), []
+    for _ in range(TURNS + 1):
+        began = time.perf_counter()
+        _draw_noise(noise, lane_rows(1, np.uint64)[0], lane_rows(n + 1, np.int32), blocks)
+        speeds.append(blocks * LANES / (time.perf_counter() - began))
+    return statistics.median(speeds[1:])
 
 
 def frames_for(case, seconds):
@@ -76,9 +117,10 @@ def compare(case):
     values = fcc.function(case.function, case.codes[0].k).values
 
     def peer(batch, seconds, seed):
-        return case.peer(case.codes, values, case.decoder, EBN0_DB, batch, seconds, seed)
+        return case.peer(case.codes, values, case.decoder, case.level, batch, seconds, seed)
 
     sizes = [size for size in (64, 256, 1000, 4000, 20_000) if size * len(values) < 2e7]
+    sizes = sizes[-2:] if case.peer is sionna_loop else sizes  # It takes seconds to start.
     batch = max(sizes, key=lambda size: peer(size, 0.3, 0).speed)
     frames, ours, theirs = frames_for(case, FCC_SECONDS), [], []
     for seed in range(TURNS):
@@ -88,8 +130,8 @@ def compare(case):
     speeds = [statistics.median(turn.speed for turn in turns) / 1e6 for turns in (ours, theirs)]
     ratio, gap = statistics.median(ratios), largest_gap(ours, theirs, len(case.codes))
     print(
-        f"{case.title:<22}{speeds[0]:>7.0f}{speeds[1]:>8.2f} {case.peer.__name__.split('_')[0]:<6}"
-        f"{ratio:>5.0f} ({ratios[0]:.0f} to {ratios[-1]:.0f}), AVX-512 target {case.target}; "
+        f"{case.title:<32}{speeds[0]:>7.0f}{speeds[1]:>8.2f} {case.peer_name:<7}"
+        f"{ratio:>5.0f} ({ratios[0]:.0f} to {ratios[-1]:.0f}); "
         f"rates {gap:.1f} standard errors apart",
         flush=True,
     )
@@ -97,7 +139,8 @@ def compare(case):
 
 
 if __name__ == "__main__":
-    print(f"{'million frames/s':<22}{'fcc':>7}{'peer':>8}{'ratio':>12}")
+    print(f"{'million frames/s':<32}{'fcc':>7}{'peer':>8}{'ratio':>13}")
+    print(f"{'the noise of n = 5 alone':<32}{noise_ceiling() / 1e6:>7.0f}", flush=True)
     agreed = [compare(case) for case in cases() if len(sys.argv) < 2 or sys.argv[1] in case.title]
     if not all(agreed):
         sys.exit("fcc and a peer measured different error rates.")

@@ -1,6 +1,6 @@
 """A workbench for function-correcting codes. The names in `__all__` are the whole public API."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 TYPE_CHECKING = False  # Importing `typing` would delay the command's handler for Ctrl-C.
 

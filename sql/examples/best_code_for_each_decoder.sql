@@ -1,6 +1,6 @@
--- Which code has the lowest function BER at each SNR, under each decoder?
-select function, k, t, decoder, ebn0_db, name, func_ber, func_ber_low, func_ber_high
-from error_rates
-where function_errors > 0
-qualify row_number() over (partition by function, k, t, decoder, ebn0_db order by func_ber, name) = 1
-order by function, k, t, decoder, ebn0_db;
+-- Which code has the lowest function BER at each level, under each decoder?
+select function, k, channel, decoder, coalesce(ebn0_db, p) as level, name, func_ber, method
+from rates
+where func_ber > 0
+qualify row_number() over (partition by function, k, channel, decoder, level order by func_ber, name) = 1
+order by function, k, channel, decoder, level;

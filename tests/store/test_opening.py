@@ -48,6 +48,20 @@ def test_format_1_opens_whole_and_its_counts_can_be_reproduced(format_1, tmp_pat
     assert stored == pytest.approx(again, rel=1e-9, abs=0)
 
 
+def test_format_2_opens_whole_and_its_counts_can_be_reproduced(db, tmp_path):
+    """Made by release 0.2.0. This pins the noise of every channel. Never make it again."""
+    db.write_bytes(gzip.decompress((DATA / "format-2.duckdb.gz").read_bytes()))
+    fresh = tmp_path / "fresh.duckdb"
+    for (command,) in rows(db, "select command from runs order by started_at"):
+        assert run(*command.split()[1:], "--db", fresh).exit_code == 0
+    assert counts(db) == counts(fresh)
+    assert len(rows(db, "select distinct channel from all_frames")) == 5
+    assert rows(db, "select k, redundancy from designs order by k") == [(3, 3), (20, 3)]
+    query = "select func_ber from estimates order by code_id, channel, decoder, ebn0_db, p, method"
+    stored, again = (sum(rows(each, query), ()) for each in (db, fresh))
+    assert stored == pytest.approx(again, rel=1e-5, abs=0)
+
+
 @pytest.fixture
 def next_release(tmp_path, monkeypatch):
     folder = shutil.copytree(schema.SQL, tmp_path / "sql")

@@ -84,8 +84,10 @@ def _labelled(points: pl.DataFrame, x: str) -> pl.DataFrame:
     code, ways = [pl.col("name"), *varying("function", "k")], varying("decoder", "rate")
     line = joined(code + ways + varying("t", "code_id"))
     if "code_id" in points.columns:  # Namesakes are numbered.
-        rank = pl.col("code_id").rank("dense").over(joined(code))
-        code.append(pl.when(rank.max().over(joined(code)) > 1).then(pl.format("#{}", rank)))
+        points = points.with_columns(number=pl.col("code_id").rank("dense").over(joined(code)))
+        code.append(
+            pl.when(pl.max("number").over(joined(code)) > 1).then(pl.format("#{}", "number"))
+        )
     else:
         code += varying("t")
     is_crowded = ways and points.select(line).n_unique() > len(SHAPES)

@@ -20,7 +20,7 @@ def fits(demands: Demands, redundancy: int) -> bool:
 
 
 def attempt(demands: Demands, redundancy: int) -> Attempt:
-    from pysat.solvers import Solver
+    from pysat import solvers
 
     from fcc.search.design.clauses import Encoding
 
@@ -29,8 +29,9 @@ def attempt(demands: Demands, redundancy: int) -> Attempt:
         return nothing if demands.is_met_by(nothing) else None
     encoding, count = Encoding(demands, redundancy), 0
     clauses = encoding.clauses()
+    name = "cadical195" if hasattr(solvers, "Cadical195") else "cadical153"
     # On the main thread, PySAT takes over Ctrl-C and jumps out of its C++ code, in encoders too.
-    with Solver(name="cadical195") as solver, ThreadPoolExecutor(1) as helper:
+    with solvers.Solver(name=name) as solver, ThreadPoolExecutor(1) as helper:
         while more := helper.submit(lambda: list(islice(clauses, _CLAUSES_PER_TURN))).result():
             solver.append_formula(more)
             count += len(more)
