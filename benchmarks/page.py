@@ -11,11 +11,15 @@ from playwright.sync_api import sync_playwright
 import fcc
 
 WHEN_READY = """new MutationObserver((_, watcher) => {
-    if (document.documentElement?.dataset.ready) { window.readyAt = performance.now(); watcher.disconnect(); }
+    if (document.documentElement?.dataset.ready) {
+        window.readyAt = performance.now();
+        watcher.disconnect();
+    }
 }).observe(document, { attributes: true, subtree: true })"""
 CLICK = """(selector) => new Promise((done) => {
     const began = performance.now();
-    const painted = () => requestAnimationFrame(() => setTimeout(() => done(performance.now() - began)));
+    const finish = () => done(performance.now() - began);
+    const painted = () => requestAnimationFrame(() => setTimeout(finish));
     document.querySelector("#explorer form").addEventListener("drawn", painted, { once: true });
     document.querySelector(selector).click();
 })"""
@@ -51,6 +55,7 @@ with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         page.close()
     print(
         f"{points:,} points, {path.stat().st_size / 1e6:.1f} MB: ready in "
-        f"{statistics.median(ready) / 1000:.1f} s; a click takes {statistics.median(clicks) / 1000:.2f} s, "
+        f"{statistics.median(ready) / 1000:.1f} s; a click takes "
+        f"{statistics.median(clicks) / 1000:.2f} s, "
         f"and at most {max(clicks) / 1000:.2f} s."
     )
