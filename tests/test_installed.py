@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import sysconfig
 import venv
 from pathlib import Path
 
@@ -34,14 +35,15 @@ def test_the_wheel(tmp_path):
     # This builds the sdist, and the wheel from the sdist.
     output_of(sys.executable, "-m", "build", "--outdir", tmp_path / "dist", ROOT)
     [wheel] = (tmp_path / "dist").glob("*.whl")
-    scripts = environment_with(
-        tmp_path / "environment", wheel, "--constraint", ROOT / "constraints.txt"
-    )
+    scripts = environment_with(tmp_path / "environment", wheel, "--no-deps")
+    [package] = (tmp_path / "environment").glob("**/site-packages/fcc")
+    # Installing the dependencies once more would take a minute, so lend it this environment's.
+    (package.parent / "lent.pth").write_text(sysconfig.get_path("purelib"))
     folder = tmp_path / "mes résultats d'été"
     folder.mkdir()
 
     assert "55 groups" in output_of(
-        scripts / "fcc", "ingest", "--k", "3", "--snr", "0,4", cwd=folder
+        scripts / "fcc", "ingest", "--k", "3", "--snr", "0,4", "--frames", "1", cwd=folder
     )
     assert "220" in output_of(
         scripts / "fcc", "sql", "select count(*) from error_rates", cwd=folder
@@ -49,7 +51,7 @@ def test_the_wheel(tmp_path):
     assert "432 optimal codes" in Path(
         output_of(scripts / "fcc", "report", cwd=folder).strip()
     ).read_text("utf-8")
-    [package] = (tmp_path / "environment").glob("**/site-packages/fcc")
+    assert list(package.glob("channel/__pycache__/*.nbi"))  # So it was the wheel that ran.
     assert (package / "py.typed").exists()
     assert (package / "shipped/data/examples/hamming-7-4.txt").exists()
     assert not list(package.glob("**/*.duckdb"))

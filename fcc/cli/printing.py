@@ -44,9 +44,8 @@ class _Notices(logging.Handler):
 def notices_on_stderr() -> Iterator[None]:
     logger, handler = logging.getLogger("fcc"), _Notices()
     logger.setLevel(logging.INFO)
-    logging.getLogger(
-        "distributed.client"
-    ).disabled = True  # It prints tracebacks of what we explain.
+    for name in ("distributed.client", "distributed.batched", "distributed.core"):
+        logging.getLogger(name).disabled = True  # They print tracebacks of what we explain.
     logger.addHandler(handler)
     try:
         yield

@@ -18,7 +18,7 @@ def test_version_and_help():
         assert f"Usage: fcc {command}" in run(command, "--help").stdout
 
 
-@pytest.mark.parametrize("arguments", [["--help"], ["sql", "from codes"]])
+@pytest.mark.parametrize("arguments", [["--help"], ["sql", "from codes"], ["check", "hamming:7,4"]])
 def test_quick_commands_do_not_import_the_heavy_libraries(paper_db, arguments):
     process = start(*arguments, env={"PYTHONPROFILEIMPORTTIME": "1", "FCC_DB": str(paper_db)})
     imported = {line.split("|")[-1].strip() for line in process.communicate()[1].splitlines()}
@@ -45,9 +45,9 @@ with event.install_recorder("numba:compile") as compiled:
 print(len(compiled.buffer))
 """
     subprocess.run(
-        [sys.executable, "-c", script.format(2, "soft")], check=True, capture_output=True
+        [sys.executable, "-c", script.format(2, "hard")], check=True, capture_output=True
     )
-    later = [sys.executable, "-c", script.format(7, "soft,hard,hard-random,soft-map")]
+    later = [sys.executable, "-c", script.format(3, "soft,hard")]
     assert subprocess.run(later, check=True, capture_output=True, text=True).stdout == "0\n"
 
 

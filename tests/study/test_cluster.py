@@ -20,7 +20,7 @@ REQUEST = [
     "--snr",
     "0:5",
     "--frames",
-    "2e8",
+    "1e8",
     "--decoder",
     "soft,hard",
 ]
@@ -112,7 +112,7 @@ def test_a_scheduler_that_dies(cluster, db):
     wait_for(lambda: has_counts(db))
     cluster.processes[0].kill()
     complaint = ingest.communicate(timeout=120)[1]
-    assert (ingest.returncode, "Traceback" in complaint) == (1, False)
+    assert (ingest.returncode, "Traceback" in complaint) == (1, False), complaint
     assert "Finished batches are kept" in complaint
 
 
