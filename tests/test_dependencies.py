@@ -17,7 +17,7 @@ def test_just_what_is_imported_is_declared():
     found = re.findall(
         r"(?m)^ *(?:from (\w+)[\w.]* import|import (\w+)(?:[\w.]*| as \w+)$)", sources
     )
-    modules = {"numba", *map("".join, found)} - sys.stdlib_module_names
+    modules = {"numba", "pytz", *map("".join, found)} - sys.stdlib_module_names
     # Numba brings llvmlite, and the cluster extra brings distributed.
     modules -= {"fcc", "llvmlite", "distributed"}
     installed = packages_distributions()

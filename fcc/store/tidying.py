@@ -27,11 +27,12 @@ class StoredCode(NamedTuple):
 
 
 _FIND = """
+    with asked as (select code_id, count(*) as points from _asked group by code_id),
+    sampled as (select code_id, sum(frames) as frames from _measured group by code_id)
     select code_id, name, function, k, n,
         code_id in (select code_id from _names where origin = 'enumerated'),
-        (select count(*) from _asked where _asked.code_id = c.code_id),
-        (select coalesce(sum(frames), 0) from _fcc_estimates as e where e.code_id = c.code_id)
-    from _fcc_codes as c
+        coalesce(points, 0), coalesce(frames, 0)
+    from _fcc_codes left join asked using (code_id) left join sampled using (code_id)
     where name = $text or code_id::varchar = $text
     order by function, k, code_id
 """
