@@ -4,6 +4,7 @@ import re
 from itertools import islice
 
 from fcc.codes.limits import MAX_LENGTH
+from fcc.codes.linear import is_independent
 from fcc.errors import InputError
 from fcc.files.bare import Line
 from fcc.files.records import Block, Row
@@ -43,6 +44,9 @@ def alist_block(lines: list[Line], by_suffix: bool) -> Block | None:
             "The alist's weights, columns and rows do not agree with each other. "
             "Check that the file is whole, and that it counts from 1."
         )
+    # Some tools give the checks first. Read as columns, they would leave no codeword.
+    if columns < rows and is_independent([sum(1 << r for r in ones) for ones in lists[:columns]]):
+        columns, rows, by_row = rows, columns, {(c, r) for r, c in by_row}
     matrix = [
         [str(int((r, c) in by_row)) for c in range(1, columns + 1)] for r in range(1, rows + 1)
     ]

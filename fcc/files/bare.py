@@ -46,6 +46,9 @@ def looks_like_data(text: str) -> bool:
         return True
     if re.fullmatch(r"[\s,;]*+([+-][\s,;]*+){2,}+", body) and "+" in body:
         return not re.fullmatch(r"(\+-{3,})+\+", body.strip())  # the frame of a table
+    cells = cells_of(body)
+    if 3 <= sum(cell.lstrip("+-") in ("0", "1") for cell in cells) >= len(cells) - 1:
+        return True
     digits, letters = len(re.findall(r"\d", body)), len(re.findall(r"[^\W\d]", body))
     return digits > 0 and digits >= letters and not re.search(r"[^\W\d]{3}|=", body)
 

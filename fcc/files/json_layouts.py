@@ -46,6 +46,9 @@ def _matrices(document: Any) -> list[Block]:
                 rows = [
                     Row(f"entry {name}[{i}]", list(map(str, row))) for i, row in enumerate(table)
                 ]
+                # With a word of zeros, it is a codebook that happens to be called G or H.
+                if name and any(not "".join(row.cells).strip("0") for row in rows):
+                    return []
                 is_flat = not any(isinstance(item, list) for item in items)
                 blocks.append(Block(name, [row for row in rows if row.cells], is_list=is_flat))
     return blocks

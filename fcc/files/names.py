@@ -8,12 +8,12 @@ GENERATOR, PARITY_CHECK, CODEBOOK = KINDS = ("generator", "parity-check", "codeb
 _TRANSPOSED = r"(?:\.T|\^T|(?<=^[GH])_?[Tt]|_?transposed?)$"
 _SUFFIX = r"(?:_?(?:\d+|sys\w*|std|mat(?:rix)?)|_\w+)?"
 _PATTERNS = {
-    GENERATOR: rf"G{_SUFFIX}|(?i:(?:\w+_)?gen(?:erator)?_?mat(?:rix)?|generator|gen)",
-    PARITY_CHECK: rf"H{_SUFFIX}|(?i:(?:\w+_)?(?:par(?:ity)?_?)?check(?:_?mat(?:rix)?)?|parmat|pcm)",
+    GENERATOR: rf"G{_SUFFIX}|(?i:(?:\w+_)?gen(?:erator)?_?mat(?:rix)?|generator)",
+    PARITY_CHECK: rf"H{_SUFFIX}|(?i:(?:\w+_)?(?:parity_?check|(?:parity_?)?check_?matrix)|parmat|pcm)",
     CODEBOOK: r"(?i:(?:\w+_)?code_?(?:book|words?))",
 }
 _HEADING = re.compile(
-    r"(?i:(?:the |a )?(?:systematic )?(?:(generator)|(?:parity[- ])?check)(?: matrix)?)"
+    r"(?i:(?:the |a )?(?:systematic )?(?:(generator)|parity[- ]check|check(?= matrix))(?: matrix)?)"
     r"(?: \(?[GH]\)?)?(?: (?:of|for) [^=]*| \([^=]*\))?"
 )
 

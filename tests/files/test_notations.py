@@ -95,6 +95,8 @@ NOTATIONS = [
     (str(1 - 2 * BITS), None),
     (lines(np.where(BITS, "-", "+")), None),
     (ALIST, None),
+    ("3 6\n3 2\n3 3 3\n2 2 2 1 1 1\n1 3 4\n1 2 5\n2 3 6\n1 2\n2 3\n1 3\n1\n2\n3", None),
+    (json.dumps({"H": WORDS}), None),
     (lines(BITS[[3, 0, 5, 1, 7, 2, 6, 4]]), "--order"),
 ]
 
@@ -152,6 +154,7 @@ def test_flags_settle_what_is_open(text, flags, words, notice, caplog):
         ("G = [1 0; 0 1] * [1 1 0; 0 1 1];", "", "runs no code"),
         ("A = [1 1 0; 0 1 1];\nB = [1 0 0; 0 1 1];", "", "several tables: 'A', 'B'"),
         ("G = [1 0 1;\n0 2 1]", "", "line 2: '2' is not a bit"),
+        ("G =\n1 0 n/a 1\n0 1 1 1", "", "line 2: 'n/a' is not a bit"),
         ("G = [1 0 1;\n0 1", "", "never closed"),
         (str(np.eye(40, dtype=int)), "", "left out"),
         ("H = [1 0; 0 1]", "", "only codeword is zero"),
