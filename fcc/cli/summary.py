@@ -94,7 +94,11 @@ def _answer(placings: Sequence[Placing], request: Request) -> Iterator[str]:
             rated = [each for each in mine if each.rate == rate]
             ceiling = min(each.high for each in rated) * (1 + 1e-9)
             best, *ties = (each for each in rated if each.low <= ceiling)
-            value = scientific(best.value) if best.value else f"below {scientific(best.high)}"
+            value = (
+                scientific(best.value)
+                if best.value or not best.high
+                else f"below {scientific(best.high)}"
+            )
             notes = [f"uncoded {scientific(best.uncoded)}"] if best.uncoded is not None else []
             notes += [f"tied with {counted(len(ties), 'other')}"] * bool(ties)
             yield f"  {in_words(rate) + ':':<14}{quoted(best.name)}, {value} ({'; '.join(notes)})"

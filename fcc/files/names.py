@@ -9,7 +9,7 @@ _TRANSPOSED = r"(?:\.T|\^T|(?<=^[GH])_?[Tt]|_?transposed?)$"
 _SUFFIX = r"(?:_?(?:\d+|sys\w*|std|mat(?:rix)?)|_\w+)?"
 _PATTERNS = {
     GENERATOR: rf"G{_SUFFIX}|(?i:(?:\w+_)?gen(?:erator)?_?mat(?:rix)?|generator)",
-    PARITY_CHECK: rf"H{_SUFFIX}|(?i:(?:\w+_)?(?:parity_?check|(?:parity_?)?check_?matrix)|parmat|pcm)",
+    PARITY_CHECK: rf"H{_SUFFIX}|(?i:(?:\w+_)?(?:parity_?check(?:_?matrix)?|check_?matrix)|parmat)",
     CODEBOOK: r"(?i:(?:\w+_)?code_?(?:book|words?))",
 }
 _HEADING = re.compile(

@@ -14,7 +14,7 @@ from fcc.study.stopping import default_frames
 
 _MOST_GROWTH = 10  # in one step, as a need that rests on few errors is only a guess
 _Z_SQUARED = 3.84
-_CAPS = {"monte-carlo": 10, "importance": 100}  # times the frames of a run with no --precision
+_CAPS = {"monte-carlo": 100, "importance": 1000}  # times the frames of a run with no --precision
 
 
 class Step(NamedTuple):
@@ -49,10 +49,7 @@ def next_step(
         method
         for method in methods
         if batches[method] < caps[method]
-        and (
-            _fewest_frames(method, known, goal) <= frames_in_first(caps[method], k)
-            or method == methods[-1] == "importance"
-        )
+        and _fewest_frames(method, known, goal) <= frames_in_first(caps[method], k)
     ]
     if not hopeful:
         return _shortfall(point, known, methods, extra, frames_in_first(caps[methods[-1]], k))
@@ -75,9 +72,11 @@ def _frames_to_add(method: str, known: Mapping[str, Standing], goal: float) -> f
 
 
 def _fewest_frames(method: str, known: Mapping[str, Standing], goal: float) -> float:
-    """What Monte Carlo needs even if the rate is at the top of its interval."""
-    if method != "monte-carlo" or not known:
+    """What a method needs at best. An untried one gets its first batch."""
+    if method not in known:
         return 0
+    if method == "importance":  # The margin of few frames is mostly for weights not yet seen.
+        return known[method].frames * min(known[method].margin, 10) / goal
     high = min(each.least_high for each in known.values())
     return _Z_SQUARED * max(1 - high, 0) / max(high, 1e-300) / goal**2 / 2
 

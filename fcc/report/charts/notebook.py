@@ -32,8 +32,10 @@ def chart_of(
         raise InputError(f"The SNR type is {quoted(snr_type)}. Choose from ebn0, esn0.")
     has_channels = "channel" in rows.columns and len(rows) > 0
     parts = rows.partition_by("channel", maintain_order=True) if has_channels else [rows]
+    # A function that is not Boolean has no 0→1 rate, which may leave a channel with nothing.
+    parts = [part for part in parts if rates[0] not in part or part[rates[0]].count()] or parts[:1]
     if len(parts) == 1:
-        return panel(rows, rates, f"{snr_type}_db", title)[0]
+        return panel(parts[0], rates, f"{snr_type}_db", title)[0]
     titles = (channel_in_words(part["channel"][0]) for part in parts)
     panels = zip(parts, titles, strict=True)
     return stacked([panel(p, rates, f"{snr_type}_db", name, False)[0] for p, name in panels], title)
