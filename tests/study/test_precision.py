@@ -34,7 +34,8 @@ def test_every_row_gets_there_and_a_tighter_goal_adds_only_the_rest(db, channel,
 
 def test_points_out_of_reach_are_named_with_the_reason(db, tmp_path):
     (tmp_path / "long.txt").write_text("\n".join(random_code(2, 31, True)))
-    said = run("ingest", "--codes", "long.txt", "--snr", "0,14,40", "--precision", "5%", "--db", db)
+    asked = ["--snr", "0,14,40", "--precision", "5%", "--max-frames", "1e6"]
+    said = run("ingest", "--codes", "long.txt", *asked, "--db", db)
     assert "3 points cannot reach 5%" in said.stdout
     assert "soft, Eb/N0 = 40 dB: the rate is too small" in said.stdout
     assert "hard, Eb/N0 = 14 dB: too few errors" in said.stdout
