@@ -98,7 +98,10 @@ def frames_for(case, seconds):
     frames = 10**5
     while (taken := timed_ingest(case, frames, seed=0).seconds) < 2 or frames == 10**5:
         frames *= 4
-    return round(frames * seconds / taken)
+    while taken < 0.8 * seconds:  # A short run is mostly start-up, so one guess falls short.
+        frames = round(frames * seconds / taken)
+        taken = timed_ingest(case, frames, seed=0).seconds
+    return frames
 
 
 def largest_gap(ours, theirs, codes):
