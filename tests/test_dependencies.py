@@ -26,6 +26,6 @@ def test_just_what_is_imported_is_declared():
 
 def test_the_lowest_set_is_the_lowest():
     pins = dict(re.findall(r"(?m)^(\S+)==(\S+)", (ROOT / "constraints-lowest.txt").read_text()))
-    for name in DECLARED.keys() - {"python-sat"}:
+    for name in DECLARED:
         [least] = (each.version for each in DECLARED[name].specifier if each.operator == ">=")
         assert pins[name] in (least, f"{least}.0")
