@@ -51,7 +51,7 @@ def _work_done(
         )
         yield f"Simulated {codes}{how}: {result.new_frames:,} new frames{share}."
     elif not weighed:
-        yield f"No new frames: the store has all that was asked of {codes}."
+        yield f"No new frames for {codes}: the rates are exact, or were stored already."
     if request.precision:
         goal = f"{100 * request.precision:g}%"
         short = f"{counted(len(result.unmet), 'point')} cannot reach {goal}:"
