@@ -13,7 +13,14 @@ from fcc.channel.lanes import LANES, convert, lane_rows, load, spread, store, wh
 from fcc.channel.models.awgn import draw_agreements
 from fcc.channel.noise import FRAME_STRIDE, MARKS
 from fcc.channel.pacing import pieces
-from fcc.channel.scan import Rivals, likeliest_value, likelihood_slope, nearest, power_of_two
+from fcc.channel.scan import (
+    Rivals,
+    likeliest_value,
+    likelihood_slope,
+    nearest,
+    power_of_two,
+    value_order,
+)
 from fcc.channel.transmission import Transmission
 from fcc.codes.code import Words
 from fcc.jit import inlined, kernel, specialised
@@ -54,11 +61,7 @@ def scorer_for(
         np.empty(0, np.int32),
         lane_rows(len(words), np.int32),
     )
-    values = np.empty(0, np.int32) if values is None else values
-    by_value, ends = (
-        np.argsort(values, kind="stable"),
-        np.unique(values, return_counts=True)[1].cumsum(),
-    )
+    by_value, ends = value_order(np.empty(0, np.int32) if values is None else values)
     sums = lane_rows(chunks.shape[1] << bits, np.int32)
     return Scorer(rivals, chunks, bits, sums, by_value, ends, classes.copy(), np.float32(slope))
 
@@ -162,11 +165,17 @@ def _decode(
 
 
 @inlined
-def _cost_all(scorer: Scorer, n: int, signed: NDArray[np.int32]) -> None:
+def sum_chunks(terms: NDArray[Any], n: int, chunk_bits: int, sums: NDArray[Any]) -> None:
+    """Fill the rows that `chunk_rows` points to, from a row of terms for each bit."""
     for bit in range(n):
-        first, size = bit // scorer.chunk_bits << scorer.chunk_bits, 1 << bit % scorer.chunk_bits
+        first, size = bit // chunk_bits << chunk_bits, 1 << bit % chunk_bits
         for row in range(first, first + size):
-            store(scorer.sums, row + size, load(scorer.sums, row) + load(signed, bit))
+            store(sums, row + size, load(sums, row) + load(terms, bit))
+
+
+@inlined
+def _cost_all(scorer: Scorer, n: int, signed: NDArray[np.int32]) -> None:
+    sum_chunks(signed, n, scorer.chunk_bits, scorer.sums)
     for message in range(len(scorer.chunks)):
         cost = spread(np.int32(message % MARKS))
         for chunk in range(scorer.chunks.shape[1]):

@@ -11,14 +11,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.channel.across import chunk_rows
+from fcc.channel.across import chunk_rows, sum_chunks
 from fcc.channel.lanes import (
     LANES,
     lane_rows,
-    load,
     load_part,
     part_width,
-    store,
     store_part,
     where,
 )
@@ -90,10 +88,7 @@ def _transmit(
 
 @inlined
 def _score(block: _Block, n: int, classes: NDArray[np.int32]) -> None:
-    for bit in range(n):
-        first, size = bit // block.chunk_bits << block.chunk_bits, 1 << bit % block.chunk_bits
-        for row in range(first, first + size):
-            store(block.sums, row + size, load(block.sums, row) + load(block.received, bit))
+    sum_chunks(block.received, n, block.chunk_bits, block.sums)
     for lane in range(0, LANES, part_width()):
         own, own_class = (
             load_part(block.received, n * LANES + lane),

@@ -10,8 +10,9 @@ from fcc.channel.hard import MAX_TABLE_BITS, decision_tables
 from fcc.channel.hits import lane_counters
 from fcc.channel.lanes import LANES, lane_rows
 from fcc.channel.pacing import pieces
-from fcc.channel.scan import Rivals, likelihood_slope
+from fcc.channel.scan import Rivals, likelihood_slope, value_order
 from fcc.channel.search import Frontier
+from fcc.channel.tallies import new_tallies
 from fcc.channel.transmission import SCORES_PER_CALL, Results, Transmission
 from fcc.codes.code import Words, is_systematic
 from fcc.jit import specialised
@@ -62,7 +63,7 @@ def _plan(
     transmission: Transmission, noise: Any, by_pattern: bool, screens: bool
 ) -> tuple[kernel.Jobs, Rivals]:
     words, n, values = transmission.words, transmission.n, transmission.values
-    k = len(values).bit_length() - 1
+    k, (by_value, value_ends) = transmission.k, value_order(values)
 
     def soft_way(code: Words) -> int:
         return kernel.SEARCH if k >= SEARCH_FROM_K and is_systematic(code, n) else kernel.SCAN
@@ -89,8 +90,8 @@ def _plan(
         slots=slots,
         words=words.copy(),
         tables=decision_tables(words[tabled], n),
-        by_value=np.argsort(values, kind="stable"),
-        value_ends=np.unique(values, return_counts=True)[1].cumsum(),
+        by_value=by_value,
+        value_ends=value_ends,
         slope=likelihood_slope(transmission.level.soft[1].deviation, noise.unit),
         screens=screens,
     )
@@ -106,5 +107,5 @@ def _scratch(jobs: kernel.Jobs, noise: Any) -> kernel.Scratch:
         flips=lane_rows(1, np.uint64),
         decoded=lane_rows(1, np.int32),
         patterns=np.zeros(1 << jobs.n if len(jobs.by_frame) < count else 0, np.int32),
-        tallies=lane_rows(count * max(1, messages // LANES), np.int32).reshape(count, -1),
+        tallies=new_tallies(count, messages),
     )

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from fcc.channel.decoders import HARD_DECODERS
 from fcc.channel.hits import Planes, hit_planes
-from fcc.channel.noise import FRAME_STRIDE, scramble
+from fcc.channel.noise import FRAME_STRIDE, draw_tie
 from fcc.channel.pacing import pieces
 from fcc.channel.receiver import (
     Receiver,
@@ -17,6 +17,7 @@ from fcc.channel.receiver import (
     of_likeliest_value,
     receiver_for,
 )
+from fcc.channel.tallies import new_tallies, write_counts
 from fcc.channel.transmission import SCORES_PER_CALL, Results, Transmission
 from fcc.codes.code import Words
 from fcc.jit import inlined, kernel, lowest_one, popcount, signed, without_lowest_one
@@ -34,7 +35,7 @@ class _Jobs(NamedTuple):
     by_pattern: NDArray[np.int64]  # those that decode each pattern of hits once
     patterns: NDArray[np.int32]  # (2^n or 0,): frames of the current message, by their hits
     memory: NDArray[np.uint64]  # (jobs, slots, 3): received, erased, and ties << 16 | decision
-    tallies: NDArray[np.int32]  # (jobs, messages): decisions for the current message
+    tallies: NDArray[np.int32]  # (jobs, messages or LANES): decisions for the current message
 
 
 def run(job: Transmission, decisions: NDArray[np.int16]) -> NDArray[np.int32]:
@@ -69,7 +70,7 @@ def _plan(job: Transmission, keeps_frames: bool) -> _Jobs:
         by_pattern=np.flatnonzero(by_pattern),
         patterns=np.zeros(1 << job.n if by_pattern.any() else 0, np.int32),
         memory=np.zeros((len(decoders), 1 << min(_MAX_TABLE_BITS, useful_bits), 3), np.uint64),
-        tallies=np.zeros(job.words.shape, np.int32),
+        tallies=new_tallies(*job.words.shape),
     )
 
 
@@ -107,7 +108,7 @@ def _simulate(
                     if len(results.decisions):
                         results.decisions[job, number - rounds[0], sent] = decoded
         _decode_patterns(jobs, receiver, sent, quiet)
-        written = _write_counts(jobs.tallies, sent, results.counts, written)
+        written = write_counts(jobs.tallies, sent, results.counts, written)
     return written
 
 
@@ -164,19 +165,6 @@ def _decode(
             decoded = of_likeliest_value(receiver, size)
         elif draws:
             ties = keep_ties(receiver, size, least)
-            decoded = receiver.messages[np.int64(scramble(tie_state) >> np.uint64(16)) * ties >> 48]
+            decoded = receiver.messages[draw_tie(tie_state, ties)]
         known[0], known[1], known[2] = received, erased, ties << 16 | decoded
     return decoded  # type: ignore[no-any-return]
-
-
-@inlined
-def _write_counts(
-    tallies: NDArray[np.int32], sent: int, counts: NDArray[np.int32], written: int
-) -> int:
-    for job in range(len(tallies)):
-        for decoded in range(tallies.shape[1]):
-            if tallies[job, decoded]:
-                counts[0, written], counts[1, written], counts[2, written] = job, sent, decoded
-                counts[3, written], tallies[job, decoded] = tallies[job, decoded], 0
-                written += 1
-    return written

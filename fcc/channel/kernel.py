@@ -12,9 +12,10 @@ from numpy.typing import NDArray
 from fcc.channel.hard import MESSAGE_MASK, TIES_SHIFT, nearest_entry, nth_tie
 from fcc.channel.lanes import LANES, Lanes, as_bits, convert, load, spread, store, where
 from fcc.channel.models.awgn import Noise, draw_agreements
-from fcc.channel.noise import FRAME_STRIDE, may_flip, scramble
+from fcc.channel.noise import FRAME_STRIDE, draw_tie, may_flip
 from fcc.channel.scan import Rivals, cost_rivals, likeliest_value, nearest, plan_rivals
 from fcc.channel.search import Frontier, lanes_with_a_losing_pair, neighbour_bits, search_nearest
+from fcc.channel.tallies import write_counts
 from fcc.channel.transmission import Results
 from fcc.codes.code import Words
 from fcc.jit import inlined, kernel, lowest_one, popcount, signed, without_lowest_one
@@ -110,7 +111,7 @@ def simulate(
         for job in range(len(jobs.ways)):
             scratch.tallies[job, sent] += rounds[1] - rounds[0] - drawn
         _decode_patterns(jobs, sent, scratch)
-        written = _write_counts(scratch.tallies, sent, results.counts, written)
+        written = write_counts(scratch.tallies, sent, results.counts, written)
     return written
 
 
@@ -172,8 +173,8 @@ def _decide_hard(
         )
         message, ties = entry & MESSAGE_MASK, entry >> TIES_SHIFT
         if jobs.ways[job] == TABLE_RANDOM and ties > 1:
-            draw = scramble(scratch.counters[lane] + tie_key) >> np.uint64(16)
-            message = nth_tie(words, received, message, np.int64(draw) * ties >> 48)
+            tie = draw_tie(scratch.counters[lane] + tie_key, ties)
+            message = nth_tie(words, received, message, tie)
         scratch.decoded[0, lane] = message
     return load(scratch.decoded, 0)
 
@@ -234,20 +235,3 @@ def _tally(
     while wrong:
         tally[np.uint32(spare[0, lowest_one(wrong)])] += 1
         wrong = without_lowest_one(wrong)
-
-
-@inlined
-def _write_counts(
-    tallies: NDArray[np.int32], sent: int, counts: NDArray[np.int32], written: int
-) -> int:
-    """Move the tallies that are not zero to `counts`."""
-    blocks = tallies.shape[1] // LANES
-    for job in range(len(tallies)):
-        for block in range(blocks):
-            seen = as_bits(load(tallies, job * blocks + block) != 0)
-            while seen:
-                decoded, seen = block * LANES + np.int64(lowest_one(seen)), without_lowest_one(seen)
-                counts[0, written], counts[1, written], counts[2, written] = job, sent, decoded
-                counts[3, written], tallies[job, decoded] = tallies[job, decoded], 0
-                written += 1
-    return written

@@ -54,6 +54,12 @@ def scramble(bits: Lanes) -> Lanes:
 
 
 @inlined
+def draw_tie(state: np.uint64, ties: int) -> Any:
+    """One of 0 … ties − 1. `state` is the frame's counter plus the key for ties."""
+    return np.int64(scramble(state) >> np.uint64(16)) * ties >> 48
+
+
+@inlined
 def draw_bits(
     keys: NDArray[np.uint64], counters: NDArray[np.uint64], rows: NDArray[np.int32]
 ) -> None:

@@ -28,6 +28,11 @@ class Rivals(NamedTuple):
     costs: NDArray[np.int32]  # (rows, LANES)
 
 
+def value_order(values: NDArray[np.int32]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """The `by_value` and `ends` that `likeliest_value` takes."""
+    return np.argsort(values, kind="stable"), np.unique(values, return_counts=True)[1].cumsum()
+
+
 def likelihood_slope(deviation: float, unit: np.float32) -> np.float32:
     """What turns a cost into the binary logarithm of a likelihood."""
     return np.float32(-2 / math.log(2) / deviation**2 / float(unit))
