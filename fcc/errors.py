@@ -21,6 +21,11 @@ def quoted(text: object, limit: int = 60) -> str:
     return repr(shown if len(shown) <= limit else shown[:limit] + "…")
 
 
+def encodable(text: str) -> str:
+    """With `?` for each lone surrogate, which is how Python keeps a byte that is not UTF-8."""
+    return text.encode(errors="replace").decode()
+
+
 def amount(count: int) -> str:
     """Show a count of any size briefly.
 

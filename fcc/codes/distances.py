@@ -25,15 +25,21 @@ def cross_pairs(function: Function) -> NDArray[np.bool_]:
     return np.not_equal(values[:, None], values)
 
 
+def needed_distances(function: Function, t: int, data_distance: int) -> Matrix:
+    """How far apart the whole codewords of two messages must be."""
+    across = np.int8(max(2 * t + 1, data_distance))
+    needed = np.where(cross_pairs(function), across, np.int8(data_distance))
+    np.fill_diagonal(needed, 0)
+    return needed
+
+
 def requirement_matrix(function: Function, t: int, data_distance: int = 1) -> Matrix:
     """The DRM: how far apart the parities of two messages must be.
 
     >>> requirement_matrix(Function((0, 1, 1, 1), "or"), t=1)[0].tolist()
     [0, 2, 2, 1]
     """
-    across = np.int8(max(2 * t + 1, data_distance))
-    needed = np.where(cross_pairs(function), across, np.int8(data_distance))
-    np.fill_diagonal(needed, 0)
+    needed = needed_distances(function, t, data_distance)
     required: Matrix = np.maximum(needed - message_distances(function.k), 0)
     return required
 

@@ -7,6 +7,7 @@ from fcc.errors import InputError, quoted
 MAX_MESSAGE_BITS = 12
 MAX_LENGTH = 64
 MAX_MESSAGES = 1 << MAX_MESSAGE_BITS
+MAX_T_TO_TEST = (MAX_LENGTH - 1) // 2
 MAX_BITS_BY_WEIGHT = 10_000
 SYMBOLS = "0123456789abcdef"
 
@@ -29,7 +30,7 @@ def check_errors_corrected(t: object, k: int) -> int:
 
 
 def check_errors_to_test(t: object) -> int:
-    return check_whole("--t", t, 0, (MAX_LENGTH - 1) // 2)
+    return check_whole("--t", t, 0, MAX_T_TO_TEST)
 
 
 def check_alphabet(q: object) -> int:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fcc.codes.arrays import Digits, packed
+from fcc.codes.distances import distance_matrix
 from fcc.codes.limits import check_alphabet
 from fcc.errors import InputError, quoted
 
@@ -54,8 +55,7 @@ class Space:
         """Between every two rows."""
         (count, n), table = words.shape, self.table
         if self.is_plain:
-            bits = packed(words)
-            return np.asarray(np.bitwise_count(bits[:, None] ^ bits), np.int16)
+            return distance_matrix(packed(words)).astype(np.int16)
         total = np.zeros((count, count), np.int16)
         for start in range(n):
             window = words[:, (start + np.arange(self.window)) % n]

@@ -13,7 +13,7 @@ from fcc.codes import families
 from fcc.codes.arrays import all_messages
 from fcc.codes.code import Code
 from fcc.codes.limits import digits_for
-from fcc.errors import InputError, quoted
+from fcc.errors import InputError, encodable, quoted
 from fcc.files.interpreting import Account, Settings, code_from
 from fcc.files.layouts import read_blocks
 from fcc.files.names import CODEBOOK, GENERATOR, PARITY_CHECK, is_transposed, kind_of
@@ -112,7 +112,7 @@ def _block_readings(
     for record in records:
         if not (own := record.fields.get("name", name)):
             raise record.error("the name is missing. Give it on every row.")
-        by_name.setdefault(own.encode(errors="replace").decode(), []).append(record)
+        by_name.setdefault(encodable(own), []).append(record)
     for own, members in by_name.items():
         account = Account([f"in {notation}"] if notation else [], choices)
         if settings.q == 2 and (numbers := from_numbers(members, settings.n, block.is_list)):

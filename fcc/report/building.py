@@ -78,7 +78,7 @@ def build_report(store: Path, order: Order, load_annex: AnnexLoader) -> None:
         if add_figure:
             for name, panel in page.panels.items():
                 add_figure(name, panel)
-        source = {"view": view, "where": (order.scope.where or "").strip(" \t\n;")}
+        source = {"view": view, "where": order.scope.condition}
         start = _first_view(studies, advice)
         explorer = explorer_data(studies, confusions, start, source) if studies else None
         html = _rendered(page, runs, explorer, order.title)
@@ -117,11 +117,9 @@ def _write_sections(
             f"{overview(study)} {about_sums(study)}",
         )
         for channel, picks in advice[name].items():
-            is_first = channel == study.channels[0]
-            write_advice(page, study.on(channel), _on(name, channel), picks)
-            write_trade_off(
-                page, study.on(channel), _on(name, channel), is_first, is_open and is_first
-            )
+            there, is_first = study.on(channel), channel == study.channels[0]
+            write_advice(page, there, _on(name, channel), picks)
+            write_trade_off(page, there, _on(name, channel), is_first, is_open and is_first)
         if not study.channels:
             write_trade_off(page, study, name, with_sums=True, is_open=is_open)
         write_codes(page, study, name, annex)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from fcc.errors import InputError, quoted
+from fcc.errors import InputError, encodable, quoted
 from fcc.report.vocabulary import RATES, listed
 from fcc.store.connection import Connection
 from fcc.store.querying import QueryError, as_frame, query_frame
@@ -21,10 +21,14 @@ class Scope(NamedTuple):
     k: int | None = None
     where: str | None = None  # SQL on the columns of `rates`
 
+    @property
+    def condition(self) -> str:
+        return (self.where or "").strip(" \t\n;")
+
     def covers(self, frame: pl.DataFrame) -> pl.DataFrame:
         """By function and k alone."""
         if self.function is not None:
-            name = self.function.encode(errors="replace").decode().strip().lower()
+            name = encodable(self.function).strip().lower()
             frame = frame.filter(pl.col("function").str.to_lowercase() == name)
         return frame if self.k is None else frame.filter(pl.col("k").cast(pl.String) == str(self.k))
 
@@ -47,7 +51,7 @@ class Points:
 
 
 def chosen_rates(store: Path, scope: Scope) -> pl.DataFrame:
-    condition = (scope.where or "").strip(" \t\n;") or "true"
+    condition = scope.condition or "true"
     query = f"select *, {_LEVEL} from _fcc_rates as rates where (\n{condition}\n)"
     try:
         found = query_frame(store, query, ())

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pypandoc
 
-from fcc.errors import FccError, InputError, quoted
+from fcc.errors import FccError, InputError, encodable, quoted
 from fcc.output.escaping import for_markdown
 
 _PANDOC_FLAGS = (
@@ -39,7 +39,7 @@ def find_quarto() -> str | None:
 def render(folder: Path, title: str | None) -> bytes:
     """Render report.qmd in a scratch folder, and say which program did it."""
     if title and title.strip():
-        source, text = folder / "report.qmd", for_markdown(title.encode(errors="replace").decode())
+        source, text = folder / "report.qmd", for_markdown(encodable(title))
         # A JSON string is a YAML string too.
         line = f"title: {json.dumps(text.strip(), ensure_ascii=False)}"
         source.write_text(

@@ -15,7 +15,7 @@ from fcc.store.querying import as_frame
 MAX_LISTED_GROUPS = 64
 MAX_K_OF_MATRICES = 5
 _MAX_K_OF_CODEWORDS = 8
-_REFERENCE_EBN0_DB, _REFERENCE_P = 2, 0.05  # Errors are plentiful, so sampled rates rank well.
+REFERENCE_EBN0_DB, REFERENCE_P = 2, 0.05  # Errors are plentiful, so sampled rates rank well.
 
 
 @dataclass(frozen=True)
@@ -83,10 +83,14 @@ class Study:
         return self.drawn["label"].unique(maintain_order=True).to_list()
 
     @property
+    def rated(self) -> pl.DataFrame:
+        """The codes that have rates."""
+        return self.codes.join(self.rates, "code_id", how="semi", maintain_order="left")
+
+    @property
     def evaluated(self) -> pl.DataFrame:
         """One evaluated code for each label."""
-        codes = self.codes.filter(pl.col("code_id").is_in(self.rates["code_id"].implode()))
-        return one_per_label(codes)
+        return one_per_label(self.rated)
 
     @property
     def decoders(self) -> list[str]:
@@ -105,7 +109,7 @@ class Study:
         """Where to compare codes: of the levels with the most of them, the nearest to the usual."""
         level = pl.col("level")
         by_level = self.rates.group_by(level).agg(codes=pl.col("code_id").n_unique())
-        distance = level - _REFERENCE_EBN0_DB if self.has_snr else (level / _REFERENCE_P).log()
+        distance = level - REFERENCE_EBN0_DB if self.has_snr else (level / REFERENCE_P).log()
         return float(
             by_level.sort(-pl.col("codes").cast(pl.Int64), distance.abs(), level)["level"][0]
         )

@@ -8,16 +8,14 @@ from numpy.typing import NDArray
 from fcc.codes.arrays import message_digits
 from fcc.codes.code import Code
 from fcc.codes.distances import Matrix, cross_pairs
-from fcc.codes.function import Function, value_array
-from fcc.codes.limits import MAX_LENGTH, check_errors_to_test
+from fcc.codes.function import Function
+from fcc.codes.limits import MAX_LENGTH, MAX_T_TO_TEST, check_errors_to_test
 from fcc.codes.metrics import parse_space
 from fcc.errors import InputError
 from fcc.files import function_specs
 from fcc.files.function_specs import FunctionSpec
 from fcc.search.design.demands import of_messages
 from fcc.search.design.redundancy import NoCodeError, settle
-
-_MAX_T = (MAX_LENGTH - 1) // 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,13 +56,12 @@ def check(
     distances, cross = space.distances(words), cross_pairs(protected)
     closest = int(distances[cross].min()) if cross.any() else None
     achieved = None if closest is None else (closest - 1) // 2
-    wanted = min(max(achieved or 0, 1), _MAX_T) if t is None else check_errors_to_test(t)
+    wanted = min(max(achieved or 0, 1), MAX_T_TO_TEST) if t is None else check_errors_to_test(t)
     offending = np.argwhere(np.triu(cross & (distances <= 2 * wanted)))
     systematic, redundancy = (
         np.array_equal(words[:, : code.k], message_digits(code.k, code.q)),
         code.n - code.k,
     )
-    demands = of_messages(space, code.k, value_array(protected), wanted, 1)
     low, high = _least_redundancy(protected, min(wanted, achieved or 0), space.metric)
     return Check(
         valid=not len(offending),
@@ -81,7 +78,7 @@ def check(
         upper_sum=int(distances.sum()) // 2,
         cross_sum=int(distances[cross].sum()) // 2,
         offending_pairs=offending,
-        drm=demands.required if space.window == 1 else None,
+        drm=of_messages(space, protected, wanted, 1).required if space.window == 1 else None,
         distance_matrix=distances.astype(np.int8) if space.reach == 1 else distances,
     )
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from fcc.errors import encodable
 from fcc.store.appending import insert_missing
 from fcc.store.code_rows import now
 from fcc.store.opening import reading, writing
@@ -36,7 +37,7 @@ def best_entry(path: Path, case: Mapping[str, Any]) -> Entry | None:
 
 def add_entry(path: Path, case: Mapping[str, Any], entry: Entry) -> None:
     row = {**case, **entry._asdict(), "added_at": now()}
-    row["function"] = row["function"].encode(errors="replace").decode()
+    row["function"] = encodable(row["function"])
     with writing(path) as connection:
         connection.execute("create temp table _fcc_entry as from _designs limit 0")
         values = ", ".join(f"${column}" for column in row)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from fcc.errors import InputError, quoted
+from fcc.errors import InputError, encodable, quoted
 from fcc.store.connection import Connection
 from fcc.store.opening import reading, writing
 from fcc.store.schema import tables
@@ -38,12 +38,8 @@ _FIND = """
 """
 
 
-def _storable(text: str) -> str:
-    return text.encode(errors="replace").decode()
-
-
 def _find(connection: Connection, text: str) -> StoredCode:
-    rows = connection.execute(_FIND, {"text": _storable(text)}).fetchall()
+    rows = connection.execute(_FIND, {"text": encodable(text)}).fetchall()
     found = [StoredCode(*row) for row in rows]
     found = [code for code in found if str(code.code_id) == text] or found
     if not found:
@@ -59,7 +55,7 @@ def _find(connection: Connection, text: str) -> StoredCode:
 
 def rename(path: Path, text: str, name: str) -> StoredCode:
     """Returns the code as it was."""
-    if not (name := _storable(name)).strip():
+    if not (name := encodable(name)).strip():
         raise InputError("The new name is empty. Give one.")
     with reading(path) as connection:
         code = _find(connection, text)

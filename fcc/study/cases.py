@@ -51,6 +51,11 @@ class Case:
         """The most parity symbols that fcc can hold."""
         return MAX_LENGTH - self.k * (not self.is_by_weight)
 
+    @property
+    def admits_whole_message_codes(self) -> bool:
+        """Whether a code that protects the whole message would do here too."""
+        return self.data_distance <= 2 * self.t + 1
+
     def search(self, race: Race) -> None:
         if self.is_by_weight:
             shorten_by_weight(race, np.array(self.values, np.int32), self.t)

@@ -145,9 +145,7 @@ def solve(case: Case, effort: Effort, watcher: Watcher | None = None) -> Designe
         race.prove(Bound(known.lower_bound, known.proof))
         words = (known.codewords or known.parities or "").split(" ")
         race.offer(digits_of(words)[:, 0 if case.is_by_weight else case.k :])
-    is_whole = (
-        len(set(case.values)) == case.space.q**case.k and case.data_distance <= 2 * case.t + 1
-    )
+    is_whole = len(set(case.values)) == case.space.q**case.k and case.admits_whole_message_codes
     whole = Whole(known.whole_message_least, known.whole_message_most) if known else None
     if not whole and not is_whole:
         whole = whole_message(case.space, case.k, case.t)
@@ -155,7 +153,7 @@ def solve(case: Case, effort: Effort, watcher: Watcher | None = None) -> Designe
     try:
         if not (race.best and race.is_settled):
             case.search(race)
-        if whole and whole.parities and case.data_distance <= 2 * case.t + 1:
+        if whole and whole.parities and case.admits_whole_message_codes:
             race.offer(whole.parities.digits)
         if effort.objective:
             race.best, value, proven = _best_of_length(
@@ -170,7 +168,7 @@ def solve(case: Case, effort: Effort, watcher: Watcher | None = None) -> Designe
     redundancy, (low, proof) = shortest.parities.redundancy, shortest.bound
     code = case.verified_code(shortest.parities.digits)
     least, most = (low, redundancy) if is_whole or not whole else whole[:2]
-    if case.data_distance <= 2 * case.t + 1:  # A code for the whole message would do here too.
+    if case.admits_whole_message_codes:
         least = max(least, low)
     saved = (
         (0, 0) if is_whole else (least - redundancy, None if most is None else most - redundancy)

@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fcc.codes.arrays import all_messages, message_digits, spelled
+from fcc.codes.function import Function
 from fcc.codes.metrics import Space
 from fcc.search.design import repair, solver
 from fcc.search.design.alphabets import general_builder
@@ -37,7 +38,7 @@ def least_by_sat(demands):
 def test_the_solver_agrees_with_backtracking(size, metric, data):
     (q, k), t = size, data.draw(st.integers(1, 2 if size[0] < 4 or metric == "lee" else 1))
     values = data.draw(st.lists(st.integers(0, 3), min_size=q**k, max_size=q**k))
-    least = least_by_sat(of_messages(Space(q, metric), k, np.array(values), t, 1))
+    least = least_by_sat(of_messages(Space(q, metric), Function(tuple(values), "f", q), t, 1))
     assert oracle.has_code(values, k, t, least, q, metric)
     assert not least or not oracle.has_code(values, k, t, least - 1, q, metric)
 
@@ -48,7 +49,7 @@ def test_the_solver_agrees_with_backtracking(size, metric, data):
 def test_bounds_hold_and_every_search_gives_a_code(size, metric, seed):
     (q, k), t = size, 1 + seed % 2
     values = np.random.default_rng(seed).integers(0, 3, q**k)
-    demands = of_messages(Space(q, metric), k, values, t, 1)
+    demands = of_messages(Space(q, metric), Function(tuple(values.tolist()), "f", q), t, 1)
     least, ranks = least_by_sat(demands), np.unique(values, return_inverse=True)[1]
     assert lower_bound(demands).redundancy <= least
     by_value = demands.merged(ranks)

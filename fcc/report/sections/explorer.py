@@ -9,7 +9,7 @@ from fcc.output.escaping import for_html, for_terminal
 from fcc.report.charts.explorer import curves_chart, heat_map
 from fcc.report.embedding import by_column, specification
 from fcc.report.page import Page
-from fcc.report.studies import Study
+from fcc.report.studies import REFERENCE_EBN0_DB, REFERENCE_P, Study
 from fcc.report.vocabulary import DECODERS, DIRECTIONS, RATES, channel_in_words, level_in_words
 from fcc.store.connection import Connection
 from fcc.store.querying import as_frame
@@ -22,13 +22,14 @@ _SWITCHES = {
     "baselines": "baselines",
     "ratio": "as a ratio",
 }
-# At the simulated level nearest 2 dB or p = 0.05: by message, or for large k, by function value.
-_CONFUSIONS = """
+# At the simulated level nearest the reference: by message, or for large k, by function value.
+_CONFUSIONS = f"""
     with levels as (
         select code_id, channel, decoder, ebn0_db, p from _fcc_estimates
         where method = 'monte-carlo' and code_id in (select unnest(?::bigint[]))
         qualify 1 = row_number() over (partition by code_id, channel, decoder
-            order by abs(coalesce(ebn0_db - 2, ln(p / 0.05))), ebn0_db, p)
+            order by abs(coalesce(ebn0_db - {REFERENCE_EBN0_DB}, ln(p / {REFERENCE_P}))),
+                ebn0_db, p)
     ),
     cells as (
         select code_id, l.channel, l.decoder, coalesce(l.ebn0_db, l.p) as level,
@@ -78,9 +79,7 @@ def _controls(studies: list[Study]) -> str:
 
     groups = "".join(
         f'<div role="group" aria-label="{for_html(study.title)}"><b>{for_html(study.title)}</b>'
-        + "".join(
-            box("codes", *code) for code in _evaluated(study).select("code_id", "own_label").rows()
-        )
+        + "".join(box("codes", *code) for code in study.rated.select("code_id", "own_label").rows())
         + "</div>"
         for study in studies
     )
@@ -119,10 +118,6 @@ _DETAIL = (
     '<div class="panels"><div><div id="distances"></div><p class="note"></p></div>'
     '<div><div id="confusions"></div><p class="note"></p></div></div></div>'
 )
-
-
-def _evaluated(study: Study) -> pl.DataFrame:
-    return study.codes.join(study.rates, "code_id", how="semi", maintain_order="left")
 
 
 def explorer_data(

@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from fcc.codes.arrays import Digits, message_digits, packed
 from fcc.codes.code import Words
-from fcc.codes.distances import Matrix
+from fcc.codes.distances import Matrix, needed_distances
+from fcc.codes.function import Function
 from fcc.codes.metrics import Space, differing_places
 
 _SUBSET_SIZE = 64
@@ -107,11 +108,10 @@ class Demands:
         return chosen
 
 
-def of_messages(space: Space, k: int, values: NDArray[np.int32], t: int, apart: int) -> Demands:
+def of_messages(space: Space, function: Function, t: int, apart: int) -> Demands:
     """All codewords must also be `apart`."""
-    messages, across = message_digits(k, space.q), np.int8(max(2 * t + 1, apart))
-    needed = np.where(np.not_equal(values[:, None], values), across, np.int8(apart))
-    np.fill_diagonal(needed, 0)
+    k, needed = function.k, needed_distances(function, t, apart)
+    messages = message_digits(k, space.q)
     short = np.maximum(needed - space.distances(messages), 0).astype(np.int8)
     if space.window == 1:
         return Demands(space, short, k)

@@ -65,7 +65,7 @@ def shorten(race: Race, space: Space, function: Function, t: int, apart: int) ->
     """Bounds and constructions first, then searches. All codewords must also be `apart`."""
     k, values = function.k, value_array(function)
     ranks = np.unique(values, return_inverse=True)[1]
-    demands, stand_ins = _demands(space, k, values, t, apart)
+    demands, stand_ins = _demands(space, function, t, apart)
     firsts = np.unique(stand_ins, return_index=True)[1]
     code_distance = max(apart, 2 * t + 1 if ranks.max() + 1 == len(ranks) else 1)
 
@@ -98,14 +98,15 @@ def shorten(race: Race, space: Space, function: Function, t: int, apart: int) ->
 
 
 def _demands(
-    space: Space, k: int, values: NDArray[np.int32], t: int, apart: int
+    space: Space, function: Function, t: int, apart: int
 ) -> tuple[Demands, NDArray[np.int64]]:
     """The demands, and the point that stands for each message."""
-    weights = space.table[0][message_digits(k, space.q)].sum(axis=1)
+    values = value_array(function)
+    weights = space.table[0][message_digits(function.k, space.q)].sum(axis=1)
     by_weight = values[np.unique(weights, return_index=True)[1]]
     if apart == space.window == 1 and (values == by_weight[weights]).all():
         return of_weights(space, by_weight, t), weights
-    return of_messages(space, k, values, t, apart), np.arange(len(values))
+    return of_messages(space, function, t, apart), np.arange(len(values))
 
 
 def _standard(q: int, k: int, ranks: NDArray[np.int64], t: int, apart: int) -> Iterator[Digits]:
