@@ -15,11 +15,11 @@ import numpy as np
 
 import fcc
 from benchmarks.peers import Outcome, channel_loop, komm_loop, numpy_loop, sionna_loop
-from fcc.channel.lanes import LANES, lane_rows
-from fcc.channel.models.awgn import CHANNEL, draw_agreements
-from fcc.channel.snr import snr_point
+from fcc.channels.awgn import CHANNEL, draw_agreements
+from fcc.channels.snr import snr_point
 from fcc.codes.code import to_code
-from fcc.jit import kernel
+from fcc.compiling.kernels import kernel
+from fcc.compiling.simd import LANES, lane_rows
 from fcc.search.enumeration.front import front_codes
 
 TURNS = 3

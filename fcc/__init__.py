@@ -9,14 +9,14 @@ if TYPE_CHECKING:
     from fcc.codes.code import Code
     from fcc.codes.families import code
     from fcc.codes.function import Function
+    from fcc.decoding.encode_decode import decode, encode
     from fcc.errors import FccError, InputError
     from fcc.files.codebook import read_codes
     from fcc.files.function_specs import function
     from fcc.report.charts.notebook import chart
     from fcc.search.checking import Check, check
-    from fcc.study.coding import decode, encode
-    from fcc.study.designing import Design, design
-    from fcc.study.ingestion import Ingested, ingest
+    from fcc.study.designing.design import Design, design
+    from fcc.study.ingestion.ingest import Ingested, ingest
 
 __all__ = [
     "Check",
@@ -48,14 +48,14 @@ _HOMES = {
     "search.checking": ("Check", "check"),
     "codes.code": ("Code",),
     "codes.families": ("code",),
-    "study.coding": ("decode", "encode"),
+    "decoding.encode_decode": ("decode", "encode"),
     "files.codebook": ("read_codes",),
     "codes.function": ("Function",),
     "files.function_specs": ("function",),
     "errors": ("FccError", "InputError"),
     "report.charts.notebook": ("chart",),
-    "study.designing": ("Design", "design"),
-    "study.ingestion": ("Ingested", "ingest"),
+    "study.designing.design": ("Design", "design"),
+    "study.ingestion.ingest": ("Ingested", "ingest"),
 }
 
 if not TYPE_CHECKING:  # Type checkers would let any misspelt name pass.

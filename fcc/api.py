@@ -82,7 +82,7 @@ def write_report(
     """Do what `fcc report` does, and return the path of the page."""
     from fcc.paper.section import load_annex
     from fcc.report.building import Order, build_report
-    from fcc.report.points import Scope
+    from fcc.report.data.points import Scope
 
     page, folder = Path(output), None if figures is None else Path(figures)
     refuse_to_overwrite(page, store_path(db))

@@ -51,7 +51,7 @@ def test_the_wheel(tmp_path):
     assert "432 optimal codes" in Path(
         output_of(scripts / "fcc", "report", cwd=folder).strip()
     ).read_text("utf-8")
-    assert list(package.glob("channel/__pycache__/*.nbi"))  # So it was the wheel that ran.
+    assert list(package.glob("**/__pycache__/*.nbi"))  # So it was the wheel that ran.
     assert (package / "py.typed").exists()
     assert (package / "shipped/data/examples/hamming-7-4.txt").exists()
     assert not list(package.glob("**/*.duckdb"))

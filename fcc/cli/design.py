@@ -15,8 +15,8 @@ from fcc.output.tables import write_rows
 from fcc.store.location import refuse_to_overwrite, store_path
 
 if TYPE_CHECKING:
-    from fcc.study.cases import Case
-    from fcc.study.designing import Design
+    from fcc.study.designing.cases import Case
+    from fcc.study.designing.design import Design
 
 _MAX_WORDS_IN_TABLE = 256
 _OF_MANY = ("k", "t", "redundancy", "lower_bound", "optimal", "bits_saved", "proof")
@@ -68,8 +68,8 @@ def design(
     from fcc.codes.metrics import parse_space
     from fcc.files.writing import code_file
     from fcc.search.design.redundancy import NoCodeError
-    from fcc.study.cases import MAX_CASES, parse_case, parse_wholes
-    from fcc.study.designing import parse_effort, solve
+    from fcc.study.designing.cases import MAX_CASES, parse_case, parse_wholes
+    from fcc.study.designing.design import parse_effort, solve
 
     sizes = [None] if k is None else parse_wholes("--k", k)
     space, errors = parse_space(q, metric), parse_wholes("--t", t)

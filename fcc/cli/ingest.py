@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Option
 
-from fcc.channel.models import CHANNELS
+from fcc.channels import CHANNELS
 from fcc.cli.options import Db, FunctionName, Length, MessageBits, Order, ReadAs, SnrType
 from fcc.cli.printing import say
 from fcc.errors import InputError
@@ -113,8 +113,8 @@ def ingest(
     from fcc.cli.progress import showing_progress
     from fcc.cli.summary import summary
     from fcc.store.connection import reusing_engines
-    from fcc.study.ingestion import carry_out
-    from fcc.study.request import parse_request
+    from fcc.study.ingestion.ingest import carry_out
+    from fcc.study.ingestion.request import parse_request
 
     if (q, metric) != (2, "hamming"):
         raise InputError(

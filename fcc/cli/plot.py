@@ -30,7 +30,7 @@ def plot(
 ) -> None:
     """Draw rows of rates as a figure for a journal's column."""
     from fcc.report import plotting
-    from fcc.report.points import Scope
+    from fcc.report.data.points import Scope
 
     refuse_to_overwrite(output, store_path(db))
     rates = list(dict.fromkeys(name.strip().lower().replace("-", "_") for name in rate.split(",")))

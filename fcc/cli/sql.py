@@ -89,8 +89,8 @@ def _export(store: Path, query: str, form: SqlFormat, output: Path) -> None:
 
 
 def _read_query(file: Path, query: str | None) -> str:
-    from fcc.files.records import naming
-    from fcc.files.text import read_text
+    from fcc.files.formats.tables import naming
+    from fcc.files.formats.text import read_text
 
     if query is not None:
         raise InputError("There is both a query and --file. Give one of them.")

@@ -4,13 +4,13 @@ import shlex
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from fcc.channel.decoders import SOFT_DECODERS
+from fcc.decoding.names import SOFT_DECODERS
 from fcc.errors import counted, quoted
 from fcc.report.vocabulary import in_words, scientific
 from fcc.store.answers import Placing, best_codes
 from fcc.store.location import store_path
-from fcc.study.ingestion import Ingested, Outcome
-from fcc.study.request import Request
+from fcc.study.ingestion.ingest import Ingested, Outcome
+from fcc.study.ingestion.request import Request
 
 _POINTS_SHOWN = 3
 _UNMET_SHOWN = 20

@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from fcc.codes import linear
+from fcc.codes import binary_matrices
 from fcc.codes.arrays import Digits, as_strings, digits_of
 from fcc.codes.limits import MAX_LENGTH, SYMBOLS, check_alphabet, digits_for, message_bits_for
 from fcc.errors import InputError, quoted
@@ -63,8 +63,8 @@ class Code:
         >>> Code.from_generator([[1, 0, 1], [0, 1, 1]]).codewords
         ('000', '011', '101', '110')
         """
-        rows, n = linear.parse_rows(as_strings(matrix, "the generator"))
-        return cls([f"{word:0{n}b}" for word in linear.span(rows)], name)
+        rows, n = binary_matrices.parse_rows(as_strings(matrix, "the generator"))
+        return cls([f"{word:0{n}b}" for word in binary_matrices.span(rows)], name)
 
     @classmethod
     def from_parity_check(cls, matrix: Rows, name: str = "unnamed") -> "Code":
@@ -73,8 +73,10 @@ class Code:
         >>> Code.from_parity_check([[1, 1, 1]]).codewords
         ('000', '011', '101', '110')
         """
-        rows, n = linear.parse_rows(as_strings(matrix, "the parity-check matrix"))
-        return cls.from_generator([f"{row:0{n}b}" for row in linear.null_space(rows, n)], name)
+        rows, n = binary_matrices.parse_rows(as_strings(matrix, "the parity-check matrix"))
+        return cls.from_generator(
+            [f"{row:0{n}b}" for row in binary_matrices.null_space(rows, n)], name
+        )
 
     def to_array(self) -> Digits:
         """The codewords, with shape (q^k, n)."""

@@ -11,9 +11,9 @@ import numpy as np
 
 from fcc.codes import cyclic
 from fcc.codes.arrays import Digits, packed, unpacked
+from fcc.codes.binary_matrices import span
 from fcc.codes.code import Code
 from fcc.codes.limits import MAX_LENGTH, MAX_MESSAGE_BITS
-from fcc.codes.linear import span
 from fcc.errors import InputError, quoted
 
 Sizes = dict[tuple[int, ...], Callable[[], Digits]]

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from fcc.codes.code import Words
 from fcc.codes.function import Function, value_array
-from fcc.jit import inlined, kernel, popcount
+from fcc.compiling.bit_operations import popcount
+from fcc.compiling.kernels import inlined, kernel
 
 _PAIRS_PER_CALL = 1 << 26
 _FEW_PAIRS = 1 << 18  # NumPy is done with these before a kernel could load.

@@ -1,1 +1,1 @@
-"""Codebooks and truth tables, read from files as people have them."""
+"""What a user's table means: a code or a function. `formats/` reads the bytes."""

@@ -14,10 +14,10 @@ from fcc.codes.arrays import all_messages
 from fcc.codes.code import Code
 from fcc.codes.limits import digits_for
 from fcc.errors import InputError, encodable, quoted
+from fcc.files.formats.detection import read_blocks
+from fcc.files.formats.names import CODEBOOK, GENERATOR, PARITY_CHECK, is_transposed, kind_of
+from fcc.files.formats.tables import Block, Record, Row, naming
 from fcc.files.interpreting import Account, Settings, code_from
-from fcc.files.layouts import read_blocks
-from fcc.files.names import CODEBOOK, GENERATOR, PARITY_CHECK, is_transposed, kind_of
-from fcc.files.records import Block, Record, Row, naming
 from fcc.files.rows import word_records
 from fcc.files.spellings import from_numbers
 

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from fcc.codes.arrays import all_messages
+from fcc.codes.binary_matrices import is_independent
 from fcc.codes.code import Code
 from fcc.codes.limits import MAX_LENGTH, MAX_MESSAGES, check_alphabet, check_whole, digits_for
-from fcc.codes.linear import is_independent
 from fcc.errors import InputError, counted, quoted
-from fcc.files.names import CODEBOOK, GENERATOR, KINDS, PARITY_CHECK
-from fcc.files.records import Record, bit_strings, check_distinct, in_message_order
+from fcc.files.formats.names import CODEBOOK, GENERATOR, KINDS, PARITY_CHECK
+from fcc.files.formats.tables import Record, bit_strings, check_distinct, in_message_order
 
 ORDERS = ("file", "prefix")
 

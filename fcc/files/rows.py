@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from fcc.codes.arrays import all_messages
 from fcc.codes.limits import digits_for
 from fcc.errors import InputError
-from fcc.files.bare import ARROW, BAR
-from fcc.files.records import Block, Record, Row, joined_bits, plain_number
+from fcc.files.formats.bare_rows import ARROW, BAR
+from fcc.files.formats.tables import Block, Record, Row, joined_bits, plain_number
 from fcc.files.spellings import without_signs
 
 

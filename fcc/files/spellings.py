@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from fcc.codes.limits import MAX_LENGTH
-from fcc.files.records import Record, Row, plain_number
+from fcc.files.formats.tables import Record, Row, plain_number
 
 _SIGNS = {"1": "0", "+1": "0", "+": "0", "-1": "1", "-": "1"}
 _MARKED = re.compile(

@@ -6,9 +6,9 @@ from pathlib import Path
 from fcc.codes.function import numbered
 from fcc.codes.limits import message_bits_for
 from fcc.errors import InputError, quoted
-from fcc.files.bare import ARROW, BAR
-from fcc.files.layouts import read_blocks
-from fcc.files.records import (
+from fcc.files.formats.bare_rows import ARROW, BAR
+from fcc.files.formats.detection import read_blocks
+from fcc.files.formats.tables import (
     Block,
     Record,
     Row,

@@ -6,7 +6,7 @@ import polars as pl
 
 from fcc.codes.function import Function, lone_message
 from fcc.paper.ordering import Curve, Estimate
-from fcc.report.points import one_rate
+from fcc.report.data.points import one_rate
 from fcc.store.connection import Connection
 from fcc.store.querying import as_frame
 

@@ -10,8 +10,8 @@ from fcc.paper.judging import judge_claims
 from fcc.paper.published import published
 from fcc.paper.verdicts import Claim
 from fcc.report.annex import Annex
-from fcc.report.page import Page, bits
-from fcc.report.studies import Study
+from fcc.report.data.studies import Study
+from fcc.report.output.page import Page, bits
 from fcc.report.vocabulary import listed
 from fcc.store.connection import Connection
 

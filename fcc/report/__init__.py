@@ -1,1 +1,1 @@
-"""Charts, tables, claims and rendering. Everything here reads views, and nothing else."""
+"""The report and single figures, for any store. Every number comes from a view."""

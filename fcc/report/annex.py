@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
-from fcc.report.page import Page
-from fcc.report.studies import Study
+from fcc.report.data.studies import Study
+from fcc.report.output.page import Page
 from fcc.store.connection import Connection
 
 

@@ -14,12 +14,13 @@ from fcc.output.escaping import for_markdown
 from fcc.output.files import check_writable, replacing
 from fcc.report.annex import Annex, AnnexLoader
 from fcc.report.curve_figures import curve_panels
-from fcc.report.embedding import write_scripts
-from fcc.report.figures import writing_figures
-from fcc.report.page import Page
-from fcc.report.points import Scope, chosen_rates, load_points, nothing_matches
-from fcc.report.recommendations import Recommendation, recommend
-from fcc.report.rendering import render
+from fcc.report.data.points import Scope, chosen_rates, load_points, nothing_matches
+from fcc.report.data.recommendations import Recommendation, recommend
+from fcc.report.data.studies import Study, load_studies
+from fcc.report.output.embedding import write_scripts
+from fcc.report.output.figures import writing_figures
+from fcc.report.output.page import Page
+from fcc.report.output.rendering import render
 from fcc.report.sections.advice import write_advice
 from fcc.report.sections.atlas import about_designs, load_designs, write_atlas
 from fcc.report.sections.codes import write_codes
@@ -28,7 +29,6 @@ from fcc.report.sections.findings import about_sums, first_picks, overview, writ
 from fcc.report.sections.method import write_method
 from fcc.report.sections.runs import write_runs
 from fcc.report.sections.trade_off import write_trade_off
-from fcc.report.studies import Study, load_studies
 from fcc.resources import SHIPPED
 from fcc.store import views
 from fcc.store.opening import reading

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import polars as pl
 
 from fcc.report.charts.curves import curve_chart, drawable
-from fcc.report.lineup import one_per_label
-from fcc.report.page import Panel
-from fcc.report.points import is_precise, one_rate
-from fcc.report.studies import Study
+from fcc.report.data.lineup import one_per_label
+from fcc.report.data.points import is_precise, one_rate
+from fcc.report.data.studies import Study
+from fcc.report.output.page import Panel
 from fcc.report.vocabulary import DIRECTIONS, MAIN_RATES, RATES
 
 _RATIO_MARGIN = 0.1

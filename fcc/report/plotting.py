@@ -10,8 +10,8 @@ from fcc.output.escaping import for_terminal
 from fcc.output.files import check_writable
 from fcc.report.charts.notebook import chart_of
 from fcc.report.charts.style import SHAPES
-from fcc.report.figures import check_suffix, write_chart
-from fcc.report.points import Scope, chosen_rates, load_points, nothing_matches
+from fcc.report.data.points import Scope, chosen_rates, load_points, nothing_matches
+from fcc.report.output.figures import check_suffix, write_chart
 from fcc.store.opening import reading
 
 

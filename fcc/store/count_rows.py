@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.channel.exact import ExactCounts
-from fcc.channel.importance import Sampling, WeightSums
-from fcc.channel.models.base import Level
-from fcc.channel.transmission import FrameCounts
+from fcc.channels.channel import Level
+from fcc.estimation.exact.received_words import ExactCounts
+from fcc.estimation.importance.sampling import Sampling, WeightSums
+from fcc.estimation.monte_carlo.transmission import FrameCounts
 from fcc.store.columns import Rows, Tables, joined, rows
 
 

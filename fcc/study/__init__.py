@@ -1,1 +1,1 @@
-"""Whole jobs that span the layers below: an ingest, a design, a check."""
+"""Whole jobs that drive the layers below: an ingest, and a design."""

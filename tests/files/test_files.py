@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fcc
-from fcc.files.text import MAX_BYTES
+from fcc.files.formats.text import MAX_BYTES
 from tests.support import EXAMPLES, HOSTILE_NAMES
 
 WORDS = ("0000", "0111", "1011", "1101")

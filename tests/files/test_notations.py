@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import fcc
 from fcc.files.writing import code_file
 from tests import oracle
-from tests.channel.test_decoders import random_code
+from tests.decoding.test_decoders import random_code
 from tests.files.test_files import file_with
 from tests.support import DATA, refusal, run, run_json
 

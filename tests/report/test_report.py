@@ -5,7 +5,7 @@ import re
 import pytest
 
 import fcc
-from fcc.report.rendering import find_quarto
+from fcc.report.output.rendering import find_quarto
 from fcc.store.opening import prepare
 from tests import oracle
 from tests.report.pages import report, words_of
@@ -116,7 +116,7 @@ def test_a_failed_render_leaves_the_earlier_file(db, tmp_path, monkeypatch, scri
     failing = tmp_path / "failing"
     failing.write_text(f"#!/bin/sh\n{script}\n")
     failing.chmod(0o755)
-    monkeypatch.setattr("fcc.report.rendering.find_quarto", lambda: str(failing))
+    monkeypatch.setattr("fcc.report.output.rendering.find_quarto", lambda: str(failing))
     monkeypatch.delenv("FCC_RENDERER")
     prepare(db)
     (tmp_path / "report.html").write_text("earlier")
@@ -128,7 +128,7 @@ def test_an_empty_store_and_a_missing_one(db, tmp_path, monkeypatch):
     assert "no store" in refusal("report", "--db", db)
     prepare(db)
     monkeypatch.delenv("FCC_RENDERER")
-    monkeypatch.setattr("fcc.report.rendering.find_quarto", lambda: None)
+    monkeypatch.setattr("fcc.report.output.rendering.find_quarto", lambda: None)
     assert run("report", "--db", db).stderr == "Rendered with pandoc, as Quarto was not found.\n"
     assert "holds no codes yet" in words_of(tmp_path / "report.html")
 

@@ -10,13 +10,13 @@ from hypothesis import strategies as st
 from fcc.codes.arrays import all_messages, message_digits, spelled
 from fcc.codes.function import Function
 from fcc.codes.metrics import Space
-from fcc.search.design import repair, solver
-from fcc.search.design.alphabets import general_builder
-from fcc.search.design.bounds import _ball, lower_bound
+from fcc.search.design.bounds.delsarte import most_words
+from fcc.search.design.bounds.quick import _ball, lower_bound
+from fcc.search.design.constructions.any_alphabet import general_builder
+from fcc.search.design.constructions.classical import standard_parities
 from fcc.search.design.demands import Demands, of_messages
-from fcc.search.design.patterns import Patterns
-from fcc.search.design.programmes import most_words
-from fcc.search.design.standard import standard_parities
+from fcc.search.design.solvers import local_search, sat
+from fcc.search.design.solvers.column_patterns import Patterns
 from tests import oracle
 
 METRICS = ["hamming", "lee", "symbol-pair", "b-symbol:3", "b-symbol:5"]
@@ -31,7 +31,7 @@ def finished(attempt):
 
 
 def least_by_sat(demands):
-    return next(r for r in itertools.count() if finished(solver.attempt(demands, r)) is not None)
+    return next(r for r in itertools.count() if finished(sat.attempt(demands, r)) is not None)
 
 
 @given(st.sampled_from([(2, 2), (3, 1), (4, 1), (5, 1)]), st.sampled_from(METRICS), st.data())
@@ -54,9 +54,9 @@ def test_bounds_hold_and_every_search_gives_a_code(size, metric, seed):
     assert lower_bound(demands).redundancy <= least
     by_value = demands.merged(ranks)
     found = [
-        finished(repair.attempt(demands, least + 1)),
+        finished(local_search.attempt(demands, least + 1)),
         next(p for r in range(99) if (p := general_builder(demands, values)(r)) is not None),
-        finished(solver.attempt(by_value, least_by_sat(by_value)))[ranks],
+        finished(sat.attempt(by_value, least_by_sat(by_value)))[ranks],
     ]
     for parities in found:
         words = spelled(np.column_stack([message_digits(k, q), parities]))

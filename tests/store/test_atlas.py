@@ -17,7 +17,7 @@ def test_a_settled_case_is_not_searched_again(db, monkeypatch):
         db,
     ]
     first, before = run_json(*command), table_sizes(db)
-    monkeypatch.setattr("fcc.study.cases.Case.search", None)
+    monkeypatch.setattr("fcc.study.designing.cases.Case.search", None)
     assert run_json(*command) == first
     assert table_sizes(db) == before
     stored = rows(

@@ -8,7 +8,7 @@ import fcc
 from fcc.codes.code import to_words
 from fcc.store.code_rows import code_ids
 from tests import oracle
-from tests.channel.test_decoders import random_code
+from tests.decoding.test_decoders import random_code
 from tests.support import GROUP_17, PUBLISHED, REFERENCE, ROOT, rows
 
 

@@ -169,6 +169,6 @@ def test_a_search_that_meets_no_bound_claims_no_proof():
 
 def test_a_wrong_code_is_never_returned(monkeypatch):
     wrong = np.zeros((4, 2), np.uint8)
-    monkeypatch.setattr("fcc.study.cases.shorten", lambda race, *_: race.offer(wrong))
+    monkeypatch.setattr("fcc.study.designing.cases.shorten", lambda race, *_: race.offer(wrong))
     with pytest.raises(fcc.FccError, match="fails the definition"):
         fcc.design([0, 1, 0, 0])

@@ -2,7 +2,7 @@ import pytest
 
 import fcc
 from tests import oracle
-from tests.channel.test_decoders import random_code
+from tests.decoding.test_decoders import random_code
 from tests.support import counts, rows, run, table_sizes
 
 MARGIN = "select count(*), max(greatest({})) from rates".format(

@@ -8,7 +8,7 @@ import polars as pl
 from fcc.errors import InputError, quoted
 from fcc.report.charts.curves import curve_chart, drawable
 from fcc.report.charts.style import SHAPES, Chart, stacked
-from fcc.report.points import one_rate
+from fcc.report.data.points import one_rate
 from fcc.report.vocabulary import DIRECTIONS, RATES, channel_in_words
 
 

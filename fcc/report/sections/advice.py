@@ -1,9 +1,9 @@
 """Which code should I use?"""
 
 from fcc.errors import counted
-from fcc.report.page import Page, bits, explorer_link, label_of, unbroken
-from fcc.report.recommendations import TARGETS, Need, Recommendation, Row
-from fcc.report.studies import MAX_K_OF_MATRICES, Study
+from fcc.report.data.recommendations import TARGETS, Need, Recommendation, Row
+from fcc.report.data.studies import MAX_K_OF_MATRICES, Study
+from fcc.report.output.page import Page, bits, explorer_link, label_of, unbroken
 from fcc.report.vocabulary import (
     DIRECTIONS,
     MAIN_RATES,

@@ -5,8 +5,8 @@ import polars as pl
 from fcc.errors import counted
 from fcc.output.escaping import for_markdown
 from fcc.report.charts.atlas import designs_chart
-from fcc.report.page import Page, Panel
-from fcc.report.points import Scope
+from fcc.report.data.points import Scope
+from fcc.report.output.page import Page, Panel
 from fcc.search.enumeration.front import spaced
 from fcc.store.connection import Connection
 from fcc.store.querying import as_frame

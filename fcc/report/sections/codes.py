@@ -4,9 +4,9 @@ import polars as pl
 
 from fcc.report.annex import Annex
 from fcc.report.charts.matrices import matrix_chart
-from fcc.report.lineup import one_per_label
-from fcc.report.page import Page, Panel, bits, label_of
-from fcc.report.studies import MAX_K_OF_MATRICES, MAX_LISTED_GROUPS, Study
+from fcc.report.data.lineup import one_per_label
+from fcc.report.data.studies import MAX_K_OF_MATRICES, MAX_LISTED_GROUPS, Study
+from fcc.report.output.page import Page, Panel, bits, label_of
 
 _MAX_K_OF_TABLES = 3
 _MAX_LARGE_MATRICES = 3

@@ -7,9 +7,9 @@ import polars as pl
 
 from fcc.output.escaping import for_html, for_terminal
 from fcc.report.charts.explorer import curves_chart, heat_map
-from fcc.report.embedding import by_column, specification
-from fcc.report.page import Page
-from fcc.report.studies import REFERENCE_EBN0_DB, REFERENCE_P, Study
+from fcc.report.data.studies import REFERENCE_EBN0_DB, REFERENCE_P, Study
+from fcc.report.output.embedding import by_column, specification
+from fcc.report.output.page import Page
 from fcc.report.vocabulary import DECODERS, DIRECTIONS, RATES, channel_in_words, level_in_words
 from fcc.store.connection import Connection
 from fcc.store.querying import as_frame

@@ -9,11 +9,11 @@ import polars as pl
 from fcc.errors import counted
 from fcc.output.escaping import for_markdown, for_terminal
 from fcc.report.charts.notebook import panel
-from fcc.report.page import Page, Panel, label_of, unbroken
-from fcc.report.recommendations import AIMS, Recommendation
+from fcc.report.data.recommendations import AIMS, Recommendation
+from fcc.report.data.studies import Study
+from fcc.report.output.page import Page, Panel, label_of, unbroken
 from fcc.report.sections.advice import decibels_of, equals
 from fcc.report.sections.trade_off import rank_correlation, standings
-from fcc.report.studies import Study
 from fcc.report.vocabulary import (
     channel_in_words,
     in_words,

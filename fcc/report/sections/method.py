@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from fcc.report.page import Page
-from fcc.report.studies import Study
+from fcc.report.data.studies import Study
+from fcc.report.output.page import Page
 from fcc.report.vocabulary import DECODERS
 from fcc.resources import SHIPPED
 

@@ -3,8 +3,8 @@
 import shlex
 
 from fcc.output.escaping import for_markdown
-from fcc.report.page import Page
-from fcc.report.points import Scope
+from fcc.report.data.points import Scope
+from fcc.report.output.page import Page
 from fcc.report.vocabulary import listed
 from fcc.store.connection import Connection
 

@@ -5,11 +5,11 @@ import math
 import polars as pl
 
 from fcc.report.charts.scatter import rates_chart, sums_chart
-from fcc.report.lineup import one_per_label
-from fcc.report.page import Page, Panel, label_of, unbroken
-from fcc.report.points import one_rate
-from fcc.report.recommendations import ROUNDING
-from fcc.report.studies import Study
+from fcc.report.data.lineup import one_per_label
+from fcc.report.data.points import one_rate
+from fcc.report.data.recommendations import ROUNDING
+from fcc.report.data.studies import Study
+from fcc.report.output.page import Page, Panel, label_of, unbroken
 from fcc.report.vocabulary import MAIN_RATES, RATES, in_words, scientific, signed
 
 _MIN_CODES_TO_CORRELATE = 5

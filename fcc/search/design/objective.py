@@ -10,8 +10,8 @@ from fcc.codes.code import Words, with_messages
 from fcc.codes.distances import Matrix, cross_pairs, message_distances, requirement_matrix
 from fcc.codes.function import Function, lone_message, value_array
 from fcc.codes.spectra import spectra
-from fcc.search.design.annealing import anneal
 from fcc.search.design.demands import Parities
+from fcc.search.design.solvers.annealing import anneal
 from fcc.search.enumeration.front import front_codes
 from fcc.search.enumeration.optimal import TooManyCodesError, enumerate_parities
 

@@ -12,7 +12,7 @@ from typing import TypeAlias
 import numpy as np
 
 from fcc.codes.arrays import Digits
-from fcc.search.design.bounds import Bound
+from fcc.search.design.bounds.quick import Bound
 from fcc.search.design.demands import Parities
 
 # Yields after each turn. Returns parities of at most the length asked, or None if there are none.

@@ -13,11 +13,11 @@ from fcc.codes.limits import MAX_LENGTH, digits_for
 from fcc.codes.metrics import Space
 from fcc.errors import InputError
 from fcc.search.design import tactics
-from fcc.search.design.bounds import Bound, cliques, lower_bound, whole_code_bound
+from fcc.search.design.bounds.delsarte import delsarte_length
+from fcc.search.design.bounds.quick import Bound, cliques, lower_bound, whole_code_bound
+from fcc.search.design.constructions.classical import standard_parities
 from fcc.search.design.demands import Demands, Parities, of_messages, of_weights
-from fcc.search.design.programmes import delsarte_length
 from fcc.search.design.race import Race
-from fcc.search.design.standard import standard_parities
 
 SETTLING_SECONDS = 10  # for a search that the user gave no time limit
 _DELSARTE = "Delsarte's linear programme, with an exact dual"

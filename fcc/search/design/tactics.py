@@ -6,11 +6,11 @@ from functools import cache, partial
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.search.design import patterns, repair, solver
-from fcc.search.design.alphabets import general_builder
-from fcc.search.design.constructions import binary_builder
+from fcc.search.design.constructions.any_alphabet import general_builder
+from fcc.search.design.constructions.binary import binary_builder
 from fcc.search.design.demands import Demands
 from fcc.search.design.race import Lift, Race, Worker
+from fcc.search.design.solvers import column_patterns, local_search, sat
 
 _CORE_SIZES = (20, 64)
 _SAT, _PATTERNS = "the SAT solver", "an integer programme over column patterns, with exact duals"
@@ -39,11 +39,13 @@ def upper_workers(
     """For demands that are enough, and may be more than is needed."""
 
     def length() -> int | None:
-        return race.high() if solver.fits(demands, race.high()) else None
+        return race.high() if sat.fits(demands, race.high()) else None
 
-    yield race.trying(length, partial(solver.attempt, demands), lift, proof)
-    if np.count_nonzero(demands.required) <= 2 * repair.MAX_PAIRS:
-        yield race.trying(race.high, partial(repair.attempt, demands), lift, None, _REPAIR_WAIT)
+    yield race.trying(length, partial(sat.attempt, demands), lift, proof)
+    if np.count_nonzero(demands.required) <= 2 * local_search.MAX_PAIRS:
+        yield race.trying(
+            race.high, partial(local_search.attempt, demands), lift, None, _REPAIR_WAIT
+        )
 
 
 def lower_workers(race: Race, demands: Demands, lift: Lift | None) -> Iterator[Worker]:
@@ -52,17 +54,17 @@ def lower_workers(race: Race, demands: Demands, lift: Lift | None) -> Iterator[W
     for size in _CORE_SIZES:
         if size < len(demands):
             core = demands.subset(tight[:size])
-            yield race.trying(race.low, partial(solver.attempt, core), None, _SAT)
+            yield race.trying(race.low, partial(sat.attempt, core), None, _SAT)
 
     def length() -> int | None:
         is_taken = lift is not None and race.low() == race.high()  # by the upper workers
-        return race.low() if solver.fits(demands, race.low()) and not is_taken else None
+        return race.low() if sat.fits(demands, race.low()) and not is_taken else None
 
-    yield race.trying(length, partial(solver.attempt, demands), lift, _SAT)
+    yield race.trying(length, partial(sat.attempt, demands), lift, _SAT)
     if demands.space.is_plain and len(demands) > 1:
-        is_whole = len(demands) <= patterns.MAX_POINTS
-        few = demands if is_whole else demands.subset(tight[: patterns.MAX_POINTS - 2])
-        programme = cache(lambda: patterns.Patterns(few))
+        is_whole = len(demands) <= column_patterns.MAX_POINTS
+        few = demands if is_whole else demands.subset(tight[: column_patterns.MAX_POINTS - 2])
+        programme = cache(lambda: column_patterns.Patterns(few))
         yield race.trying(
             race.low,
             lambda r: programme().attempt(r),

@@ -12,10 +12,11 @@ from numpy.typing import NDArray
 from fcc.codes.arrays import Digits
 from fcc.codes.by_weight import close_weights, corrects
 from fcc.codes.metrics import Space
-from fcc.search.design import patterns, tactics
-from fcc.search.design.bounds import lower_bound
+from fcc.search.design import tactics
+from fcc.search.design.bounds.quick import lower_bound
 from fcc.search.design.demands import Demands, of_weights
 from fcc.search.design.race import Race, in_turns
+from fcc.search.design.solvers import column_patterns
 
 _MAX_STRETCH = 128
 _PERIODS_TRIED = 8
@@ -45,7 +46,7 @@ def shorten_by_weight(race: Race, values: NDArray[np.int32], t: int) -> None:
     is_whole = len(stretch) == len(values)
     for demands in [*cycles, *[stretch] * is_whole]:
         tactics.construct(race, demands, np.arange(len(demands), dtype=np.int32), repeated)
-    first = of_weights(Space(), values[start : start + patterns.MAX_POINTS], t)
+    first = of_weights(Space(), values[start : start + column_patterns.MAX_POINTS], t)
     upper = [
         in_turns(kind)
         for kind in zip(

@@ -11,8 +11,14 @@ from fcc.codes.function import Function, lone_message
 from fcc.codes.spectra import code_slices, matrix_ids
 from fcc.errors import InputError, amount
 from fcc.search.design.redundancy import Shortest
+from fcc.search.enumeration.backtracking import (
+    TOO_MANY,
+    TOO_SLOW,
+    find_parities,
+    mark_leaders,
+    new_walk,
+)
 from fcc.search.enumeration.counting import code_count
-from fcc.search.enumeration.walk import TOO_MANY, TOO_SLOW, find_parities, mark_leaders, new_walk
 
 _MAX_REDUNDANCY = 10
 _MAX_STEPS = 1 << 28

@@ -1,1 +1,0 @@
-"""BPSK over AWGN: noise, decoders and error counts. Nothing here knows of the store."""

@@ -1,5 +1,0 @@
-"""The binary erasure channel erases each bit with probability p."""
-
-from fcc.channel.models.base import DiscreteChannel, Symbols
-
-CHANNEL = DiscreteChannel("bec", Symbols(raises_0=False, drops_1=False, erases=True))

@@ -1,5 +1,0 @@
-"""The binary symmetric channel flips each bit with probability p."""
-
-from fcc.channel.models.base import FLIPS, DiscreteChannel
-
-CHANNEL = DiscreteChannel("bsc", FLIPS, greatest_p=0.5)

@@ -1,0 +1,5 @@
+"""The binary symmetric channel flips each bit with probability p."""
+
+from fcc.channels.channel import FLIPS, DiscreteChannel
+
+CHANNEL = DiscreteChannel("bsc", FLIPS, greatest_p=0.5)

@@ -1,0 +1,107 @@
+"""What a channel must say about itself, and a level of its noise."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.channels.snr import Snr
+
+
+class Symbols(NamedTuple):
+    """What a *hit* does to a hard symbol. Each symbol is hit on its own, with one chance."""
+
+    raises_0: bool
+    drops_1: bool
+    erases: bool = False
+
+
+FLIPS = Symbols(raises_0=True, drops_1=True)
+
+
+class Channel:
+    name: str
+    symbols: Symbols
+    flag: str  # the one that gives its levels
+    default_levels: str
+
+
+@dataclass(frozen=True)
+class DiscreteChannel(Channel):
+    """Bits in and hard symbols out. The level is the chance p of a hit."""
+
+    name: str
+    symbols: Symbols
+    greatest_p: float = 1
+
+    flag, default_levels = "--p", "1e-4:0.2"
+
+
+class SoftChannel(Channel, ABC):
+    """BPSK in and real values out, alike for both symbols. Their signs are the hard symbols."""
+
+    symbols, flag = FLIPS, "--snr"
+    curve_ebn0_db: Sequence[float]  # where views also evaluate their formulas, for smooth curves
+    draw_agreements: Callable[..., None]  # a part of the Monte Carlo kernel
+    is_gaussian = False  # If so, importance sampling can draw from just the region of errors.
+
+    @abstractmethod
+    def noise(self, seed: int, n: int, snr: Snr) -> Any:
+        """What `draw_agreements` takes: a named tuple with `keys`, `tie_key` and `unit`.
+
+        Its `quiet_from` is for `may_flip`, and holds the limits for the two words of `draw_bits`.
+        """
+
+    @abstractmethod
+    def pairwise_errors(self, snr: Snr, n: int) -> list[float]:
+        """For d = 1 … n, the chance that a word d bits away looks likelier than the one sent."""
+
+    @abstractmethod
+    def bhattacharyya(self, snr: Snr) -> float:
+        """The integral of √(p(y|0) · p(y|1)) over all y."""
+
+    @abstractmethod
+    def draw_llrs(
+        self, snr: Snr, halfway: NDArray[np.bool_], random: np.random.Generator
+    ) -> NDArray[np.float64]:
+        """Log-likelihood ratios for the symbol sent. Where `halfway`, y follows that root."""
+
+
+def channel_named(name: str) -> Channel:
+    found: Channel = import_module(f"fcc.channels.{name}").CHANNEL
+    return found
+
+
+class Level(NamedTuple):
+    """One noise level of one channel, for codes of one rate."""
+
+    channel: str
+    value: float  # Eb/N0 in dB, or p
+    snr: Snr | None = None
+
+    @property
+    def symbols(self) -> Symbols:
+        return channel_named(self.channel).symbols
+
+    @property
+    def soft(self) -> tuple[SoftChannel, Snr]:
+        channel = channel_named(self.channel)
+        assert isinstance(channel, SoftChannel)
+        assert self.snr is not None
+        return channel, self.snr
+
+    def pairwise_errors(self, n: int) -> list[float]:
+        """Of soft decoding, if the channel has it."""
+        return self.soft[0].pairwise_errors(self.snr, n) if self.snr else []
+
+    @property
+    def hit_chance(self) -> float:
+        return self.pairwise_errors(1)[0] if self.snr else self.value
+
+
+def snr_level(channel: str, snr: Snr) -> Level:
+    return Level(channel, snr.ebn0_db, snr)

@@ -1,0 +1,101 @@
+"""BPSK with Rayleigh fading, symbol by symbol, and a receiver that knows each amplitude h.
+
+The agreement h² + hσz has an asymmetric Laplace law: an exponential of mean α above zero and one of
+mean β below, with α − β = 1 and αβ = σ²/2. So one uniform number and one logarithm draw it.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.channels.channel import SoftChannel
+from fcc.channels.noise import draw_bits, keys_for, minus_two_ln, on_grid, split
+from fcc.channels.snr import Snr
+from fcc.compiling.kernels import inlined
+from fcc.compiling.simd import LANES, Lanes, convert, load_part, part_width, store_part, where
+
+_GREATEST = 2.0**24
+
+
+class Noise(NamedTuple):
+    keys: NDArray[np.uint64]  # one for each pair of coordinates
+    tie_key: np.uint64
+    unit: np.float32  # the agreement for h = 1 with no noise
+    quiet_from: tuple[np.int32, np.int32]  # So many uniform numbers give a negative agreement.
+    shares: tuple[np.float32, np.float32]  # below and above: ±1 over the count of those numbers
+    half_means: tuple[np.float32, np.float32]  # −β/2 and α/2, in units
+
+
+@inlined
+def _agreement(noise: Noise, bits: Lanes) -> Lanes:
+    beyond = (bits & 0x7FFFFFFF) - noise.quiet_from[0]
+    is_below = beyond < 0
+    scale = where(is_below, noise.shares[0], noise.shares[1])
+    share = (convert(beyond, np.float32) + 0.5) * scale
+    rest = share * -1 + 1
+    x, exponent = split(where(rest < 2.0**-24, 2.0**-24, rest), 0)
+    # Deep fades decide the errors, and 1 − share would round them away.
+    size = minus_two_ln(where(share < 0.25, share * -1, x), exponent)
+    agreement = size * where(is_below, noise.half_means[0], noise.half_means[1])
+    agreement = where(agreement < _GREATEST, agreement, np.float32(_GREATEST))
+    return on_grid(where(is_below, agreement - 1, agreement))  # −0.5 would be cut to 0.
+
+
+@inlined
+def draw_agreements(
+    noise: Noise, counters: NDArray[np.uint64], agreements: NDArray[np.int32]
+) -> None:
+    draw_bits(noise.keys, counters, agreements)
+    for place in range(0, 2 * len(noise.keys) * LANES, part_width()):
+        store_part(agreements, place, _agreement(noise, load_part(agreements, place)))
+
+
+def _means(snr: Snr) -> tuple[float, float]:
+    """α and β, without the difference of near numbers."""
+    above = (1 + math.sqrt(1 + 2 * snr.deviation**2)) / 2
+    return above, snr.deviation**2 / 2 / above
+
+
+class Rayleigh(SoftChannel):
+    name, default_levels = "rayleigh", "0:2:30"
+    curve_ebn0_db = (*(half / 2 for half in range(-8, 80)), *map(float, range(40, 162, 2)))
+    draw_agreements = draw_agreements
+
+    def noise(self, seed: int, n: int, snr: Snr) -> Noise:
+        keys, (above, below) = (
+            keys_for(f"rayleigh {seed} {n} {snr.level}", (n + 3) // 2),
+            _means(snr),
+        )
+        # No sum of negative agreements outweighs 1024σ², so clipping there changes no decision.
+        unit = _GREATEST / min(17 * above, 1024 * snr.deviation**2)
+        flips = round(2**31 * below / (above + below))
+        shares = np.float32(-1 / max(flips, 1)), np.float32(1 / (2**31 - flips))
+        half_means = np.float32(-below * unit / 2), np.float32(above * unit / 2)
+        quiet_from = np.int32(flips), np.int32(flips)
+        return Noise(keys[1:], keys[0], np.float32(unit), quiet_from, shares, half_means)
+
+    def pairwise_errors(self, snr: Snr, n: int) -> list[float]:
+        """The formula of maximal-ratio combining over d branches."""
+        above, below = _means(snr)
+        flip = below / (above + below)
+        return [
+            flip**d * sum(math.comb(d - 1 + i, i) * (1 - flip) ** i for i in range(d))
+            for d in range(1, n + 1)
+        ]
+
+    def bhattacharyya(self, snr: Snr) -> float:
+        return 1 / (1 + 0.5 / snr.deviation**2)
+
+    def draw_llrs(
+        self, snr: Snr, halfway: NDArray[np.bool_], random: np.random.Generator
+    ) -> NDArray[np.float64]:
+        power = random.standard_exponential(halfway.shape)
+        power *= np.where(halfway, self.bhattacharyya(snr), 1)
+        noise = np.sqrt(power) * snr.deviation * random.standard_normal(halfway.shape)
+        llrs: NDArray[np.float64] = (power * ~halfway + noise) * (2 / snr.deviation**2)
+        return llrs
+
+
+CHANNEL = Rayleigh()

@@ -1,0 +1,61 @@
+"""Numba, imported at first use, and two shortcuts that lean on its insides.
+
+The shortcuts turn off past the last version tried. Raise that after running the tests.
+"""
+
+import importlib
+import pickle
+from contextlib import suppress
+from functools import cache
+from types import FunctionType
+from typing import Any
+
+from fcc.errors import InputError
+
+_LAST_NUMBA_TRIED = (0, 68)
+
+
+@cache
+def numba() -> Any:
+    try:
+        module = importlib.import_module("numba")
+    except ValueError as error:
+        raise InputError(f"Numba refused a setting: {error} Correct the NUMBA_ variable.") from None
+    if module.config.DISABLE_JIT:
+        raise InputError(
+            "NUMBA_DISABLE_JIT is set, but fcc's kernels cannot run as plain Python. Unset it."
+        )
+    return module
+
+
+def knows_numbas_insides() -> bool:
+    return bool(numba().version_info.short <= _LAST_NUMBA_TRIED)
+
+
+@cache
+def part_compiler() -> Any:
+    """Numba would optimise each part and make machine code of it, only to inline its source."""
+
+    class PartCompiler(numba().core.compiler.Compiler):  # type: ignore[misc]
+        def compile_extra(self, function: FunctionType) -> Any:
+            library = self.state.targetctx.codegen().create_library(function.__qualname__)
+            library._optimize_final_module = lambda: None
+            library._finalize_final_module = lambda: setattr(library, "_finalized", True)
+            self.state.library, self.state.flags.no_compile = library, True
+            result, stand_in = super().compile_extra(function), list[None]().append
+            self.state.targetctx.insert_user_function(stand_in, result.fndesc, [library])
+            return result._replace(entry_point=stand_in)  # It must be a built-in, and unique.
+
+    return PartCompiler if knows_numbas_insides() else numba().core.compiler.Compiler
+
+
+def load_quickly(kept: Any, signature: Any, context: Any) -> Any:
+    """Numba would first import all that it can compile, and SciPy too: half a second."""
+    if any(isinstance(kind, numba().types.NumPyRandomGeneratorType) for kind in signature):
+        context.refresh()  # Only generators need its runtime.
+    try:
+        return kept._load_overload(signature, context)
+    except (OSError, EOFError, pickle.UnpicklingError):  # as after a power cut
+        with suppress(OSError):
+            kept.flush()
+        return None

@@ -1,0 +1,1 @@
+"""From received words to messages: a module for each way to decide."""

@@ -1,0 +1,1 @@
+"""Three ways to an error rate: exact sums, Monte Carlo and importance sampling."""

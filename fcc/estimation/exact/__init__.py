@@ -1,0 +1,1 @@
+"""Error counts of the hard decoders, summed over all that can be received."""

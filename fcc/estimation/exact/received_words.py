@@ -1,0 +1,201 @@
+"""Exact error counts of the hard decoders, summed over every word that can be received."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.channels.channel import FLIPS, Level, Symbols
+from fcc.channels.noise import FRAME_STRIDE
+from fcc.codes.code import Words
+from fcc.compiling.bit_operations import popcount, signed
+from fcc.compiling.kernels import inlined, kernel, specialised
+from fcc.compiling.pacing import pieces
+from fcc.decoding.hard_exhaustive import (
+    Receiver,
+    gather,
+    likeliest,
+    of_likeliest_value,
+    receiver_for,
+)
+
+MAX_BITS = 32  # n + k
+_PAIRS_PER_CALL = 1 << 24
+_FEW_TRIPLES = 1 << 16  # NumPy is done with these before a kernel could load.
+_ERASES = _BY_VALUE = False  # Each variant of the kernel has its own.
+
+
+class ExactCounts(NamedTuple):
+    """Sums over (message sent, word received, message decoded).
+
+    Row i covers the cases where `hits[i]` symbols were hit, `unexposed[i]` were of a kind that
+    hits leave alone, and the decoder draws among `ties[i]` messages.
+    """
+
+    hits: NDArray[np.int64]
+    unexposed: NDArray[np.int64]
+    ties: NDArray[np.int64]
+    bit_errors: NDArray[np.int64]
+    frame_errors: NDArray[np.int64]
+    function_errors: NDArray[np.int64]
+    function_errors_from_0: NDArray[np.int64]
+
+
+class _Scratch(NamedTuple):
+    is_zero: NDArray[np.bool_]  # by message
+    decisions: NDArray[np.int64]
+    with_value: NDArray[np.int64]  # how many decisions have each value
+    changes: NDArray[np.int64]  # (k,): in the decisions' bit errors, when that bit is sent as 1
+    firsts: NDArray[np.int64]  # a hash table of the codewords that look alike after erasures
+    nexts: NDArray[np.int64]
+
+
+def nearest_counts(
+    words: Words, n: int, values: NDArray[np.int32], symbols: Symbols
+) -> dict[str, ExactCounts]:
+    """The counts of `hard` and of `hard-random`, which hold at every level."""
+    sums = _sums(words, n, values, symbols, None)
+    return {"hard": _rows((sums[0] + sums[1])[None]), "hard-random": _rows(sums[1:])}
+
+
+def map_counts(
+    words: Words, n: int, values: NDArray[np.int32], level: Level
+) -> dict[str, ExactCounts]:
+    return {"hard-map": _rows(_sums(words, n, values, level.symbols, level.hit_chance))}
+
+
+def _sums(
+    words: Words, n: int, values: NDArray[np.int32], symbols: Symbols, hit_chance: float | None
+) -> NDArray[np.int64]:
+    """By ties, intact symbols where hits do not fix them, and hits. Ties 0 is what `hard` does."""
+    messages, by_value = len(words), hit_chance is not None
+    is_one_way = symbols.raises_0 != symbols.drops_1
+    sums = np.zeros((1 if by_value else messages + 1, n * is_one_way + 1, n + 1, 4), np.int64)
+    if symbols == FLIPS and not by_value and messages**2 << n <= _FEW_TRIPLES:
+        _sum_in_numpy(words, values, sums[:, 0])
+        return sums
+    receiver = receiver_for(symbols, hit_chance or 0, n, values)
+    sizes = (messages + 1, messages, messages.bit_length() - 1, 4 * messages, messages)
+    scratch = _Scratch(values == 0, *(np.zeros(size, np.int64) for size in sizes))
+    variant = specialised(_sum_errors, _ERASES=symbols.erases, _BY_VALUE=by_value)
+    for part in pieces(range(1 << n), _PAIRS_PER_CALL // messages):
+        variant(receiver, words.copy(), part.start, part.stop, scratch, sums)
+    return sums
+
+
+def _sum_in_numpy(words: Words, values: NDArray[np.int32], sums: NDArray[np.int64]) -> None:
+    (sent, decoded), n = np.indices((len(words), len(words))), sums.shape[1] - 1
+    is_wrong = values[sent] != values[decoded]
+    kinds = (
+        np.bitwise_count(sent ^ decoded),
+        sent != decoded,
+        is_wrong,
+        is_wrong & (values[sent] == 0),
+    )
+    errors = np.stack(kinds, axis=-1, dtype=np.int64).swapaxes(0, 1)  # by the message decoded
+    hits = np.bitwise_count(np.arange(1 << n, dtype=np.uint64)[:, None] ^ words)
+    nearest = hits == hits.min(axis=1, keepdims=True)
+    ties = nearest.sum(axis=1)
+    np.add.at(sums, (ties[:, None], hits), np.tensordot(nearest.astype(np.int64), errors, 1))
+    np.add.at(sums[0], hits[ties > 1], errors[hits[ties > 1].argmin(axis=1)])
+
+
+def _rows(sums: NDArray[np.int64]) -> ExactCounts:
+    extra_ties, intact, hits = cells = np.nonzero(sums.any(axis=-1))
+    unexposed = (sums.shape[2] - 1 - hits - intact) * (sums.shape[1] > 1)
+    return ExactCounts(hits, unexposed, extra_ties + 1, *sums[cells].T)
+
+
+@kernel
+def _sum_errors(
+    receiver: Receiver,
+    words: Words,
+    start: int,
+    stop: int,
+    scratch: _Scratch,
+    sums: NDArray[np.int64],
+) -> None:
+    for number in range(start, stop):
+        pattern = np.uint64(number)  # of erasures, or else the word received
+        exposed = pattern & receiver.drops | ~pattern & receiver.raises
+        intact = popcount(exposed) if sums.shape[1] > 1 else 0
+        if _ERASES:
+            _link_alike(receiver, words, pattern, scratch)
+        for slot in range(len(scratch.firsts) if _ERASES else 1):
+            if _ERASES:
+                size = _gather_alike(receiver, slot, popcount(pattern), scratch)
+            else:
+                size = gather(receiver, words, pattern, np.uint64(0))
+            if size < 2:
+                continue
+            if _BY_VALUE:
+                scratch.decisions[0], ties = of_likeliest_value(receiver, size), 1
+            else:
+                ties = _list_ties(receiver, size, scratch.decisions)
+            for count in range(1, ties + 1, max(1, ties - 1)):  # the lowest alone, then all
+                row = 0 if _BY_VALUE or count < ties else ties
+                _add_decisions(receiver, size, count, scratch, sums[row, intact])
+
+
+@inlined
+def _link_alike(receiver: Receiver, words: Words, erased: np.uint64, scratch: _Scratch) -> None:
+    """Chain the messages whose words agree outside `erased`, in the order of their values."""
+    firsts, last = scratch.firsts, len(scratch.firsts) - 1
+    for slot in range(len(firsts)):
+        firsts[slot] = -1
+    for place in range(len(words) - 1, -1, -1):
+        message = receiver.by_value[place]
+        seen = words[message] & ~erased
+        slot = signed(seen * FRAME_STRIDE >> np.uint64(40)) & last
+        while firsts[slot] >= 0 and words[firsts[slot]] & ~erased != seen:
+            slot = slot + 1 & last
+        scratch.nexts[message], firsts[slot] = firsts[slot], message
+
+
+@inlined
+def _gather_alike(receiver: Receiver, slot: int, hits: int, scratch: _Scratch) -> int:
+    size, message = 0, scratch.firsts[slot]
+    while message >= 0:
+        receiver.messages[size], receiver.hits[size] = message, hits
+        size, message = size + 1, scratch.nexts[message]
+    return size
+
+
+@inlined
+def _list_ties(receiver: Receiver, size: int, decisions: NDArray[np.int64]) -> int:
+    """The likeliest messages, with the lowest first."""
+    (decisions[0], least), ties = likeliest(receiver, 0, size), 1
+    for place in range(np.uint64(size)):
+        decisions[np.uint64(ties)] = message = receiver.messages[place]
+        ties += (receiver.hits[place] == least) & (message != decisions[0])
+    return ties
+
+
+@inlined
+def _add_decisions(
+    receiver: Receiver, size: int, count: int, scratch: _Scratch, sums: NDArray[np.int64]
+) -> None:
+    """Add what the first `count` decisions get wrong for each message of the field."""
+    first, ones, varying = scratch.decisions[0], 0, 0
+    for decoded in scratch.decisions[:count]:
+        scratch.with_value[receiver.ranks[decoded]] += 1
+        ones, varying = ones + popcount(decoded ^ first), varying | decoded ^ first
+    for bit in range(len(scratch.changes) if varying else 0):
+        scratch.changes[bit] = 0
+        for decoded in scratch.decisions[:count]:
+            scratch.changes[bit] += 1 - 2 * ((decoded ^ first) >> bit & 1)
+    least = 1 << 30
+    for place in range(np.uint64(size)):
+        sent, hits = receiver.messages[place], np.uint64(receiver.hits[place])
+        bit_errors = ones + count * popcount((sent ^ first) & ~varying)
+        for bit in range(np.uint64(len(scratch.changes) if varying else 0)):
+            bit_errors += scratch.changes[bit] * (((sent ^ first) & varying) >> np.int64(bit) & 1)
+        wrong_values = count - scratch.with_value[np.uint64(receiver.ranks[np.uint64(sent)])]
+        sums[hits, 0] += bit_errors
+        sums[hits, 1] += count
+        sums[hits, 2] += wrong_values
+        sums[hits, 3] += wrong_values * scratch.is_zero[np.uint64(sent)]
+        least = receiver.hits[place] if sent == first else least
+    sums[least, 1] -= count  # Each decision is right for one message, and all took as many hits.
+    for decoded in scratch.decisions[:count]:
+        scratch.with_value[receiver.ranks[decoded]] = 0

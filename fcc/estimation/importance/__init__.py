@@ -1,0 +1,1 @@
+"""Frames that are drawn to be errors, and weighted by their true probability."""

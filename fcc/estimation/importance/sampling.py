@@ -1,0 +1,101 @@
+"""Importance sampling of soft-decision errors, however rare.
+
+Each frame starts from a message and a rival. Function errors get frames of their own, from rivals
+of another value, since they are far rarer.
+"""
+
+import hashlib
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.channels.channel import Level
+from fcc.codes.code import Words
+from fcc.compiling.pacing import pieces
+from fcc.estimation.batches import rounds_of
+from fcc.estimation.importance.boundary import draw_past_boundaries
+from fcc.estimation.importance.pairs import Frames, Pairs, pairs_of
+from fcc.estimation.importance.tilting import draw_halfway
+
+# The 0→1 and 1→0 rates each see only half of their frames, so they need more than the others.
+_FRAME_ERROR_THINNING = 4
+
+
+class WeightSums(NamedTuple):
+    """A frame estimates `rate` as `scale` times its weight, which lies between 0 and 1."""
+
+    rate: str
+    frames: int
+    scale: float
+    weight_sum: float
+    weight_square_sum: float
+
+
+class Sampling(NamedTuple):
+    words: Words
+    n: int
+    values: NDArray[np.int32]
+    decoder: str
+    level: Level
+    seed: int
+
+    @property
+    def knows_the_boundaries(self) -> bool:
+        return self.decoder == "soft" and self.level.soft[0].is_gaussian
+
+
+def weigh_batch(sampling: Sampling, batch: int) -> list[WeightSums]:
+    words, n, values, decoder, level, seed = sampling
+    messages, k = len(words), len(words).bit_length() - 1
+    identity, step = f"{seed} {n} {level.soft[1].level} {batch}", min(1 << 16, 1 << 24 - k)
+    if not sampling.knows_the_boundaries:
+        identity, step = f"{level.channel} {decoder} {identity}", 1 << 13
+    key = hashlib.sha256(identity.encode()).digest()
+    random = np.random.Generator(np.random.SFC64(int.from_bytes(key)))
+    sums: dict[str, WeightSums] = {}
+
+    def add(rate: str, scale: float, weights: NDArray[np.float64]) -> None:
+        so_far = sums.get(rate, WeightSums(rate, 0, scale, 0.0, 0.0))
+        sums[rate] = so_far._replace(
+            frames=so_far.frames + len(weights),
+            weight_sum=so_far.weight_sum + float(weights.sum()),
+            weight_square_sum=so_far.weight_square_sum + float(np.square(weights).sum()),
+        )
+
+    by_message = pairs_of(words, n, np.arange(messages, dtype=np.int32))
+    by_value = pairs_of(words, n, values)
+    for piece in pieces(range(len(rounds_of(batch, k)) * messages), step):
+        thinned = len(piece[::_FRAME_ERROR_THINNING])
+        bound, (sent, decoded, weights) = _draw(sampling, by_message, thinned, random)
+        add("data_ber", bound / messages, weights * np.bitwise_count(sent ^ decoded) / k)
+        add("fer", bound / messages, weights * (sent != decoded))
+
+        bound, (sent, decoded, weights) = _draw(sampling, by_value, len(piece), random)
+        weights *= values[sent] != values[decoded]
+        add("func_ber", bound / messages, weights)
+        if (values.min(), values.max()) == (0, 1):
+            for value, rate in enumerate(("rate_0_to_1", "rate_1_to_0")):
+                add(rate, bound / int((values == value).sum()), weights * (values[sent] == value))
+    return list(sums.values())
+
+
+def _draw(
+    sampling: Sampling, pairs: Pairs, count: int, random: np.random.Generator
+) -> tuple[float, Frames]:
+    """The bound that the pairs add up to, and frames from pairs picked by their share of it."""
+    (channel, snr), n = sampling.level.soft, sampling.n
+    by_distance = (
+        channel.pairwise_errors(snr, n)
+        if sampling.knows_the_boundaries
+        else [channel.bhattacharyya(snr) ** distance for distance in range(1, n + 1)]
+    )
+    chances = pairs.cell_sizes * np.tile(by_distance, len(pairs.symbols))
+    if not chances.any():  # A constant function has no rivals, and a double cannot hold all.
+        return 0.0, Frames(np.zeros(count, np.int32), np.zeros(count, np.int32), np.zeros(count))
+    possible = np.flatnonzero(chances)
+    cells = possible.repeat(random.multinomial(count, chances[possible] / chances.sum()))
+    if sampling.knows_the_boundaries:
+        return float(chances.sum()), draw_past_boundaries(pairs, cells, snr.deviation, random)
+    values = sampling.values if sampling.decoder == "soft-map" else None
+    return float(chances.sum()), draw_halfway(pairs, cells, sampling.level, values, random)

@@ -1,0 +1,1 @@
+"""Simulated transmissions, counted frame by frame."""

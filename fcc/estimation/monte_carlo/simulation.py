@@ -1,0 +1,54 @@
+"""Monte Carlo transmissions of codes that share a length, a function and the noise."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.channels.channel import Level
+from fcc.estimation.monte_carlo import hard_symbols, large_soft_map, soft_channels
+from fcc.estimation.monte_carlo.transmission import FrameCounts, Transmission
+
+
+def count_frames(transmission: Transmission) -> FrameCounts:
+    return _run(transmission, np.empty((len(transmission.words), 0, 0), np.int16))
+
+
+def decode_frames(transmission: Transmission) -> NDArray[np.int16]:
+    """The message decoded in each frame, with shape (jobs, frames)."""
+    jobs, messages = transmission.words.shape
+    decisions = np.empty((jobs, len(transmission.rounds), messages), np.int16)
+    _run(transmission, decisions)
+    return decisions.reshape(jobs, -1)
+
+
+def _run(whole: Transmission, decisions: NDArray[np.int16]) -> FrameCounts:
+    runners, parts = [_runner(whole, decoder) for decoder in whole.decoders], []
+    for run in dict.fromkeys(runners):
+        jobs = np.flatnonzero([each is run for each in runners])
+        decoders = tuple(whole.decoders[job] for job in jobs)
+        decided = decisions[jobs] if decisions.size else decisions[:0]
+        counts = run(replace(whole, words=whole.words[jobs], decoders=decoders), decided)
+        counts[0], decisions[jobs[: len(decided)]] = jobs[counts[0]], decided
+        parts.append(counts)
+    return FrameCounts(*np.concatenate(parts, axis=1))
+
+
+def _runner(whole: Transmission, decoder: str) -> Callable[..., NDArray[np.int32]]:
+    if decoder == "hard-map" or not whole.level.snr:
+        return hard_symbols.run
+    is_large = whole.k >= soft_channels.SEARCH_FROM_K
+    return large_soft_map.run if decoder == "soft-map" and is_large else soft_channels.run
+
+
+def load_kernels(k: int, decoders: Sequence[str], level: Level) -> None:
+    """Send one round of an uncoded message, which loads or compiles what such a run needs."""
+    size = 1 << (soft_channels.SEARCH_FROM_K if k >= soft_channels.SEARCH_FROM_K else 1)
+    words, values = (
+        np.tile(np.arange(size, dtype=np.uint64), (len(decoders), 1)),
+        np.zeros(size, np.int32),
+    )
+    count_frames(
+        Transmission(words, tuple(decoders), values, size.bit_length() - 1, level, 0, range(1))
+    )

@@ -1,0 +1,1 @@
+"""From a file's bytes to tables of cells: a module for each notation."""

@@ -1,0 +1,107 @@
+"""NumPy's and MATLAB's files. Their libraries load only when one is read."""
+
+import io
+import math
+import struct
+import warnings
+import zipfile
+import zlib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.errors import FccError, InputError
+from fcc.files.formats.tables import Block, Row
+from fcc.files.formats.text import MAX_BYTES, check_size
+
+_MAT_HEADER, _MAT_COMPRESSED = 128, 15
+_MAX_CELLS = 1 << 20
+
+
+@contextmanager
+def reading_as(kind: str) -> Iterator[None]:
+    """On a broken file, libraries raise errors of every type. Rust's are no Exceptions."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            yield
+    except (FccError, KeyboardInterrupt):
+        raise
+    except BaseException as error:
+        if "pickle" in str(error):
+            raise InputError(
+                "It holds Python objects, which are never loaded. Save an array of numbers."
+            ) from None
+        raise InputError(f"It cannot be read as {kind}. Save it again, or as CSV.") from None
+
+
+def unzipped(raw: bytes) -> dict[str, bytes]:
+    with zipfile.ZipFile(io.BytesIO(raw)) as archive:
+        check_size(sum(member.file_size for member in archive.infolist()))
+        # Reading by the stated size keeps a false one from getting past the limit.
+        return {m.filename: archive.open(m).read(m.file_size + 1) for m in archive.infolist()}
+
+
+def npy_blocks(files: Mapping[str, bytes]) -> list[Block]:
+    with reading_as("a NumPy array"):
+        arrays = {
+            name.removesuffix(".npy"): np.load(io.BytesIO(content), allow_pickle=False)
+            for name, content in files.items()
+        }
+        return list(_blocks(arrays))
+
+
+def mat_blocks(raw: bytes) -> list[Block]:
+    if raw.startswith(b"MATLAB 7.3"):
+        raise InputError("It is a MATLAB 7.3 file. Save it with save('code.mat', 'G', '-v7').")
+    from scipy.io import loadmat, whosmat
+
+    with reading_as("a MATLAB file"):
+        check_size(_unpacked_size(raw))
+        check_size(sum(math.prod(shape) for _, shape, _ in whosmat(io.BytesIO(raw))))
+        return list(_blocks(loadmat(io.BytesIO(raw), simplify_cells=True)))
+
+
+def _unpacked_size(raw: bytes) -> int:
+    order, position, total = "<" if raw[126:128] == b"IM" else ">", _MAT_HEADER, 0
+    while raw.startswith(b"MATLAB") and position + 8 <= len(raw) and total <= MAX_BYTES:
+        kind, size = struct.unpack_from(f"{order}II", raw, position)
+        element, position = raw[position + 8 : position + 8 + size], position + 8 + size
+        is_packed = kind == _MAT_COMPRESSED
+        total += len(
+            zlib.decompressobj().decompress(element, MAX_BYTES + 1) if is_packed else element
+        )
+    return total
+
+
+def _blocks(variables: Mapping[str, Any], prefix: str = "") -> Iterator[Block]:
+    for name, value in variables.items():
+        if isinstance(value, dict):
+            yield from _blocks(value, f"{prefix}{name}.")
+        elif not name.startswith("__") and math.prod(getattr(value, "shape", ())) > 1:
+            if math.prod(value.shape) > _MAX_CELLS:
+                raise InputError(
+                    f"{name or 'The array'} has more entries than the limit of {_MAX_CELLS:,}."
+                )
+            array = value.toarray() if hasattr(value, "toarray") else value
+            yield Block(prefix + name, _rows(name, array), is_list=array.ndim == 1)
+
+
+def _rows(name: str, array: NDArray[Any]) -> list[Row]:
+    if array.ndim > 2 or array.dtype.kind not in "biufSUO":
+        return []
+    matrix = np.atleast_2d(array.astype(str) if array.dtype.kind == "S" else array).tolist()
+    return [
+        Row(f"row {number}" + f" of {name}" * bool(name), list(map(cell_text, row)))
+        for number, row in enumerate(matrix, 1)
+    ]
+
+
+def cell_text(value: object) -> str:
+    if isinstance(value, float) and abs(value) >= 1e15:  # Its last digits are lost.
+        return f"{value:E}"
+    is_whole = isinstance(value, bool) or (isinstance(value, float) and value.is_integer())
+    return str(int(value) if is_whole else value).strip()  # type: ignore[call-overload]

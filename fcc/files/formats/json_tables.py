@@ -1,0 +1,113 @@
+"""Codebooks and truth tables in JSON."""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from fcc.errors import InputError, quoted
+from fcc.files.formats.delimited import records_of_row
+from fcc.files.formats.names import GENERATOR, PARITY_CHECK, kind_of
+from fcc.files.formats.tables import Block, Record, Row, column_name, joined_bits
+
+_LISTS = ("codewords", "codes", "values", "table")
+_ROW_KEYS = {"codeword", "parity", "value", "p1"}
+
+
+def json_blocks(text: str, field: str, q: int) -> list[Block] | None:
+    """The tables, with bare entries taken as `field`; or None if the text is not JSON."""
+    try:
+        # Numbers stay text: a codeword may be written as one.
+        document = json.loads(text, parse_int=str, parse_float=str, object_pairs_hook=_object)
+        if field == "codeword" and (matrices := _matrices(document)):
+            return matrices
+        is_table = isinstance(document, list | dict)
+        return [Block("", records=list(_walk(document, field, {}, "", q)))] if is_table else None
+    except json.JSONDecodeError as error:
+        if re.match(r'\s*(\[\s*)?\{\s*"[^"]*"\s*:', text):
+            raise InputError(f"line {error.lineno}: bad JSON ({error.msg}). Correct it.") from None
+        return None
+    except RecursionError:
+        raise InputError("The JSON is nested too deeply. Give a plain list.") from None
+
+
+def _matrices(document: Any) -> list[Block]:
+    """A plain list, or those under keys such as G and H."""
+    named = document.items() if isinstance(document, dict) else [("", document)]
+    blocks = []
+    for name, items in named:
+        if isinstance(items, list) and (not name or kind_of(name) in (GENERATOR, PARITY_CHECK)):
+            table = [item if isinstance(item, list) else [item] for item in items]
+            if all(
+                isinstance(cell, str | bool) and " " not in str(cell)
+                for row in table
+                for cell in row
+            ):
+                rows = [
+                    Row(f"entry {name}[{i}]", list(map(str, row))) for i, row in enumerate(table)
+                ]
+                # With a word of zeros, it is a codebook that happens to be called G or H.
+                if name and any(not "".join(row.cells).strip("0") for row in rows):
+                    return []
+                is_flat = not any(isinstance(item, list) for item in items)
+                blocks.append(Block(name, [row for row in rows if row.cells], is_list=is_flat))
+    return blocks
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    members: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in members:
+            raise InputError(f"the key {quoted(key)} is repeated. Give it once.")
+        members[key] = value
+    return members
+
+
+def _walk(node: Any, field: str, known: dict[str, str], path: str, q: int) -> Iterator[Record]:
+    place = f"entry {path or 'at the top'}"
+    if isinstance(node, dict):
+        yield from _walk_object(node, field, known, path, q)
+    elif not isinstance(node, list):
+        yield from records_of_row(place, known | {field: _text(place, node, q)}, q)
+    else:
+        for index, item in enumerate(node):
+            if isinstance(item, list):
+                item = _text(f"entry {path}[{index}]", item, q)
+            yield from _walk(item, field, known, f"{path}[{index}]", q)
+
+
+def _walk_object(
+    node: dict[str, Any], field: str, known: dict[str, str], path: str, q: int
+) -> Iterator[Record]:
+    place = f"entry {path or 'at the top'}"
+    members = {column_name(key): value for key, value in node.items()}
+    if members.get("name") is not None:
+        known = known | {"name": _text(place, members["name"], q)}
+    if listed := next((key for key in _LISTS if key in members), None):
+        inner = "codewords" if isinstance(members[listed], str) else field
+        yield from _walk(members[listed], inner, known, f"{path}.{listed}", q)
+    elif _ROW_KEYS & members.keys():
+        wanted = (
+            key for key in members if re.fullmatch(r"message|codeword|parity|value|[up]\d+", key)
+        )
+        yield from records_of_row(
+            place, known | {key: _text(place, members[key], q) for key in wanted}, q
+        )
+    else:
+        for key, value in node.items():
+            whole_code = isinstance(value, str) and re.search("[01]{2}[ ,]+[01]{2}", value)
+            if field == "codeword" and (whole_code or not isinstance(value, str)):
+                inner = "codewords" if whole_code else field
+                yield from _walk(value, inner, known | {"name": key}, f"{path}[{quoted(key)}]", q)
+            else:
+                yield from _walk(
+                    value, field, known | {"message": key}, f"{path}[{quoted(key)}]", q
+                )
+
+
+def _text(place: str, value: Any, q: int) -> str:
+    if isinstance(value, list):
+        return joined_bits(place, [_text(place, bit, q) for bit in value], q)
+    if isinstance(value, bool):
+        return str(int(value))
+    return "" if value is None else str(value).strip()

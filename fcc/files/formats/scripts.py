@@ -1,0 +1,167 @@
+"""Named tables in scripts and consoles: MATLAB, NumPy and C. Nothing is ever evaluated."""
+
+import re
+from collections.abc import Iterator
+from itertools import zip_longest
+
+from fcc.errors import InputError
+from fcc.files.formats.bare_rows import Line, bare_rows, cells_of, content_lines, looks_like_data
+from fcc.files.formats.names import CODEBOOK, kind_of
+from fcc.files.formats.tables import Block, Row
+
+_WRAPPER = (
+    r"(?:(?:\w+\.)*+(?:(?:as)?array|[mM]atrix|tensor|gf|GF2?|logical|sparse|mod|u?int\d+|double)"
+    r"(?:\(2\))?\(\s*(?:GF\(2\),\s*)?){0,3}"
+)
+_START = re.compile(
+    r"(?:(?<![^\s;,(])(?P<name>[A-Za-z_][\w.]{0,60}+(?:\^T|')?)(?:\[[^\]\n]{0,40}\]){0,2}"
+    r"(?: +PROGMEM)?[ \t]{0,40}:?=(?![=>])(?P<gap>\s*+)|^[ \t]*+(?=[\[{\\A-Za-z]))"
+    rf"(?P<opener>{_WRAPPER}(?:\[|\\?\{{))?",
+    re.MULTILINE,
+)
+_TAIL = re.compile(  # a transposition, or an operation
+    r"[ \t]*+(?:((?:(?:, *dtype=[\w.]+)?\))?(?:\.?'|\.T\b|\^T|\.transpose\(\)))"
+    r"|([-+*@|\[]|\\middle))?"
+)
+_PROMPT = r"(?:>>>?|In \[\d+\]:|octave:\d+>|sage:)"
+_WRAP = re.compile(r"\s*Columns? \d+( (through|and|to) \d+)?:?\s*")
+_REST_OF_STATEMENT = re.compile(r"[^\n]*")
+_OPERANDS = re.compile(r"(?:[^\n\[;]*+\[[^\]]*+\])*+")
+_ANONYMOUS = ("ans", "elements")
+
+
+def with_headings_as_names(text: str) -> str:
+    """Turn a line that only names a matrix into `NAME =`, in a comment or after a prompt too."""
+
+    def converted(line: str) -> str:
+        line = re.sub(r"^Out\[\d+\]:", "", line)
+        if octave := re.fullmatch(r"# name: (\w+)\s*", line):
+            return f"{octave[1]} ="
+        typed = re.sub(rf"^\s*{_PROMPT}", "", line)
+        if asked := typed != line and re.fullmatch(r"\s*(?:print\(|disp\()?([\w.]*)\)?\s*", typed):
+            return f"{asked[1]} =" if asked[1] else ""
+        words = typed.strip(' \t#%/*`:=,;"$')
+        if kind_of(words, rows=1) in (None, CODEBOOK):
+            return typed
+        return f"{words if re.fullmatch(r'[A-Za-z0-9_.^]+', words) else _letter(words)} ="
+
+    return re.sub(
+        r"(?m)^(?=[^A-Za-z>\n]*+[A-Za-z>]).{1,200}$", lambda line: converted(line[0]), text
+    )
+
+
+def _letter(heading: str) -> str:
+    return "G" if kind_of(heading) == "generator" else "H"
+
+
+def named_blocks(text: str) -> list[Block]:
+    """Each table. A matrix that is computed has its name and no rows."""
+    blocks: list[Block] = []
+    for block in _blocks(re.sub(r"[ \t](?:#|%|//).*|(?<=[;,\]])%.*", "", text)):
+        if block.name in _ANONYMOUS and blocks and not blocks[-1].rows:
+            block = block._replace(name=blocks.pop().name)
+        if block.rows or (block.name and kind_of(block.name)):
+            blocks.append(block)
+    return blocks
+
+
+def _blocks(text: str) -> Iterator[Block]:
+    name, start, position, line, after_literal = "", 0, 0, 1, False
+    while found := _START.search(text, position):
+        is_console = "\n" in (found["gap"] or "")
+        is_literal = found["opener"] and not (
+            # Rows that each have their own brackets are plain lines.
+            (is_console or not found["name"]) and _is_one_row(text, found.end())
+        )
+        is_named = found["name"] and (is_console or kind_of(found["name"], rows=1))
+        if not (is_literal or is_named):
+            position = max(found.end(), found.start() + 1)
+            if position > len(text):
+                break
+            continue
+        yield _plain(name, text[start : found.start()], line, after_literal)
+        name = found["name"] or ""
+        end = found.end() if is_literal else found.start("gap")
+        line += text.count("\n", start, end)
+        start, after_literal = end, bool(is_literal)
+        if is_literal:
+            block, start = _literal(name, text, end, line)
+            line, name = line + text.count("\n", end, start), ""
+            yield block
+        elif not is_console:  # Only a title names a matrix in passing, and rows may follow it.
+            yield Block(name)
+            name, start = "", _REST_OF_STATEMENT.match(text, end).end()  # type: ignore[union-attr]
+        position = start
+    yield _plain(name, text[start:], line, after_literal)
+
+
+def _is_one_row(text: str, start: int) -> bool:
+    return bool(re.compile(r"[^\[\]{};\n]*+[\]}]").match(text, start))
+
+
+def _plain(name: str, text: str, first_line: int, after_literal: bool) -> Block:
+    lines = content_lines(text, first_line)
+    if after_literal:  # Code or prose may follow.
+        lines = [line for line in lines if re.fullmatch(r"[\W01]*", line.text)]
+    # MATLAB prints a wide matrix in slices of columns.
+    slices: list[list[Line]] = [[]]
+    for line in lines:
+        if _WRAP.fullmatch(line.text):
+            slices.append([])
+        else:
+            slices[-1].append(line)
+    parts = [rows for rows in map(bare_rows, slices) if rows]
+    if len({len(rows) for rows in parts}) > 1:
+        raise InputError(
+            f"{parts[-1][-1].place}: the slices of columns differ in height. Copy all."
+        )
+    rows = [
+        Row(row[0].place, [c for part in row for c in part.cells])
+        for row in zip(*parts, strict=True)
+    ]
+    return Block(name, rows)
+
+
+def _literal(name: str, text: str, start: int, line: int) -> tuple[Block, int]:
+    """The table in the brackets that open just before `start`, and where they close."""
+    if sketch := re.compile(r"[^\[\]\n;]{1,60}\]\s*=\s*\[").match(text, start):  # G = [I | P] = [
+        start, line = sketch.end(), line + sketch[0].count("\n")
+    depth, is_blockwise = 1, False
+    for mark in re.compile(r"[\[\]{};]").finditer(text, start):
+        depth += (mark[0] in "[{") - (mark[0] in "]}")
+        is_blockwise |= mark[0] == ";" and depth > 1
+        if not depth:
+            break
+    else:
+        raise InputError(f"line {line}: a bracket is never closed. Copy the whole table.")
+    body, end = re.sub(r"\\[,; ]|\\$|\\(?=\n)", " ", text[start : mark.start()]), mark.end()
+    rows = _rows(body, line)
+    tail = _TAIL.match(text, end)
+    assert tail is not None
+    body = re.sub(r"\.\.\..*", "", body)
+    has_names = re.search(r"(?i)(?<![\w.#'])(?!true|false)[a-z]", body) and not looks_like_data(
+        body
+    )
+    if is_blockwise or tail[2] or (kind_of(name) and (has_names or "(" in body)):
+        return Block(name), _OPERANDS.match(text, end).end()  # type: ignore[union-attr]
+    if tail[1]:
+        columns = zip_longest(*(row.cells for row in rows), fillvalue="")
+        rows = [Row(f"line {line}", list(column)) for column in columns]
+    return Block(name, rows, is_list=not re.search(r"[\[{;]", body)), tail.end()
+
+
+def _rows(body: str, line: int) -> list[Row]:
+    is_nested = bool(re.search(r"[\[{]", body)) and ";" not in body
+    if re.search(r"\.\.\." if is_nested else r"\.\.\.,? +[-\d]", body):
+        raise InputError(
+            f"line {line}: entries are left out with '...'. Save the array with numpy.save."
+        )
+    rows = []
+    ends = r"[\]}]" if is_nested else r";|(?<!\0)\n"
+    for part in re.split(f"({ends})", re.sub(r"\.\.\..*", "\0", body)):
+        content = part.replace("\0", " ")
+        if cells := cells_of(content):
+            lead = len(content) - len(content.lstrip(" \t\n,"))
+            rows.append(Row(f"line {line + part.count(chr(10), 0, lead)}", cells))
+        line += part.count("\n")
+    return rows

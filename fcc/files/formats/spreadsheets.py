@@ -1,0 +1,56 @@
+"""Excel's and LibreOffice's files, with each sheet as tab-separated text."""
+
+import csv
+import io
+import re
+from collections.abc import Mapping
+
+from fcc.errors import InputError
+from fcc.files.formats.arrays import cell_text, reading_as
+
+_MAX_CELLS = 1 << 22
+
+
+def sheet_texts(raw: bytes, members: Mapping[str, bytes]) -> dict[str, str]:
+    from python_calamine import CalamineWorkbook
+
+    texts = {}
+    with reading_as("a spreadsheet"):
+        # The library sets aside room for every cell up to the last one that is used.
+        if max(_xlsx_area(xml) + _ods_area(xml) for xml in members.values()) > _MAX_CELLS:
+            raise InputError(
+                f"A sheet spans more than the limit of {_MAX_CELLS:,} cells. "
+                "Copy the table to a new file."
+            )
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(raw))
+        for name in workbook.sheet_names:
+            cells = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            out = io.StringIO()
+            csv.writer(out, delimiter="\t", lineterminator="\n").writerows(
+                [" ".join(cell_text(cell).split()) for cell in row] for row in cells
+            )
+            texts[name] = out.getvalue()
+    return texts
+
+
+def _xlsx_area(xml: bytes) -> int:
+    used = re.findall(rb"""<(?:\w+:)?c [^<>]*?\br=["']([A-Z]+)(\d+)["'][^<>]*(?<!/)>""", xml)
+    columns = max((int(letters, 36) - 9 for letters, _ in used), default=0)  # a little too many
+    return columns * max((int(row) for _, row in used), default=0)
+
+
+def _ods_area(xml: bytes) -> int:
+    def repeats(tag: bytes) -> int:
+        return int(next(iter(re.findall(rb"""-repeated=["'](\d+)""", tag)), 1))
+
+    row = column = height = width = 0
+    for tag in re.findall(rb"<table:(?:covered-)?table(?:-row|-cell)?[ />][^<>]*", xml):
+        if tag.startswith(b"<table:table-row"):
+            row, column = row + repeats(tag), 0
+        elif b"-cell" in tag[:28]:
+            column += repeats(tag)
+            if b"value" in tag:
+                height, width = max(height, row), max(width, column)
+        else:
+            row = 0
+    return height * width

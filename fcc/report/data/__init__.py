@@ -1,0 +1,1 @@
+"""What the store holds, as frames for the charts and the sections."""

@@ -1,0 +1,130 @@
+"""Which code is best for each decoder and aim, which others tie with it, and what it costs."""
+
+from dataclasses import dataclass
+from itertools import permutations
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+import polars as pl
+
+from fcc.codes.arrays import message_digits, packed
+from fcc.report.data.points import is_precise, one_rate
+from fcc.report.data.studies import Study
+
+TARGETS = (1e-3, 1e-5)
+AIMS = {"func_ber": "the function", "data_ber": "the data"}
+ROUNDING = 1e-9  # Exact rates that are equal may differ in their last bits.
+_USABLE_MARGIN = 0.5
+_TELLING_SUMS = {"func_ber": "cross_sum", "data_ber": "upper_sum"}
+
+Row: TypeAlias = dict[str, Any]
+
+
+class Need(NamedTuple):
+    """The Eb/N0 at which a rate falls to a target, and the gains there. A loss is negative."""
+
+    target: float
+    ebn0_db: float
+    over_uncoded: float | None
+    over_baseline: float | None
+
+
+@dataclass(frozen=True)
+class Recommendation:
+    decoder: str
+    rate: str
+    code: Row
+    twins: list[Row]  # the same code, with its message bits permuted
+    ties: list[Row]  # other codes that the intervals cannot tell from it
+    level: float  # where the codes were compared
+    value: float
+    uncoded_value: float | None
+    baseline: Row | None
+    baseline_value: float | None
+    needs: list[Need | None]  # for each of TARGETS
+
+
+def recommend(study: Study) -> list[Recommendation]:
+    """For a study on one channel."""
+    codes, found = {code["code_id"]: code for code in study.evaluated.to_dicts()}, []
+    kinds = {code_id: (code["n"], _kind(study, code_id)) for code_id, code in codes.items()}
+    for decoder in study.decoders:
+        for rate in AIMS:
+            everyone = one_rate(study.points.rates.filter(decoder=decoder), rate)
+            there = _where_to_compare(everyone.filter(pl.col("code_id").is_in(list(codes))))
+            if there.is_empty():
+                continue
+            level, values = there["level"][0], dict(there.select("code_id", "value").rows())
+            tied = _tied_for_best(there, kinds)
+            # Noise must not choose among them, so length and distances do.
+            best, *rest = sorted(
+                (c for c in codes.values() if c["code_id"] in tied),
+                key=lambda c: (c["n"], not c["is_pareto"], -c[_TELLING_SUMS[rate]]),
+            )
+            twins = [code for code in rest if kinds[code["code_id"]] == kinds[best["code_id"]]]
+            baseline = study.baseline_of(best)
+            of_baseline = pl.col("code_id") == (baseline or {}).get("code_id", -1)
+            needs = study.needs.filter(decoder=decoder, rate=rate)
+            found.append(
+                Recommendation(
+                    decoder,
+                    rate,
+                    best,
+                    twins,
+                    ties=[code for code in rest if code not in twins],
+                    level=level,
+                    value=values[best["code_id"]],
+                    uncoded_value=_first(study.points.uncoded.filter(level=level)[rate]),
+                    baseline=baseline,
+                    baseline_value=_first(everyone.filter(of_baseline, level=level)["value"]),
+                    needs=[_need(needs.filter(target=each), best, of_baseline) for each in TARGETS],
+                )
+            )
+    return found
+
+
+def _first(column: pl.Series) -> float | None:
+    return float(column[0]) if len(column) else None
+
+
+def _where_to_compare(rates: pl.DataFrame) -> pl.DataFrame:
+    """Of the levels where the most codes are well known, the one nearest the last target."""
+    by_level = (
+        rates.filter(pl.col("high") > 0)
+        .group_by("level")
+        .agg(
+            known=is_precise(_USABLE_MARGIN).sum().cast(pl.Int64),
+            distance=(pl.col("high").min() / TARGETS[-1]).log().abs(),
+        )
+    )
+    chosen = (
+        by_level.filter(pl.col("known") > 0).sort(-pl.col("known"), "distance", "level").head(1)
+    )
+    return rates.join(chosen, "level", how="semi")
+
+
+def _tied_for_best(there: pl.DataFrame, kinds: dict[int, tuple[int, bytes]]) -> set[int]:
+    """Twins have equal rates, unless a rule for ties parts them, and then the rates are exact."""
+    tied = there.filter(pl.col("low") <= pl.col("high").min() * (1 + ROUNDING))
+    sampled = {kinds[code_id] for code_id in tied.filter(pl.col("method") != "exact")["code_id"]}
+    return {*tied["code_id"], *(each for each in there["code_id"] if kinds[each] in sampled)}
+
+
+def _kind(study: Study, code_id: int) -> bytes:
+    """The least of its distance matrices, over the orders of the bits that keep the function."""
+    entries, size = study.matrices.filter(code_id=code_id)["distance"].to_numpy(), 1 << study.k
+    if not len(entries) or "z" in study.rates["channel"].head(1):  # There, distances are not all.
+        return str(code_id).encode()
+    bits, values = message_digits(study.k, 2), np.array(study.truth_table)
+    orders = (packed(bits[:, order]) for order in permutations(range(study.k)))
+    matrix = entries.reshape(size, size)
+    return min(bytes(matrix[np.ix_(o, o)].tobytes()) for o in orders if (values[o] == values).all())
+
+
+def _need(needs: pl.DataFrame, code: Row, of_baseline: pl.Expr) -> Need | None:
+    theirs = _first(needs.filter(of_baseline)["ebn0_db"])
+    own = needs.filter(code_id=code["code_id"]).select("target", "ebn0_db", "gain_db").rows()
+    return next(
+        (Need(row[0], row[1], row[2], None if theirs is None else theirs - row[1]) for row in own),
+        None,
+    )

@@ -1,0 +1,1 @@
+"""From Markdown and charts to a page, and to figure files."""

@@ -1,0 +1,1 @@
+"""Proofs that fewer parity symbols cannot do."""

@@ -1,0 +1,1 @@
+"""Quick ways to good parities, with no search."""

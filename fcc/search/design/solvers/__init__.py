@@ -1,0 +1,1 @@
+"""Searches for parities of one length."""

@@ -1,0 +1,1 @@
+"""A design: its question, its search, and what the result saves."""

@@ -1,0 +1,114 @@
+"""The values of flags, as users may write them."""
+
+import os
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from decimal import Decimal, InvalidOperation
+from typing import TypeAlias
+
+from fcc.channels.channel import Channel
+from fcc.codes.code import Code
+from fcc.codes.limits import check_whole
+from fcc.decoding.names import (
+    DECODERS,
+    SOFT_DECODERS,
+    decoders_for,
+    default_decoders,
+    parse_decoder,
+)
+from fcc.errors import InputError, amount, quoted
+
+Count: TypeAlias = int | float | str
+CodesSpec: TypeAlias = str | os.PathLike[str] | Code | Iterable[str | os.PathLike[str] | Code]
+
+METHODS = ("auto", "monte-carlo", "importance")
+SELECTIONS = ("groups", "all", "leaders", "pareto", "none")
+MAX_FRAMES = 10**13
+MAX_JOBS = 1024
+LEAST_PRECISION, GREATEST_PRECISION = 1e-4, 0.5
+
+
+def parse_count(flag: str, value: Count | None, low: int = 1) -> int | None:
+    """A count that may be written as 1e6.
+
+    >>> parse_count("--frames", "2.5e3")
+    2500
+    """
+    if value is None:
+        return None
+    try:
+        number = Decimal(str(value))
+        if low <= number <= MAX_FRAMES and number == int(number):
+            return int(number)
+    except InvalidOperation:
+        pass
+    raise InputError(
+        f"{flag} is {quoted(value)}. Give a whole number such as 1e6, "
+        f"from {low} to the limit of {amount(MAX_FRAMES)}."
+    )
+
+
+def parse_keep_frames(value: Count) -> int:
+    if str(value).lower() == "all":
+        return 2 * MAX_FRAMES
+    return parse_count("--keep-frames", value, low=0) or 0
+
+
+def parse_precision(value: float | str | None) -> float | None:
+    """A share of the rate.
+
+    >>> parse_precision("2%"), parse_precision(0.02)
+    (0.02, 0.02)
+    """
+    if value is None:
+        return None
+    text = str(value).strip()
+    with suppress(ValueError):
+        share = float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+        if LEAST_PRECISION <= share <= GREATEST_PRECISION:
+            return share
+    raise InputError(
+        f"--precision is {quoted(value)}. Give a share of the rate, as in 0.02 or 2%, from "
+        f"{LEAST_PRECISION:.2%} to {GREATEST_PRECISION:.0%}."
+    )
+
+
+def parse_decoders(spec: str | Iterable[str] | None, method: str, channel: Channel) -> list[str]:
+    if method == "importance" and "soft" not in decoders_for(channel):
+        raise InputError(
+            f"--method importance is for soft decoders, and {channel.name} has none. Its rates "
+            "are exact already. Choose from auto, monte-carlo."
+        )
+    if spec is None:
+        return ["soft"] if method == "importance" else list(default_decoders(channel))
+    names = spec.split(",") if isinstance(spec, str) else list(spec) or [""]
+    asked = {parse_decoder("--decoder", name, channel) for name in names}
+    if method == "importance" and asked.isdisjoint(SOFT_DECODERS):
+        raise InputError(
+            "The hard decoders are exact already, so they need no importance sampling: every "
+            "ingest fills exact_error_rates. Use --decoder soft or soft-map."
+        )
+    return [decoder for decoder in DECODERS if decoder in asked]
+
+
+def parse_selection(spec: str | int | Iterable[int] | None) -> str | list[int] | None:
+    """One of SELECTIONS, group numbers, or None for the default."""
+    if spec is None:
+        return None
+    text = str(spec) if isinstance(spec, str | int) else ",".join(map(str, spec))
+    if text.strip().lower() in SELECTIONS:
+        return text.strip().lower()
+    if not re.fullmatch(r"\s*\d{1,18}\s*(,\s*\d{1,18}\s*)*", text):
+        raise InputError(
+            f"--select is {quoted(text)}. Give {', '.join(SELECTIONS)}, or group numbers as "
+            "in 17,41."
+        )
+    return sorted({int(number) for number in text.split(",")})
+
+
+def parse_jobs(jobs: int | None) -> int:
+    if jobs is not None:
+        return check_whole("--jobs", jobs, 1, MAX_JOBS)
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return usable or 1

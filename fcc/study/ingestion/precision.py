@@ -1,0 +1,105 @@
+"""The next step towards --precision at one point, by the cheapest method that can get there."""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from fcc.errors import amount
+from fcc.estimation.batches import batches_for, frames_in_first
+from fcc.estimation.monte_carlo.soft_channels import SEARCH_FROM_K
+from fcc.store.inventory import Standing
+from fcc.study.ingestion.points import Point
+from fcc.study.ingestion.request import Request
+from fcc.study.ingestion.stopping import default_frames
+
+_MOST_GROWTH = 10  # in one step, as a need that rests on few errors is only a guess
+_Z_SQUARED = 3.84
+_CAPS = {"monte-carlo": 100, "importance": 1000}  # times the frames of a run with no --precision
+
+
+class Step(NamedTuple):
+    method: str
+    batches: int  # in all, for this seed
+    is_last: bool  # the cap allows no more
+
+
+class Shortfall(NamedTuple):
+    reason: str
+
+
+def next_step(
+    point: Point, known: Mapping[str, Standing], batches: Mapping[str, int], request: Request
+) -> Step | Shortfall | None:
+    """None once the row of `rates` is precise. `batches` has this seed's, by method."""
+    goal, k = request.precision or 0, point.k
+    if any(each.is_best and each.margin <= goal for each in known.values()):
+        return None
+    usable = ["monte-carlo", "importance"][: 1 + point.is_soft]
+    methods = usable if request.method == "auto" else [m for m in usable if m == request.method]
+    if not methods:
+        return Shortfall("too long for exact rates, and importance sampling is for soft decoders")
+    if "importance" in known and known["importance"].least_high < 1e-300:
+        return Shortfall("the rate is too small for a floating-point number")
+
+    _, most, weighed = default_frames(k)
+    defaults = {"monte-carlo": most, "importance": weighed}
+    caps = {m: batches_for(request.max_frames or _CAPS[m] * defaults[m], k) for m in methods}
+    extra = {method: _frames_to_add(method, known, goal) for method in methods}
+    hopeful = [
+        method
+        for method in methods
+        if batches[method] < caps[method]
+        and _fewest_frames(method, known, goal) <= frames_in_first(caps[method], k)
+    ]
+    if not hopeful:
+        return _shortfall(point, known, methods, extra, frames_in_first(caps[methods[-1]], k))
+    method = min(hopeful, key=lambda method: extra[method] * _cost_of_a_frame(point, method))
+    own = frames_in_first(batches[method], k)
+    wanted = own + min(extra[method], _MOST_GROWTH * max(own, frames_in_first(1, k)))
+    count = min(max(batches_for(int(wanted), k), batches[method] + 1), caps[method])
+    return Step(method, count, count == caps[method])
+
+
+def _frames_to_add(method: str, known: Mapping[str, Standing], goal: float) -> float:
+    """A margin falls as the root of the frames. An untried method starts with one batch."""
+    if method not in known:
+        return frames_in_first(1, 0)
+    own, growth = known[method], (known[method].margin / goal) ** 2
+    for other in known.values():  # `rates` shows the narrower on func_ber, so it must be this one.
+        if other.margin > goal and other.func_ber_width:
+            growth = max(growth, (own.func_ber_width / other.func_ber_width) ** 2)
+    return own.frames * max(1.03 * growth - 1, 0)
+
+
+def _fewest_frames(method: str, known: Mapping[str, Standing], goal: float) -> float:
+    """What a method needs at best. An untried one gets its first batch."""
+    if method not in known:
+        return 0
+    if method == "importance":  # The margin of few frames is mostly for weights not yet seen.
+        return known[method].frames * min(known[method].margin, 10) / goal
+    high = min(each.least_high for each in known.values())
+    return _Z_SQUARED * max(1 - high, 0) / max(high, 1e-300) / goal**2 / 2
+
+
+def _cost_of_a_frame(point: Point, method: str) -> float:
+    """Roughly, in nanoseconds. Only the ratio of the methods matters."""
+    n, messages = point.family.n, 1 << point.k
+    if method == "importance":
+        return 25 * n + messages * (n + 10 * (point.decoder == "soft-map"))
+    return n + (20 if point.k >= SEARCH_FROM_K else messages / 4)
+
+
+def _shortfall(
+    point: Point,
+    known: Mapping[str, Standing],
+    methods: list[str],
+    extra: Mapping[str, float],
+    cap: int,
+) -> Shortfall:
+    margin = next((each.margin for each in known.values() if each.is_best), math.inf)
+    reached = f"within {100 * margin:.2g}%" if margin < 1 else "too few errors"
+    need = extra[methods[-1]]
+    more = f"about {need:.0e} more frames".replace("e+0", "e").replace("e+", "e")
+    needs = more if 0 < need < math.inf else "more frames"
+    why = "" if point.is_soft else "; the code is too long for exact rates"
+    return Shortfall(f"{reached}; it needs {needs}, and --max-frames is {amount(cap)}{why}")

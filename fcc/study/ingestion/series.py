@@ -1,0 +1,160 @@
+"""Points that are simulated together, and how far each has come."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.codes.function import value_array
+from fcc.estimation.batches import frames_in_first, rounds_of
+from fcc.estimation.monte_carlo.simulation import count_frames, decode_frames
+from fcc.estimation.monte_carlo.transmission import FrameCounts, Transmission
+from fcc.store.count_rows import Points, batch_rows, frame_rows, stop_rows
+from fcc.store.inventory import Inventory
+from fcc.store.recorder import Recorder
+from fcc.study.ingestion.points import Point
+from fcc.study.ingestion.request import Request
+from fcc.study.ingestion.stopping import StoppingRule
+from fcc.study.ingestion.workers import Task
+
+_KEPT_FRAMES_PER_TASK = 1 << 18
+_MAX_JOBS_PER_TASK = 128
+_MAX_CODEWORDS_PER_TASK = 1 << 14
+
+
+def in_series(
+    rules: Mapping[Point, StoppingRule], request: Request, stored: Inventory, recorder: Recorder
+) -> list["Series"]:
+    alike: dict[object, list[Point]] = {}
+    for point, rule in rules.items():
+        alike.setdefault((point.family, point.level, rule), []).append(point)
+    found = []
+    for points in alike.values():
+        step = min(_MAX_JOBS_PER_TASK, _MAX_CODEWORDS_PER_TASK >> points[0].k)
+        found += [
+            Series(points[start : start + step], rules[points[0]], request, stored, recorder)
+            for start in range(0, len(points), step)
+        ]
+    return found
+
+
+def batch_tasks(everything: list["Series"]) -> Iterator[Task]:
+    """All points advance together, so an ingest that is cut short still gives whole curves."""
+    batch = min((int(series.batches.min()) for series in everything), default=0)
+    while everything := [s for s in everything if s.is_open.any() and batch < s.rule.most]:
+        yield from filter(None, (series.batch_task(batch) for series in everything))
+        batch += 1
+
+
+class Series:
+    """Points of one family at one level. They share every batch's noise."""
+
+    def __init__(
+        self,
+        members: Sequence[Point],
+        rule: StoppingRule,
+        request: Request,
+        stored: Inventory,
+        recorder: Recorder,
+    ) -> None:
+        self.members, self.rule, self.recorder = members, rule, recorder
+        self.family, self.k, self.keep_frames = members[0].family, members[0].k, request.keep_frames
+        self.values = value_array(self.family.function)
+        self.codes = np.array([point.code for point in members])
+        decoders = np.array([point.decoder for point in members], np.bytes_)
+        ids = self.family.code_ids[self.codes]
+        self.points = Points(ids, decoders, members[0].level, request.seed)
+
+        keys = [point.key for point in members]
+        self.batches, self.errors = np.array([stored.batches.get(key, (0, 0)) for key in keys]).T
+        self.frames = np.array(
+            [frames_in_first(batches, self.k) for batches in self.batches.tolist()]
+        )
+        self.kept = np.array([stored.kept_frames.get(key, 0) for key in keys])
+        self.is_open = np.ones(len(keys), np.bool_)
+        self.new_frames = 0
+        self._close_finished()
+
+    def batch_task(self, batch: int) -> Task | None:
+        """Count a batch for the points that may need it. Earlier ones may yet make it needless."""
+        jobs = np.flatnonzero(self.is_open & (self.batches <= batch))
+        if not len(jobs):
+            return None
+        return Task(
+            partial(count_frames, self._transmission(jobs, rounds_of(batch, self.k))),
+            partial(self._accept_batch, batch, jobs),
+            lambda: bool(self.is_open[jobs].any()),
+        )
+
+    def frame_tasks(self) -> Iterator[Task]:
+        """Decode again the frames that are to have single rows. The noise is the same."""
+        wanted = self._frames_to_keep()
+        lacking = self.kept < wanted
+        if lacking.any():
+            rounds = range(int(self.kept[lacking].min()) >> self.k, -(-int(wanted.max()) >> self.k))
+            step = max(1, _KEPT_FRAMES_PER_TASK // int(lacking.sum()) >> self.k)
+            for start in range(0, len(rounds), step):
+                part = rounds[start : start + step]
+                jobs = np.flatnonzero(
+                    lacking & (wanted > part.start << self.k) & (self.kept < part.stop << self.k)
+                )
+                if len(jobs):
+                    compute = partial(decode_frames, self._transmission(jobs, part))
+                    yield Task(compute, partial(self._accept_frames, part, jobs))
+
+    def frames_left(self) -> float:
+        """A guess from the errors so far."""
+        least, most = (frames_in_first(b, self.k) for b in (self.rule.least, self.rule.most))
+        needed = np.clip(self.frames / np.maximum(self.errors, 1) * self.rule.errors, least, most)
+        return float(np.maximum(needed - self.frames, 1)[self.is_open].sum())
+
+    def single_frames_left(self) -> int:
+        return int(np.maximum(self._frames_to_keep() - self.kept, 0).sum())
+
+    def capped(self) -> list[Point]:
+        """The points that fell short of the errors."""
+        return [
+            self.members[job] for job in np.flatnonzero(self.errors < self.rule.errors).tolist()
+        ]
+
+    def _frames_to_keep(self) -> NDArray[np.int64]:
+        return np.asarray(np.minimum(self.frames, self.keep_frames))
+
+    def _transmission(self, jobs: NDArray[np.int64], rounds: range) -> Transmission:
+        words, n = self.family.words[self.codes[jobs]], self.family.n
+        decoders = tuple(self.members[job].decoder for job in jobs.tolist())
+        _, _, level, seed = self.points
+        return Transmission(words, decoders, self.values, n, level, seed, rounds)
+
+    def _accept_batch(self, batch: int, jobs: NDArray[np.int64], counts: FrameCounts) -> None:
+        counts = counts._replace(job=jobs.astype(np.int32)[counts.job])
+        if not self.is_open[jobs].all():
+            counts = FrameCounts(*(column[self.is_open[counts.job]] for column in counts))
+            jobs = jobs[self.is_open[jobs]]
+        rows = batch_rows(self.points, jobs, batch, counts, self.values, self.recorder.run_id)
+        self.recorder.add(rows)
+        wrong = self.values[counts.sent] != self.values[counts.decoded]
+        np.add.at(self.errors, counts.job[wrong], counts.frames[wrong])
+        self.new_frames += len(jobs) * len(rounds_of(batch, self.k)) << self.k
+        self.batches[jobs], self.frames[jobs] = batch + 1, frames_in_first(batch + 1, self.k)
+        self._close_finished()
+
+    def _close_finished(self) -> None:
+        jobs = np.flatnonzero(self.is_open & self.rule.is_met(self.batches, self.errors))
+        reasons = [self.rule.reason(errors) for errors in self.errors[jobs].tolist()]
+        self.recorder.add(stop_rows(self.points, jobs, self.frames[jobs].tolist(), reasons))
+        self.is_open[jobs] = False
+
+    def _accept_frames(
+        self, rounds: range, jobs: NDArray[np.int64], decoded: NDArray[np.int16]
+    ) -> None:
+        numbers = np.arange(rounds.start << self.k, rounds.stop << self.k)
+        ends = np.minimum(self._frames_to_keep()[jobs], rounds.stop << self.k)
+        rows, columns = np.nonzero((numbers >= self.kept[jobs, None]) & (numbers < ends[:, None]))
+        self.recorder.add(
+            frame_rows(
+                self.points, jobs[rows], numbers[columns], decoded[rows, columns], self.values
+            )
+        )
+        self.kept[jobs] = ends

@@ -1,0 +1,71 @@
+"""What an ingest is about: its functions, and the user's codes for each."""
+
+import logging
+import os
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from fcc.codes.code import Code, check_binary, to_words
+from fcc.codes.distances import errors_corrected
+from fcc.codes.function import Function
+from fcc.codes.limits import check_errors_corrected, check_errors_to_test, check_message_bits
+from fcc.errors import InputError, quoted
+from fcc.files import function_specs
+from fcc.files.codebook import readings
+from fcc.files.interpreting import Settings
+from fcc.study.ingestion.parsing import CodesSpec
+
+
+def functions_and_codes(
+    flags: Mapping[str, Any], selection: str | list[int] | None
+) -> dict[Function, list[Code]]:
+    """Each function to work on, with the user's codes for it; none means to find them."""
+    spec, k, t, codes = (flags[name] for name in ("function", "k", "t", "codes"))
+    settings = Settings(flags["as_"], flags["order"], flags["n"])
+    if codes is None:
+        if settings != Settings():
+            raise InputError(
+                "--as, --order and --n say how to read --codes. Give that, or drop them."
+            )
+        function = function_specs.function(spec, k)
+        check_binary(function.q)
+        check_errors_corrected(1 if t is None else t, function.k)
+        return {function: []}
+    if selection not in (None, "all", "none"):
+        raise InputError("--select picks among enumerated codes. With --codes, give all or none.")
+    given = _gathered(codes, settings)
+    sizes = sorted({code.k for code in given})
+    if k is not None and sizes != [check_message_bits(k)]:
+        odd = next(code for code in given if code.k != k)
+        raise InputError(f"{quoted(odd.name)} has k = {odd.k}, not {k}. Drop --k.")
+    functions = {size: function_specs.function(spec, size, q=2) for size in sizes}
+    for code in given if t is not None else []:
+        achieved = errors_corrected(to_words(code.codewords), functions[code.k])
+        if achieved is not None and achieved < check_errors_to_test(t):
+            logging.getLogger("fcc").warning(
+                "%s achieves t = %d, not %d. `fcc check` shows why.", quoted(code.name), achieved, t
+            )
+    return {functions[size]: [code for code in given if code.k == size] for size in sizes}
+
+
+def _sources(codes: CodesSpec) -> list[Any]:
+    is_many = isinstance(codes, Iterable) and not isinstance(codes, str)
+    return list(codes) if is_many else [codes]  # type: ignore[arg-type]
+
+
+def _gathered(codes: CodesSpec, settings: Settings) -> list[Code]:
+    given: list[Code] = []
+    for source in _sources(codes) or [None]:
+        is_bits = isinstance(source, str) and re.fullmatch("[01 ]+", source)
+        if isinstance(source, Code):
+            check_binary(source.q)
+            given.append(source)
+        elif isinstance(source, str | os.PathLike) and (not is_bits or os.access(source, os.F_OK)):
+            given += [reading.code for reading in readings(source, settings)]
+        else:
+            raise InputError(
+                "`codes` must be a path, a standard code's name, a Code, or a list of those. "
+                "Make a Code of an array with fcc.Code or fcc.Code.from_generator."
+            )
+    return given
