@@ -15,7 +15,7 @@ import numpy as np
 
 import fcc
 from benchmarks.peers import Outcome, channel_loop, komm_loop, numpy_loop, sionna_loop
-from fcc.channels.awgn import CHANNEL, draw_agreements
+from fcc.channels.awgn import CHANNEL, draw_llrs
 from fcc.channels.snr import snr_point
 from fcc.codes.code import to_code
 from fcc.compiling.kernels import kernel
@@ -77,10 +77,10 @@ def timed_ingest(case, frames, seed, jobs=1):
 
 
 @kernel
-def _draw_noise(noise, counters, agreements, blocks):
+def _draw_noise(noise, counters, llrs, blocks):
     for block in range(blocks):
         counters[0] = block
-        draw_agreements(noise, counters, agreements)
+        draw_llrs(noise, counters, llrs)
 
 
 def noise_ceiling(n=5, blocks=2_000_000):

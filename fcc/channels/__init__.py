@@ -1,3 +1,3 @@
-"""The channels. Each is one module here that defines `CHANNEL`, and one name in this list."""
+"""The channels and their noise. Each is one module that defines `CHANNEL`, and one name here."""
 
 CHANNELS = ("awgn", "rayleigh", "bsc", "bec", "z")

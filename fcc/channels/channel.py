@@ -1,4 +1,4 @@
-"""What a channel must say about itself, and a level of its noise."""
+"""What a channel must say about itself."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
@@ -46,14 +46,15 @@ class SoftChannel(Channel, ABC):
 
     symbols, flag = FLIPS, "--snr"
     curve_ebn0_db: Sequence[float]  # where views also evaluate their formulas, for smooth curves
-    draw_agreements: Callable[..., None]  # a part of the Monte Carlo kernel
+    draw_llrs: Callable[..., None]  # A kernel's part: a row of LLRs for each coordinate.
     is_gaussian = False  # If so, importance sampling can draw from just the region of errors.
 
     @abstractmethod
     def noise(self, seed: int, n: int, snr: Snr) -> Any:
-        """What `draw_agreements` takes: a named tuple with `keys`, `tie_key` and `unit`.
+        """What `draw_llrs` takes: a named tuple with `keys`, `tie_key` and `unit`.
 
-        Its `quiet_from` is for `may_flip`, and holds the limits for the two words of `draw_bits`.
+        Its `flip_limits` has a number for each word of `draw_bits`. A word that is not below its
+        number cannot flip a sign.
         """
 
     @abstractmethod
@@ -65,43 +66,12 @@ class SoftChannel(Channel, ABC):
         """The integral of √(p(y|0) · p(y|1)) over all y."""
 
     @abstractmethod
-    def draw_llrs(
+    def draw_halfway_llrs(
         self, snr: Snr, halfway: NDArray[np.bool_], random: np.random.Generator
     ) -> NDArray[np.float64]:
-        """Log-likelihood ratios for the symbol sent. Where `halfway`, y follows that root."""
+        """Log-likelihood ratios for the symbol sent. Where `halfway`, y follows √(p₀ · p₁)."""
 
 
 def channel_named(name: str) -> Channel:
     found: Channel = import_module(f"fcc.channels.{name}").CHANNEL
     return found
-
-
-class Level(NamedTuple):
-    """One noise level of one channel, for codes of one rate."""
-
-    channel: str
-    value: float  # Eb/N0 in dB, or p
-    snr: Snr | None = None
-
-    @property
-    def symbols(self) -> Symbols:
-        return channel_named(self.channel).symbols
-
-    @property
-    def soft(self) -> tuple[SoftChannel, Snr]:
-        channel = channel_named(self.channel)
-        assert isinstance(channel, SoftChannel)
-        assert self.snr is not None
-        return channel, self.snr
-
-    def pairwise_errors(self, n: int) -> list[float]:
-        """Of soft decoding, if the channel has it."""
-        return self.soft[0].pairwise_errors(self.snr, n) if self.snr else []
-
-    @property
-    def hit_chance(self) -> float:
-        return self.pairwise_errors(1)[0] if self.snr else self.value
-
-
-def snr_level(channel: str, snr: Snr) -> Level:
-    return Level(channel, snr.ebn0_db, snr)

@@ -1,9 +1,10 @@
 """The parts of counter-based noise. Stores depend on every bit of it: it must never change.
 
-On a soft channel, a symbol x = ±1 arrives as x times an *agreement*, which is in proportion to its
-log-likelihood ratio. The agreement is the same whatever was sent, so all codes of a length share
-it. Agreements are odd multiples of 16: never zero, exact to sum in any order, and with four bits
-free for a decoder to mark a sum with. Any 64 of them sum within an int32.
+A soft channel draws the log-likelihood ratio (LLR) of each symbol, in favour of the symbol that was
+sent. Its law is the same whatever was sent, so all codes of a length share the draw.
+
+LLRs are scaled and rounded to odd multiples of `MARKS`. So they are never zero, their sums are
+exact in any order, and a decoder may mark a sum in its four low bits. Any 64 sum within an int32.
 """
 
 import hashlib
@@ -27,10 +28,13 @@ from fcc.compiling.simd import (
 )
 
 MARKS = 16
-FRAME_STRIDE = np.uint64(0x9E3779B97F4A7C15)
+FRAME_STRIDE = np.uint64(0x9E3779B97F4A7C15)  # 2^64 over the golden ratio, as in SplitMix64
+LOW_31_BITS = 0x7FFFFFFF
+MANTISSA_BITS = 23  # of a float32
 
 _MINUS_TWO_LN_TWO = -1.3862943611198906
-_BITS_OF_ROOT_HALF = 0x3F3504F3
+_BITS_OF_ROOT_HALF = 0x3F3504F3  # √½ as a float32
+_MANTISSA_MASK = (1 << MANTISSA_BITS) - 1
 # A Chebyshev fit, highest power first, good to 2e-7.
 _MINUS_TWO_LN_1P_OVER_X = (
     0.197907015, -0.322524958, 0.345564121, -0.398266958,
@@ -39,6 +43,7 @@ _MINUS_TWO_LN_1P_OVER_X = (
 
 
 def keys_for(identity: str, count: int) -> NDArray[np.uint64]:
+    """Independent keys, which are a pure function of the text."""
     digest = hashlib.shake_256(identity.encode()).digest(8 * count)
     return np.frombuffer(digest, "<u8").astype(np.uint64)
 
@@ -56,7 +61,8 @@ def scramble(bits: Lanes) -> Lanes:
 @inlined
 def draw_tie(state: np.uint64, ties: int) -> Any:
     """One of 0 … ties − 1. `state` is the frame's counter plus the key for ties."""
-    return np.int64(scramble(state) >> np.uint64(16)) * ties >> 48
+    uniform_48_bits = np.int64(scramble(state) >> np.uint64(16))
+    return (uniform_48_bits * ties) >> 48
 
 
 @inlined
@@ -73,18 +79,22 @@ def draw_bits(
 
 @inlined
 def may_flip(noise: Any, counters: NDArray[np.uint64], offset: np.uint64) -> np.uint64:
-    """The lanes in which some word of `draw_bits` has its low 31 bits under `noise.quiet_from`."""
-    lanes, (first, second) = np.uint64(0), noise.quiet_from
+    """A bit for each lane whose random words could flip a sign, found without drawing the LLRs."""
+    lanes = np.uint64(0)
+    first_limit, second_limit = noise.flip_limits
     for key in noise.keys:
         for lane in range(0, LANES, part_width()):
             low, high = halves(scramble(load_part(counters, lane) + (key + offset)))
-            is_loud = (high & 0x7FFFFFFF) - first | ((low ^ high) & 0x7FFFFFFF) - second < 0
-            lanes |= as_bits(is_loud) << np.uint64(lane)
+            first_margin = (high & LOW_31_BITS) - first_limit
+            second_margin = ((low ^ high) & LOW_31_BITS) - second_limit
+            either_is_negative = (first_margin | second_margin) < 0
+            lanes |= as_bits(either_is_negative) << np.uint64(lane)
     return lanes
 
 
 @inlined
 def polynomial(coefficients: tuple[float, ...], x: Lanes) -> Lanes:
+    """By Horner's rule, with the highest power first."""
     total = fma(x, coefficients[0], coefficients[1])
     for power in range(2, len(coefficients)):
         total = fma(total, x, coefficients[power])
@@ -94,9 +104,9 @@ def polynomial(coefficients: tuple[float, ...], x: Lanes) -> Lanes:
 @inlined
 def split(value: Lanes, scale_bits: int) -> tuple[Lanes, Lanes]:
     """x and e, with value / 2^scale_bits = (1 + x) · 2^e and 1 + x between √½ and √2."""
-    shifted = reinterpret(value, np.int32) - (_BITS_OF_ROOT_HALF + (scale_bits << 23))
-    x = reinterpret((shifted & 0x7FFFFF) + _BITS_OF_ROOT_HALF, np.float32) - 1
-    return x, convert(shifted >> 23, np.float32)
+    shifted = reinterpret(value, np.int32) - (_BITS_OF_ROOT_HALF + (scale_bits << MANTISSA_BITS))
+    x = reinterpret((shifted & _MANTISSA_MASK) + _BITS_OF_ROOT_HALF, np.float32) - 1
+    return x, convert(shifted >> MANTISSA_BITS, np.float32)
 
 
 @inlined
@@ -106,5 +116,6 @@ def minus_two_ln(x: Lanes, exponent: Lanes) -> Lanes:
 
 
 @inlined
-def on_grid(agreement: Lanes) -> Lanes:
-    return convert(agreement, np.int32) & -MARKS | MARKS
+def on_grid(llr: Lanes) -> Lanes:
+    """An odd multiple of `MARKS` with the same sign."""
+    return (convert(llr, np.int32) & -MARKS) | MARKS

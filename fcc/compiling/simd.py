@@ -14,7 +14,7 @@ import numpy as np
 from llvmlite import ir
 from numpy.typing import DTypeLike, NDArray
 
-from fcc.compiling.kernels import intrinsic
+from fcc.compiling.kernels import inlined, intrinsic
 from fcc.compiling.numba_internals import numba
 
 LANES = 64
@@ -27,6 +27,12 @@ def lane_rows(rows: int, dtype: DTypeLike) -> NDArray[Any]:
     raw = np.zeros(size + 64, np.uint8)
     start = -raw.ctypes.data % 64
     return raw[start : start + size].view(dtype).reshape(rows, LANES)
+
+
+@inlined
+def first_lanes(count: int) -> np.uint64:
+    """A word with a bit for each of the first 0 to LANES lanes."""
+    return ~np.uint64(0) >> np.uint64(LANES - count) if count else np.uint64(0)
 
 
 @cache

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from fcc.channels import CHANNELS
-from fcc.channels.channel import Channel, DiscreteChannel, Level, channel_named, snr_level
+from fcc.channels.channel import Channel, DiscreteChannel, channel_named
+from fcc.channels.levels import Level, snr_level
 from fcc.channels.probabilities import parse_p
 from fcc.channels.snr import parse_snr, snr_point
 from fcc.choices import parse_choice

@@ -30,19 +30,20 @@ def _table(words: bytes, size: int) -> NDArray[np.int32]:
     for part in pieces(range(size), _PAIRS_AT_ONCE // len(code)):
         distances = np.bitwise_count(np.array(part, np.uint16)[:, None] ^ code)
         ties = np.count_nonzero(distances == distances.min(axis=1, keepdims=True), axis=1)
-        table[part.start : part.stop] = ties << TIES_SHIFT | distances.argmin(axis=1)
+        table[part.start : part.stop] = (ties << TIES_SHIFT) | distances.argmin(axis=1)
     return table
 
 
 @inlined
 def nearest_entry(words: Words, received: np.uint64) -> int:
-    least = 1 << 30
+    """What a table would hold for this word, by exhaustive search of `words`: (messages,)."""
+    best = 1 << 30  # the distance, and below it the message, so that one minimum finds both
     for message in range(len(words)):
-        least = min(least, popcount(words[message] ^ received) << TIES_SHIFT | message)
-    ties = 0
+        best = min(best, (popcount(words[message] ^ received) << TIES_SHIFT) | message)
+    least_distance, ties = best >> TIES_SHIFT, 0
     for message in range(len(words)):
-        ties += popcount(words[message] ^ received) == least >> TIES_SHIFT
-    return ties << TIES_SHIFT | least & MESSAGE_MASK
+        ties += popcount(words[message] ^ received) == least_distance
+    return (ties << TIES_SHIFT) | (best & MESSAGE_MASK)
 
 
 @inlined

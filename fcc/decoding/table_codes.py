@@ -3,18 +3,19 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.channels.channel import Channel, Level
+from fcc.channels.channel import Channel
+from fcc.channels.levels import Level
 from fcc.codes.arrays import Digits
 from fcc.codes.code import Words
 from fcc.compiling.kernels import kernel
 from fcc.compiling.pacing import pieces
 from fcc.decoding.hard_exhaustive import (
-    Receiver,
+    Candidates,
+    candidates_for,
     gather,
     keep_ties,
     likeliest,
     of_likeliest_value,
-    receiver_for,
 )
 
 Reals = NDArray[np.float64]
@@ -57,13 +58,13 @@ def hard_decisions(
 ) -> NDArray[np.int64]:
     """With a level, by `hard-map`. `seen` is the words and their erasures. −1 is impossible."""
     by_value = isinstance(noise, Level)
-    receiver = receiver_for(
+    candidates = candidates_for(
         noise.symbols, noise.hit_chance if isinstance(noise, Level) else 0, n, values
     )
     decided = np.empty(seen.shape[1], np.int64)
     for part in pieces(range(len(decided)), (1 << 26) // len(words)):
         _decide(
-            receiver,
+            candidates,
             words,
             seen,
             by_value,
@@ -77,7 +78,7 @@ def hard_decisions(
 
 @kernel
 def _decide(
-    receiver: Receiver,
+    candidates: Candidates,
     words: Words,
     seen: Words,
     by_value: bool,
@@ -86,12 +87,15 @@ def _decide(
     stop: int,
     decided: NDArray[np.int64],
 ) -> None:
+    """Exhaustive search for some frames of `seen`: (2, frames), into `decided`: (frames,)."""
     for frame in range(start, stop):
-        size = gather(receiver, words, seen[0, frame], seen[1, frame])
-        decided[frame], least = likeliest(receiver, 0, size)
+        size = gather(candidates, words, seen[0, frame], seen[1, frame])
+        decided[frame], least = likeliest(candidates, 0, size)
         if not size:
             decided[frame] = -1
         elif by_value:
-            decided[frame] = of_likeliest_value(receiver, size)
+            decided[frame] = of_likeliest_value(candidates, size)
         elif len(draws):
-            decided[frame] = receiver.messages[int(draws[frame] * keep_ties(receiver, size, least))]
+            decided[frame] = candidates.messages[
+                int(draws[frame] * keep_ties(candidates, size, least))
+            ]

@@ -7,7 +7,8 @@ import pytest
 
 import fcc
 from fcc.channels import CHANNELS
-from fcc.channels.channel import Level, channel_named
+from fcc.channels.channel import channel_named
+from fcc.channels.levels import Level
 from fcc.codes.code import to_words
 from fcc.decoding.names import HARD_DECODERS, decoders_for
 from fcc.estimation.monte_carlo.error_patterns import hit_planes

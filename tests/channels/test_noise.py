@@ -6,7 +6,7 @@ import pytest
 
 from fcc.channels.awgn import CHANNEL
 from fcc.channels.snr import snr_point
-from tests.channels.probe import agreements, normals
+from tests.channels.probe import llrs, normals
 from tests.oracle import gaussian_tail
 
 SNR = snr_point(0, "esn0", 3, 5)
@@ -31,7 +31,7 @@ def test_like_box_muller_in_double_precision():
 
 
 def test_noise_never_changes():
-    assert agreements(0, 5, SNR, 1, first=12345)[0].tolist() == [
+    assert llrs(0, 5, SNR, 1, first=12345)[0].tolist() == [
         [3770608, 188976, 2876752, 5336944, -1766032]
     ]
 
@@ -53,7 +53,7 @@ def test_shape():
 def test_both_tails_out_to_five_sigma():
     parts, far = 50, []
     for part in range(parts):
-        drawn, unit = agreements(2, 8, SNR, FRAMES, part * FRAMES)
+        drawn, unit = llrs(2, 8, SNR, FRAMES, part * FRAMES)
         far.append(
             (drawn[np.abs(drawn - int(unit)) > 3 * SNR.deviation * unit] / unit - 1) / SNR.deviation
         )

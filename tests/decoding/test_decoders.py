@@ -8,14 +8,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fcc
-from fcc.channels.channel import snr_level
+from fcc.channels.levels import snr_level
 from fcc.channels.snr import snr_point
 from fcc.codes.code import to_code, to_words
 from fcc.estimation.monte_carlo.simulation import count_frames, decode_frames
 from fcc.estimation.monte_carlo.transmission import Transmission
 from fcc.search.enumeration.front import front_codes
 from tests import oracle
-from tests.channels.probe import agreements
+from tests.channels.probe import llrs
 from tests.support import GROUP_17
 
 DECODERS = ("soft", "hard", "hard-random", "soft-map")
@@ -40,7 +40,7 @@ def transmission(codes, decoders, values, ebn0_db, rounds, channel="awgn"):
 
 def received_words(code, job):
     messages = len(code)
-    drawn, unit = agreements(
+    drawn, unit = llrs(
         job.seed,
         job.n,
         job.level.snr,

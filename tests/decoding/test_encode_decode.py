@@ -12,8 +12,8 @@ CODE = fcc.Code(random_code(3, 6, False))
 @pytest.mark.parametrize("decoder", ["soft", "soft-map", "hard", "hard-map"])
 def test_decode_decides_as_the_simulator_does(decoder):
     job = transmission([CODE.codewords], [decoder], fcc.function("or", 3).values, -1, range(300))
-    agreements, unit = received_words(CODE.codewords, job)
-    received = agreements / unit if "soft" in decoder else agreements < 0
+    llrs, unit = received_words(CODE.codewords, job)
+    received = llrs / unit if "soft" in decoder else llrs < 0
     decided = fcc.decode(CODE, received.reshape(3, -1, 6), decoder, function="or", ebn0_db=-1)
     assert decided.shape == (3, 800, 3)
     assert (decided.reshape(-1, 3) @ [4, 2, 1] == decode_frames(job)[0]).all()
