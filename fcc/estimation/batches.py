@@ -18,7 +18,8 @@ def frames_in_first(batches: int, k: int) -> int:
     """
     late = batches - len(_EARLY_TOTALS) + 1
     total = late * _STEP if late > 0 else _EARLY_TOTALS[batches]
-    return -(-total >> k) << k
+    rounds = -(-total // (1 << k))  # rounded up
+    return rounds << k
 
 
 def batches_for(frames: int, k: int) -> int:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.channels.channel import Level
+from fcc.channels.levels import Level
 from fcc.estimation.exact.received_words import ExactCounts
 from fcc.estimation.importance.sampling import Sampling, WeightSums
 from fcc.estimation.monte_carlo.transmission import FrameCounts

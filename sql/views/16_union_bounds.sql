@@ -1,5 +1,5 @@
 create or replace view _union_bounds as
-with expected_rivals as (
+with expected_competitors as (
     -- Each pair can be mistaken in both directions.
     select
         a.code_id,
@@ -29,6 +29,6 @@ select
     (wrong_values / (1 << k))::double as func_ber,
     (wrong_values / 2 / messages_with_0)::double as rate_0_to_1,
     (wrong_values / 2 / messages_with_1)::double as rate_1_to_0
-from expected_rivals;
+from expected_competitors;
 
 comment on view _union_bounds is 'Internal. Upper bounds on the rates of the soft decoder.';

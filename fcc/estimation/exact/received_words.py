@@ -5,23 +5,26 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.channels.channel import FLIPS, Level, Symbols
+from fcc.channels.channel import FLIPS, Symbols
+from fcc.channels.levels import Level
 from fcc.channels.noise import FRAME_STRIDE
 from fcc.codes.code import Words
 from fcc.compiling.bit_operations import popcount, signed
 from fcc.compiling.kernels import inlined, kernel, specialised
 from fcc.compiling.pacing import pieces
 from fcc.decoding.hard_exhaustive import (
-    Receiver,
+    Candidates,
+    candidates_for,
     gather,
     likeliest,
     of_likeliest_value,
-    receiver_for,
 )
 
 MAX_BITS = 32  # n + k
 _PAIRS_PER_CALL = 1 << 24
 _FEW_TRIPLES = 1 << 16  # NumPy is done with these before a kernel could load.
+_BIT_ERRORS, _FRAME_ERRORS, _FUNCTION_ERRORS, _ERRORS_FROM_0 = range(4)
+_HASH_SHIFT = np.uint64(40)
 _ERASES = _BY_VALUE = False  # Each variant of the kernel has its own.
 
 
@@ -67,24 +70,38 @@ def map_counts(
 def _sums(
     words: Words, n: int, values: NDArray[np.int32], symbols: Symbols, hit_chance: float | None
 ) -> NDArray[np.int64]:
-    """By ties, intact symbols where hits do not fix them, and hits. Ties 0 is what `hard` does."""
+    """Error counts with shape (ties, intact, hits, 4).
+
+    `ties` is how many messages are likeliest, with all of them decided in turn. Index 0 has the
+    lowest of several alone, as `hard` decides. `intact` counts the symbols that a hit could have
+    changed and did not; it has one entry unless hits go one way only.
+    """
     messages, by_value = len(words), hit_chance is not None
     is_one_way = symbols.raises_0 != symbols.drops_1
-    sums = np.zeros((1 if by_value else messages + 1, n * is_one_way + 1, n + 1, 4), np.int64)
+    ties = 1 if by_value else messages + 1
+    intact = n + 1 if is_one_way else 1
+    sums = np.zeros((ties, intact, n + 1, 4), np.int64)
     if symbols == FLIPS and not by_value and messages**2 << n <= _FEW_TRIPLES:
         _sum_in_numpy(words, values, sums[:, 0])
         return sums
-    receiver = receiver_for(symbols, hit_chance or 0, n, values)
-    sizes = (messages + 1, messages, messages.bit_length() - 1, 4 * messages, messages)
-    scratch = _Scratch(values == 0, *(np.zeros(size, np.int64) for size in sizes))
+    candidates = candidates_for(symbols, hit_chance or 0, n, values)
+    scratch = _Scratch(
+        is_zero=values == 0,
+        decisions=np.zeros(messages + 1, np.int64),
+        with_value=np.zeros(messages, np.int64),
+        changes=np.zeros(messages.bit_length() - 1, np.int64),
+        firsts=np.zeros(4 * messages, np.int64),
+        nexts=np.zeros(messages, np.int64),
+    )
     variant = specialised(_sum_errors, _ERASES=symbols.erases, _BY_VALUE=by_value)
     for part in pieces(range(1 << n), _PAIRS_PER_CALL // messages):
-        variant(receiver, words.copy(), part.start, part.stop, scratch, sums)
+        variant(candidates, words.copy(), part.start, part.stop, scratch, sums)
     return sums
 
 
 def _sum_in_numpy(words: Words, values: NDArray[np.int32], sums: NDArray[np.int64]) -> None:
-    (sent, decoded), n = np.indices((len(words), len(words))), sums.shape[1] - 1
+    sent, decoded = np.indices((len(words), len(words)))
+    n = sums.shape[1] - 1
     is_wrong = values[sent] != values[decoded]
     kinds = (
         np.bitwise_count(sent ^ decoded),
@@ -102,100 +119,109 @@ def _sum_in_numpy(words: Words, values: NDArray[np.int32], sums: NDArray[np.int6
 
 def _rows(sums: NDArray[np.int64]) -> ExactCounts:
     extra_ties, intact, hits = cells = np.nonzero(sums.any(axis=-1))
-    unexposed = (sums.shape[2] - 1 - hits - intact) * (sums.shape[1] > 1)
+    n, is_one_way = sums.shape[2] - 1, sums.shape[1] > 1
+    unexposed = n - hits - intact if is_one_way else np.zeros_like(hits)
     return ExactCounts(hits, unexposed, extra_ties + 1, *sums[cells].T)
 
 
 @kernel
 def _sum_errors(
-    receiver: Receiver,
+    candidates: Candidates,
     words: Words,
     start: int,
     stop: int,
     scratch: _Scratch,
     sums: NDArray[np.int64],
 ) -> None:
+    """Decode each received word from `start` to `stop`, against every message that could give it.
+
+    `words`: (messages,). The errors are added to `sums`, whose shape `_sums` explains.
+    """
     for number in range(start, stop):
         pattern = np.uint64(number)  # of erasures, or else the word received
-        exposed = pattern & receiver.drops | ~pattern & receiver.raises
+        exposed = (pattern & candidates.drops) | (~pattern & candidates.raises)
         intact = popcount(exposed) if sums.shape[1] > 1 else 0
         if _ERASES:
-            _link_alike(receiver, words, pattern, scratch)
+            _link_alike(candidates, words, pattern, scratch)
         for slot in range(len(scratch.firsts) if _ERASES else 1):
             if _ERASES:
-                size = _gather_alike(receiver, slot, popcount(pattern), scratch)
+                size = _gather_alike(candidates, slot, popcount(pattern), scratch)
             else:
-                size = gather(receiver, words, pattern, np.uint64(0))
+                size = gather(candidates, words, pattern, np.uint64(0))
             if size < 2:
                 continue
             if _BY_VALUE:
-                scratch.decisions[0], ties = of_likeliest_value(receiver, size), 1
+                scratch.decisions[0], ties = of_likeliest_value(candidates, size), 1
             else:
-                ties = _list_ties(receiver, size, scratch.decisions)
+                ties = _list_ties(candidates, size, scratch.decisions)
             for count in range(1, ties + 1, max(1, ties - 1)):  # the lowest alone, then all
                 row = 0 if _BY_VALUE or count < ties else ties
-                _add_decisions(receiver, size, count, scratch, sums[row, intact])
+                _add_decisions(candidates, size, count, scratch, sums[row, intact])
 
 
 @inlined
-def _link_alike(receiver: Receiver, words: Words, erased: np.uint64, scratch: _Scratch) -> None:
+def _link_alike(candidates: Candidates, words: Words, erased: np.uint64, scratch: _Scratch) -> None:
     """Chain the messages whose words agree outside `erased`, in the order of their values."""
     firsts, last = scratch.firsts, len(scratch.firsts) - 1
     for slot in range(len(firsts)):
         firsts[slot] = -1
     for place in range(len(words) - 1, -1, -1):
-        message = receiver.by_value[place]
+        message = candidates.by_value[place]
         seen = words[message] & ~erased
-        slot = signed(seen * FRAME_STRIDE >> np.uint64(40)) & last
+        slot = signed((seen * FRAME_STRIDE) >> _HASH_SHIFT) & last
         while firsts[slot] >= 0 and words[firsts[slot]] & ~erased != seen:
-            slot = slot + 1 & last
+            slot = (slot + 1) & last
         scratch.nexts[message], firsts[slot] = firsts[slot], message
 
 
 @inlined
-def _gather_alike(receiver: Receiver, slot: int, hits: int, scratch: _Scratch) -> int:
+def _gather_alike(candidates: Candidates, slot: int, hits: int, scratch: _Scratch) -> int:
     size, message = 0, scratch.firsts[slot]
     while message >= 0:
-        receiver.messages[size], receiver.hits[size] = message, hits
+        candidates.messages[size], candidates.hits[size] = message, hits
         size, message = size + 1, scratch.nexts[message]
     return size
 
 
 @inlined
-def _list_ties(receiver: Receiver, size: int, decisions: NDArray[np.int64]) -> int:
+def _list_ties(candidates: Candidates, size: int, decisions: NDArray[np.int64]) -> int:
     """The likeliest messages, with the lowest first."""
-    (decisions[0], least), ties = likeliest(receiver, 0, size), 1
+    (decisions[0], least), ties = likeliest(candidates, 0, size), 1
     for place in range(np.uint64(size)):
-        decisions[np.uint64(ties)] = message = receiver.messages[place]
-        ties += (receiver.hits[place] == least) & (message != decisions[0])
+        decisions[np.uint64(ties)] = message = candidates.messages[place]
+        ties += (candidates.hits[place] == least) & (message != decisions[0])
     return ties
 
 
 @inlined
 def _add_decisions(
-    receiver: Receiver, size: int, count: int, scratch: _Scratch, sums: NDArray[np.int64]
+    candidates: Candidates, size: int, count: int, scratch: _Scratch, sums: NDArray[np.int64]
 ) -> None:
-    """Add what the first `count` decisions get wrong for each message of the field."""
-    first, ones, varying = scratch.decisions[0], 0, 0
+    """Add what the first `count` decisions get wrong for each candidate, to `sums`: (hits, 4)."""
+    first = scratch.decisions[0]
+    errors_if_first_sent, varying = 0, 0  # `varying` has the bits in which the decisions differ
     for decoded in scratch.decisions[:count]:
-        scratch.with_value[receiver.ranks[decoded]] += 1
-        ones, varying = ones + popcount(decoded ^ first), varying | decoded ^ first
-    for bit in range(len(scratch.changes) if varying else 0):
+        scratch.with_value[candidates.ranks[decoded]] += 1
+        errors_if_first_sent += popcount(decoded ^ first)
+        varying |= decoded ^ first
+    bits = len(scratch.changes) if varying else 0
+    for bit in range(bits):
         scratch.changes[bit] = 0
         for decoded in scratch.decisions[:count]:
-            scratch.changes[bit] += 1 - 2 * ((decoded ^ first) >> bit & 1)
-    least = 1 << 30
+            scratch.changes[bit] += 1 - 2 * (((decoded ^ first) >> bit) & 1)
+    hits_of_decisions = 0
     for place in range(np.uint64(size)):
-        sent, hits = receiver.messages[place], np.uint64(receiver.hits[place])
-        bit_errors = ones + count * popcount((sent ^ first) & ~varying)
-        for bit in range(np.uint64(len(scratch.changes) if varying else 0)):
-            bit_errors += scratch.changes[bit] * (((sent ^ first) & varying) >> np.int64(bit) & 1)
-        wrong_values = count - scratch.with_value[np.uint64(receiver.ranks[np.uint64(sent)])]
-        sums[hits, 0] += bit_errors
-        sums[hits, 1] += count
-        sums[hits, 2] += wrong_values
-        sums[hits, 3] += wrong_values * scratch.is_zero[np.uint64(sent)]
-        least = receiver.hits[place] if sent == first else least
-    sums[least, 1] -= count  # Each decision is right for one message, and all took as many hits.
+        sent, hits = candidates.messages[place], np.uint64(candidates.hits[place])
+        away = sent ^ first
+        bit_errors = errors_if_first_sent + count * popcount(away & ~varying)
+        for bit in range(np.uint64(bits)):
+            bit_errors += scratch.changes[bit] * (((away & varying) >> np.int64(bit)) & 1)
+        wrong_values = count - scratch.with_value[np.uint64(candidates.ranks[np.uint64(sent)])]
+        sums[hits, _BIT_ERRORS] += bit_errors
+        sums[hits, _FRAME_ERRORS] += count
+        sums[hits, _FUNCTION_ERRORS] += wrong_values
+        sums[hits, _ERRORS_FROM_0] += wrong_values * scratch.is_zero[np.uint64(sent)]
+        hits_of_decisions = candidates.hits[place] if sent == first else hits_of_decisions
+    sums[hits_of_decisions, _FRAME_ERRORS] -= count  # Each decision is right for one message.
     for decoded in scratch.decisions[:count]:
-        scratch.with_value[receiver.ranks[decoded]] = 0
+        scratch.with_value[candidates.ranks[decoded]] = 0

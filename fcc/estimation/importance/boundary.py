@@ -1,8 +1,8 @@
 """Frames drawn from the region of errors, for `soft` under Gaussian noise.
 
-A pair is picked by its pairwise error probability, and the noise is drawn given that the rival
-looks nearer. A frame in which c rivals look nearer could have been drawn in c ways, so it counts
-the union bound over c (the estimator of Owen, Maximov and Chertkov).
+A pair is picked by its pairwise error probability, and the noise is drawn given that the competitor
+looks nearer. A frame in which c competitors look nearer could have come from c pairs, so it counts
+the union bound over c (the estimator of Owen, Maximov and Chertkov, 2019).
 """
 
 import math
@@ -27,11 +27,13 @@ from fcc.estimation.importance.pairs import Frames, Pairs
 class _Block(NamedTuple):
     """A row of frames. A codeword's cost is the sum of what is received over its ones."""
 
-    chunks: NDArray[np.uint32]  # as `across` has them
+    chunks: NDArray[np.uint32]  # as `chunk_rows` gives them
     chunk_bits: int
     sums: NDArray[np.float64]
     received: NDArray[np.float64]  # (n + 2, LANES): then the cost and the class of the word sent
-    found: NDArray[np.float64]  # (2, LANES): the nearest message, and the rivals that look nearer
+    found: NDArray[
+        np.float64
+    ]  # (2, LANES): the nearest message, and the competitors that look nearer
 
 
 def draw_past_boundaries(
@@ -54,8 +56,10 @@ def _transmit(
     block: _Block,
     frames: Frames,
 ) -> None:
+    """Draw and decode a frame for each of `cells`: (frames,), and fill `frames` to match."""
     symbols, received, n = pairs.symbols, block.received, pairs.symbols.shape[1]
-    cell, sent, distance, root, bound, rate = -1, 0, 0, 0.0, 0.0, 0.0
+    cell, sent, distance = -1, 0, 0
+    root, bound, rate = 0.0, 0.0, 0.0
     for start in range(0, len(cells), LANES):
         used = min(LANES, len(cells) - start)
         for lane in range(used):
@@ -63,19 +67,22 @@ def _transmit(
                 cell = cells[start + lane]
                 sent, distance = cell // n, cell % n + 1
                 root = math.sqrt(distance)
-                bound = root / deviation
-                rate = (bound + math.sqrt(bound * bound + 4)) / 2
+                bound = root / deviation  # how far the boundary is, in deviations
+                rate = (bound + math.sqrt(bound * bound + 4)) / 2  # the best for `_normal_beyond`
             choice = int(random.random() * pairs.cell_sizes[cell])
-            word, rival = symbols[sent], symbols[pairs.members[pairs.cell_starts[cell] + choice]]
+            word, competitor = (
+                symbols[sent],
+                symbols[pairs.members[pairs.cell_starts[cell] + choice]],
+            )
 
-            # Swap the noise's part along the line to the rival for one that passes halfway.
+            # Swap the noise's part along the line to the competitor for one that passes halfway.
             along = own = 0.0
             for bit in range(n):
                 received[bit, lane] = random.standard_normal()
-                along += received[bit, lane] * (rival[bit] - word[bit])
+                along += received[bit, lane] * (competitor[bit] - word[bit])
             push = (2 * root * _normal_beyond(bound, rate, random) - along) / (4 * distance)
             for bit in range(n):
-                noise = received[bit, lane] + push * (rival[bit] - word[bit])
+                noise = received[bit, lane] + push * (competitor[bit] - word[bit])
                 received[bit, lane] = word[bit] + deviation * noise
                 own += received[bit, lane] * (1 - word[bit]) / 2
             received[n, lane], received[n + 1, lane] = own, pairs.classes[sent]
@@ -88,19 +95,19 @@ def _transmit(
 
 @inlined
 def _score(block: _Block, n: int, classes: NDArray[np.int32]) -> None:
+    """Fill `block.found` by exhaustive search."""
     sum_chunks(block.received, n, block.chunk_bits, block.sums)
     for lane in range(0, LANES, part_width()):
-        own, own_class = (
-            load_part(block.received, n * LANES + lane),
-            load_part(block.received, (n + 1) * LANES + lane),
-        )
+        own = load_part(block.received, n * LANES + lane)
+        own_class = load_part(block.received, (n + 1) * LANES + lane)
         best = nearer = load_part(block.sums, lane)  # zeros
         least = best + np.inf
         for message in range(len(classes)):
             cost = load_part(block.sums, block.chunks[message, 0] * LANES + lane)
             for chunk in range(1, block.chunks.shape[1]):
                 cost = cost + load_part(block.sums, block.chunks[message, chunk] * LANES + lane)
-            best, least = where(cost < least, message, best), where(cost < least, cost, least)
+            best = where(cost < least, message, best)
+            least = where(cost < least, cost, least)
             nearer = where((cost < own) & (own_class != classes[message]), nearer + 1, nearer)
         store_part(block.found, lane, best)
         store_part(block.found, LANES + lane, nearer)
@@ -108,7 +115,7 @@ def _score(block: _Block, n: int, classes: NDArray[np.int32]) -> None:
 
 @inlined
 def _normal_beyond(bound: float, rate: float, random: np.random.Generator) -> float:
-    """A standard normal given that it exceeds `bound` ≥ 0, by rejection from an exponential."""
+    """A standard normal given that it exceeds `bound` ≥ 0, by Robert's rejection method (1995)."""
     while True:
         proposal = bound + random.standard_exponential() / rate
         if (proposal - rate) ** 2 <= 2 * random.standard_exponential():

@@ -18,7 +18,7 @@ class Pairs(NamedTuple):
     symbols: NDArray[np.float64]  # (messages, n), ±1
     cell_sizes: NDArray[np.int64]  # (messages · n,)
     cell_starts: NDArray[np.int64]
-    members: NDArray[np.int16]  # the rivals, cell after cell
+    members: NDArray[np.int16]  # the competitors, cell after cell
 
 
 class Frames(NamedTuple):

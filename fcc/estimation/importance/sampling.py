@@ -1,7 +1,7 @@
 """Importance sampling of soft-decision errors, however rare.
 
-Each frame starts from a message and a rival. Function errors get frames of their own, from rivals
-of another value, since they are far rarer.
+Each frame starts from a message and a competitor. Function errors are far rarer than frame errors,
+so they get frames of their own, from competitors of another value.
 """
 
 import hashlib
@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.channels.channel import Level
+from fcc.channels.levels import Level
 from fcc.codes.code import Words
 from fcc.compiling.pacing import pieces
 from fcc.estimation.batches import rounds_of
@@ -48,9 +48,12 @@ class Sampling(NamedTuple):
 def weigh_batch(sampling: Sampling, batch: int) -> list[WeightSums]:
     words, n, values, decoder, level, seed = sampling
     messages, k = len(words), len(words).bit_length() - 1
-    identity, step = f"{seed} {n} {level.soft[1].level} {batch}", min(1 << 16, 1 << 24 - k)
+    # The sizes of the pieces are part of the random stream, so they must never change.
+    identity = f"{seed} {n} {level.soft[1].level} {batch}"
+    step = min(1 << 16, 1 << (24 - k))
     if not sampling.knows_the_boundaries:
-        identity, step = f"{level.channel} {decoder} {identity}", 1 << 13
+        identity = f"{level.channel} {decoder} {identity}"
+        step = 1 << 13
     key = hashlib.sha256(identity.encode()).digest()
     random = np.random.Generator(np.random.SFC64(int.from_bytes(key)))
     sums: dict[str, WeightSums] = {}
@@ -91,7 +94,7 @@ def _draw(
         else [channel.bhattacharyya(snr) ** distance for distance in range(1, n + 1)]
     )
     chances = pairs.cell_sizes * np.tile(by_distance, len(pairs.symbols))
-    if not chances.any():  # A constant function has no rivals, and a double cannot hold all.
+    if not chances.any():  # A constant function has no competitors, and a double cannot hold all.
         return 0.0, Frames(np.zeros(count, np.int32), np.zeros(count, np.int32), np.zeros(count))
     possible = np.flatnonzero(chances)
     cells = possible.repeat(random.multinomial(count, chances[possible] / chances.sum()))

@@ -9,7 +9,7 @@ weight is then at most 1.
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.channels.channel import Level
+from fcc.channels.levels import Level
 from fcc.channels.noise import MARKS
 from fcc.decoding.soft_partial_sums import decode_and_weigh, in_blocks, scorer_for
 from fcc.estimation.importance.pairs import Frames, Pairs
@@ -25,15 +25,19 @@ def draw_halfway(
     random: np.random.Generator,
 ) -> Frames:
     """With `values`, decode by `soft-map`."""
-    (channel, snr), n = level.soft, pairs.symbols.shape[1]
+    channel, snr = level.soft
+    n = pairs.symbols.shape[1]
     sent = (cells // n).astype(np.int32)
     choices = (random.random(len(cells)) * pairs.cell_sizes[cells]).astype(np.int64)
-    differing = pairs.words[sent] ^ pairs.words[pairs.members[pairs.cell_starts[cells] + choices]]
-    halfway = differing & np.uint64(1) << np.arange(n, dtype=np.uint64)[:, None] != 0
-    llrs = channel.draw_llrs(snr, halfway, random).clip(-_CERTAIN, _CERTAIN)
+    competitors = pairs.members[pairs.cell_starts[cells] + choices]
+    differing = pairs.words[sent] ^ pairs.words[competitors]
+    places = np.arange(n, dtype=np.uint64)[:, None]
+    is_halfway = ((differing >> places) & np.uint64(1)) != 0  # (n, frames)
+    llrs = channel.draw_halfway_llrs(snr, is_halfway, random).clip(-_CERTAIN, _CERTAIN)
+
     unit = 2**24 / np.abs(llrs).max()
-    agreements = in_blocks((llrs * unit).astype(np.int32) & -MARKS | MARKS)
-    scorer = scorer_for(pairs.words, n, values, pairs.classes, -1 / np.log(2) / unit)
-    decoded, roots = decode_and_weigh(scorer, n, agreements, in_blocks(sent[None])[:, 0])
+    on_grid = in_blocks(((llrs * unit).astype(np.int32) & -MARKS) | MARKS)
+    scorer = scorer_for(pairs.words, n, values, pairs.classes, slope=-1 / np.log(2) / unit)
+    decoded, roots = decode_and_weigh(scorer, n, on_grid, in_blocks(sent[None])[:, 0])
     weights = 1 / np.maximum(roots.ravel()[: len(sent)], 1, dtype=np.float64)
     return Frames(sent, decoded.ravel()[: len(sent)], weights)

@@ -1,11 +1,11 @@
-"""Monte Carlo of `soft-map` for large k."""
+"""Monte Carlo of `soft-map` for large k: only frames with no clear winner get the sums."""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.channels.awgn import draw_agreements
+from fcc.channels.awgn import draw_llrs
 from fcc.channels.noise import FRAME_STRIDE
 from fcc.compiling.kernels import kernel, specialised
 from fcc.compiling.pacing import pieces
@@ -13,52 +13,63 @@ from fcc.compiling.simd import LANES, lane_rows
 from fcc.decoding.soft_exhaustive import (
     likelihood_slope,
 )
-from fcc.decoding.soft_partial_sums import Agreements, decode_and_weigh, in_blocks, scorer_for
+from fcc.decoding.soft_partial_sums import (
+    LlrBlocks,
+    Scorer,
+    decode_and_weigh,
+    in_blocks,
+    scorer_for,
+)
 from fcc.estimation.monte_carlo.transmission import Transmission
 
 _SCORES_PER_CALL = 1 << 26
+_MAX_FRAMES_PER_CALL = 1 << 16
 
 
 def run(job: Transmission, decisions: NDArray[np.int16]) -> NDArray[np.int32]:
-    """Monte Carlo of `soft-map`: the columns of FrameCounts, and `decisions` unless it is empty."""
-    (channel, snr), messages, parts = job.level.soft, len(job.values), []
-    noise, none = channel.noise(job.seed, job.n, snr), np.empty(0, np.int32)
-    draw = specialised(_draw, draw_agreements=channel.draw_agreements)
-    slope, first = float(likelihood_slope(snr.deviation, noise.unit)), job.rounds.start * messages
-    scorers = [scorer_for(words, job.n, job.values, none, slope) for words in job.words]
-    step = min(_SCORES_PER_CALL // messages, 1 << 16)
+    """The columns of FrameCounts. `decisions` is filled too, unless it is empty."""
+    channel, snr = job.level.soft
+    noise = channel.noise(job.seed, job.n, snr)
+    draw = specialised(_draw, draw_llrs=channel.draw_llrs)
+    slope, no_classes = float(likelihood_slope(snr.deviation, noise.unit)), np.empty(0, np.int32)
+    scorers = [scorer_for(words, job.n, job.values, no_classes, slope) for words in job.words]
+    messages = len(job.values)
+    shape, first = (len(scorers), messages, messages), job.rounds.start * messages
+    step = min(_SCORES_PER_CALL // messages, _MAX_FRAMES_PER_CALL)
+    outcomes, counts = [], []
     for frames in pieces(range(first, job.rounds.stop * messages), step):
         numbers = np.arange(frames.start, frames.stop, dtype=np.uint64)
         sent = in_blocks((numbers % messages).astype(np.int32)[None])[:, 0]
-        agreements = lane_rows(len(sent) * (job.n + 1), np.int32).reshape(len(sent), -1, LANES)
-        draw(noise, in_blocks(numbers[None] * FRAME_STRIDE), agreements)
-        for number, scorer in enumerate(scorers):
-            decoded, leads = decode_and_weigh(scorer, job.n, agreements, sent, sums=False)
-            # A value of up to 2^k messages cannot make up a lead of more than k bits.
-            if len((close := np.nonzero(leads < job.k + 1))[0]):
-                again = (
-                    in_blocks(agreements[close[0], :, close[1]].T),
-                    in_blocks(sent[close][None])[:, 0],
-                )
-                decoded[close] = decode_and_weigh(scorer, job.n, *again)[0].ravel()[: len(close[0])]
+        llrs = lane_rows(len(sent) * (job.n + 1), np.int32).reshape(len(sent), -1, LANES)
+        draw(noise, in_blocks(numbers[None] * FRAME_STRIDE), llrs)
+        for code, scorer in enumerate(scorers):
+            decoded = _decide(job, scorer, llrs, sent).ravel()
             if len(decisions):
-                decisions[number].ravel()[frames.start - first : frames.stop - first] = (
-                    decoded.ravel()
-                )
-            parts.append(
-                np.unique(
-                    (number * messages + sent.astype(np.int64)) * messages + decoded,
-                    return_counts=True,
-                )
-            )
-    cells, places = np.unique(np.concatenate([cells for cells, _ in parts]), return_inverse=True)
-    counts = np.bincount(places, np.concatenate([counts for _, counts in parts]))
-    return np.array(
-        [*np.unravel_index(cells, (len(scorers), messages, messages)), counts], np.int32
-    )
+                decisions[code].ravel()[frames.start - first : frames.stop - first] = decoded
+            cells = np.ravel_multi_index((np.array(code), sent.ravel(), decoded), shape)
+            seen, times = np.unique(cells, return_counts=True)
+            outcomes.append(seen)
+            counts.append(times)
+    seen, places = np.unique(np.concatenate(outcomes), return_inverse=True)
+    totals = np.bincount(places, np.concatenate(counts))
+    return np.array([*np.unravel_index(seen, shape), totals], np.int32)
+
+
+def _decide(
+    job: Transmission, scorer: Scorer, llrs: LlrBlocks, sent: NDArray[np.int32]
+) -> NDArray[np.int32]:
+    decoded, leads = decode_and_weigh(scorer, job.n, llrs, sent, sums=False)
+    # A value of up to 2^k messages cannot make up a lead of more than k bits.
+    blocks, lanes = close = np.nonzero(leads < job.k + 1)
+    if len(blocks):
+        close_llrs, close_sent = in_blocks(llrs[blocks, :, lanes].T), in_blocks(sent[close][None])
+        by_sums, _ = decode_and_weigh(scorer, job.n, close_llrs, close_sent[:, 0])
+        decoded[close] = by_sums.ravel()[: len(blocks)]
+    return decoded
 
 
 @kernel
-def _draw(noise: Any, counters: NDArray[np.uint64], agreements: Agreements) -> None:
+def _draw(noise: Any, counters: NDArray[np.uint64], llrs: LlrBlocks) -> None:
+    """Fill `llrs`: (blocks, n + 1, LANES), for the frames of `counters`: (blocks, 1, LANES)."""
     for block in range(len(counters)):
-        draw_agreements(noise, counters[block], agreements[block])
+        draw_llrs(noise, counters[block], llrs[block])

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.channels.channel import Level
+from fcc.channels.levels import Level
 from fcc.estimation.monte_carlo import hard_symbols, large_soft_map, soft_channels
 from fcc.estimation.monte_carlo.transmission import FrameCounts, Transmission
 
@@ -24,18 +24,22 @@ def decode_frames(transmission: Transmission) -> NDArray[np.int16]:
 
 
 def _run(whole: Transmission, decisions: NDArray[np.int16]) -> FrameCounts:
-    runners, parts = [_runner(whole, decoder) for decoder in whole.decoders], []
-    for run in dict.fromkeys(runners):
-        jobs = np.flatnonzero([each is run for each in runners])
+    """Give each simulator the jobs that it is for, and put their results together."""
+    simulators = [_simulator(whole, decoder) for decoder in whole.decoders]
+    parts = []
+    for simulate in dict.fromkeys(simulators):
+        jobs = np.flatnonzero([each is simulate for each in simulators])
         decoders = tuple(whole.decoders[job] for job in jobs)
         decided = decisions[jobs] if decisions.size else decisions[:0]
-        counts = run(replace(whole, words=whole.words[jobs], decoders=decoders), decided)
-        counts[0], decisions[jobs[: len(decided)]] = jobs[counts[0]], decided
-        parts.append(counts)
+        own = replace(whole, words=whole.words[jobs], decoders=decoders)
+        counts = FrameCounts(*simulate(own, decided))
+        if decisions.size:
+            decisions[jobs] = decided
+        parts.append(counts._replace(job=jobs.astype(np.int32)[counts.job]))
     return FrameCounts(*np.concatenate(parts, axis=1))
 
 
-def _runner(whole: Transmission, decoder: str) -> Callable[..., NDArray[np.int32]]:
+def _simulator(whole: Transmission, decoder: str) -> Callable[..., NDArray[np.int32]]:
     if decoder == "hard-map" or not whole.level.snr:
         return hard_symbols.run
     is_large = whole.k >= soft_channels.SEARCH_FROM_K
@@ -44,11 +48,7 @@ def _runner(whole: Transmission, decoder: str) -> Callable[..., NDArray[np.int32
 
 def load_kernels(k: int, decoders: Sequence[str], level: Level) -> None:
     """Send one round of an uncoded message, which loads or compiles what such a run needs."""
-    size = 1 << (soft_channels.SEARCH_FROM_K if k >= soft_channels.SEARCH_FROM_K else 1)
-    words, values = (
-        np.tile(np.arange(size, dtype=np.uint64), (len(decoders), 1)),
-        np.zeros(size, np.int32),
-    )
-    count_frames(
-        Transmission(words, tuple(decoders), values, size.bit_length() - 1, level, 0, range(1))
-    )
+    least_k = soft_channels.SEARCH_FROM_K if k >= soft_channels.SEARCH_FROM_K else 1
+    words = np.tile(np.arange(1 << least_k, dtype=np.uint64), (len(decoders), 1))
+    values = np.zeros(1 << least_k, np.int32)
+    count_frames(Transmission(words, tuple(decoders), values, least_k, level, 0, range(1)))

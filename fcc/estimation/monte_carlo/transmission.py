@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.channels.channel import Level
+from fcc.channels.levels import Level
 from fcc.codes.code import Words
 
 SCORES_PER_CALL = 1 << 31

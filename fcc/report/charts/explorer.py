@@ -16,7 +16,7 @@ from fcc.report.vocabulary import DIRECTIONS, RATES
 _TITLES = RATES | {",".join(DIRECTIONS): "Rate, given the value sent"}
 _TOOLTIP = [
     alt.Tooltip("label:N", title="Code"),
-    alt.Tooltip("way:N", title="Decoder"),
+    alt.Tooltip("kind:N", title="Decoder"),
     alt.Tooltip("where:N", title="At"),
     alt.Tooltip("shown:N", title="Value"),
     alt.Tooltip("interval:N", title="95% interval"),
@@ -45,8 +45,8 @@ def curves_chart(has_snr: bool) -> Chart:
         symbolSize=500,
     )
     dash = alt.StrokeDash(
-        "way:N",
-        sort=alt.EncodingSortField("way_order", "min"),
+        "kind:N",
+        sort=alt.EncodingSortField("kind_order", "min"),
         scale=alt.Scale(range=DASHES),
         legend=dash_legend,
     )
@@ -88,12 +88,12 @@ def curves_chart(has_snr: bool) -> Chart:
         f"intervals && {is_sampled}",
         y=alt.Y("low:Q", scale=y_scale, axis=y_axis),
         y2="high:Q",
-        detail="way:N",
+        detail="kind:N",
     )
     layers = [
         band.mark_area(opacity=0.15),
         band.mark_rule(strokeWidth=1.5),
-        layer(is_bound, y=y, detail="way:N").mark_line(strokeWidth=1, strokeDash=[1, 3]),
+        layer(is_bound, y=y, detail="kind:N").mark_line(strokeWidth=1, strokeDash=[1, 3]),
         layer(is_bound, y=y, tooltip=_TOOLTIP).mark_tick(orient="horizontal", size=7),
         layer(has_errors, y=y, strokeDash=dash, strokeWidth=width).mark_line(),
         layer("!datum.errors", y=y, tooltip=_TOOLTIP).mark_point(shape=DOWN_ARROW, size=90),
@@ -125,8 +125,8 @@ def _steps(has_snr: bool) -> alt.Chart:
             x="datum[axis]" if has_snr else "datum.p",
             label="labels[indexof(codes, datum.code)]",
             order="indexof(codes, datum.code)",
-            way_order="indexof(decoders, datum.decoder) + (datum.code[0] == 'u') * 9",
-            way=(
+            kind_order="indexof(decoders, datum.decoder) + (datum.code[0] == 'u') * 9",
+            kind=(
                 f"({is_uncoded} ? 'uncoded' : datum.decoder) + (datum.key == rate ? '' : ', ' + "
                 f"{DIRECTIONS}[datum.key])"
             ),

@@ -83,8 +83,8 @@ def _labelled(points: pl.DataFrame, x: str) -> pl.DataFrame:
     def joined(parts: list[pl.Expr]) -> pl.Expr:
         return pl.concat_str(parts, separator=", ", ignore_nulls=True)
 
-    code, ways = [pl.col("name"), *varying("function", "k")], varying("decoder", "rate")
-    line = joined(code + ways + varying("t", "code_id"))
+    code, kinds = [pl.col("name"), *varying("function", "k")], varying("decoder", "rate")
+    line = joined(code + kinds + varying("t", "code_id"))
     if "code_id" in points.columns:  # Namesakes are numbered.
         points = points.with_columns(number=pl.col("code_id").rank("dense").over(joined(code)))
         code.append(
@@ -92,9 +92,9 @@ def _labelled(points: pl.DataFrame, x: str) -> pl.DataFrame:
         )
     else:
         code += varying("t")
-    is_crowded = ways and points.select(line).n_unique() > len(SHAPES)
-    dashes = {"direction": joined(ways).replace("", "uncoded")} if is_crowded else {}
-    label = joined(code if is_crowded else code + ways)
+    is_crowded = kinds and points.select(line).n_unique() > len(SHAPES)
+    dashes = {"direction": joined(kinds).replace("", "uncoded")} if is_crowded else {}
+    label = joined(code if is_crowded else code + kinds)
     kept = [
         c
         for c in dict.fromkeys([x, "ebn0_db", "esn0_db"])

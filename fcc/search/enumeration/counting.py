@@ -21,7 +21,7 @@ def code_count(k: int, t: int) -> int:
     (432, 80)
     """
     choices = (sum(comb(2 * t, agreed) for agreed in range(w)) for w in range(1, k + 1))
-    return (1 << 2 * t) * prod(ways ** comb(k, w) for w, ways in enumerate(choices, 1))
+    return (1 << 2 * t) * prod(parities ** comb(k, w) for w, parities in enumerate(choices, 1))
 
 
 def single_error_counts(k: int) -> Counts:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fcc.channels.channel import snr_level
+from fcc.channels.levels import snr_level
 from fcc.channels.snr import SNR_TYPES, parse_snr, snr_point
 from fcc.choices import parse_choice
 from fcc.codes.arrays import digits_of, unpacked

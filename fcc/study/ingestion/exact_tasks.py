@@ -6,7 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from fcc.channels.channel import Level, SoftChannel, snr_level
+from fcc.channels.channel import SoftChannel
+from fcc.channels.levels import Level, snr_level
 from fcc.channels.snr import snr_point
 from fcc.codes.function import value_array
 from fcc.estimation.exact.received_words import MAX_BITS, map_counts, nearest_counts

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from fcc.channels.channel import Level
+from fcc.channels.levels import Level
 from fcc.codes.code import Words
 from fcc.decoding.names import HARD_DECODERS
 from fcc.estimation.exact.received_words import MAX_BITS

@@ -6,7 +6,8 @@ from decimal import Decimal
 from typing import Any
 
 from fcc.channels import CHANNELS
-from fcc.channels.channel import Channel, DiscreteChannel, Level, channel_named, snr_level
+from fcc.channels.channel import Channel, DiscreteChannel, channel_named
+from fcc.channels.levels import Level, snr_level
 from fcc.channels.probabilities import parse_p
 from fcc.channels.snr import SNR_TYPES, parse_snr, snr_point
 from fcc.choices import parse_choice

@@ -50,8 +50,12 @@ def _greedy(demands: Demands, candidates: Digits) -> Digits | None:
     parities = np.zeros((len(demands), candidates.shape[1]), np.uint8)
     for point, needs in enumerate(demands.required):
         left = candidates
-        for rival in np.flatnonzero(needs[:point]).tolist():
-            left = left[_far_enough(demands, (point, rival), needs[rival], left, parities[rival])]
+        for competitor in np.flatnonzero(needs[:point]).tolist():
+            left = left[
+                _far_enough(
+                    demands, (point, competitor), needs[competitor], left, parities[competitor]
+                )
+            ]
         if not len(left):
             return None
         parities[point] = left[0]

@@ -56,9 +56,11 @@ def _linear(by_offset: Matrix, candidates: Words, messages: int) -> Words | None
 
 
 def _greedy(required: Matrix, candidates: Words) -> Words | None:
-    words, rivals = np.zeros(len(required), np.uint64), np.zeros(len(required), np.int64)
+    words, competitors = np.zeros(len(required), np.uint64), np.zeros(len(required), np.int64)
     starts = range(0, len(required), _MESSAGES_PER_CALL)
-    placed = all(_choose_greedily(required, candidates, words, rivals, start) for start in starts)
+    placed = all(
+        _choose_greedily(required, candidates, words, competitors, start) for start in starts
+    )
     return words if placed else None
 
 
@@ -83,20 +85,23 @@ def _candidates(redundancy: int) -> Words:
 
 @kernel
 def _choose_greedily(
-    required: Matrix, candidates: Words, words: Words, rivals: NDArray[np.int64], start: int
+    required: Matrix, candidates: Words, words: Words, competitors: NDArray[np.int64], start: int
 ) -> bool:
     """Give each message from `start` the first candidate that is far enough from earlier ones."""
     for message in range(start, min(start + _MESSAGES_PER_CALL, len(words))):
         count = 0
         for earlier in range(message):
-            rivals[count] = earlier
+            competitors[count] = earlier
             count += required[message, earlier] > 0
         for candidate in candidates:
             for position in range(count):
-                rival = rivals[position]
-                if popcount(candidate ^ words[rival]) < required[message, rival]:
-                    # Rivals that rule out much drift to the front.
-                    rivals[position], rivals[position // 2] = rivals[position // 2], rival
+                competitor = competitors[position]
+                if popcount(candidate ^ words[competitor]) < required[message, competitor]:
+                    # Competitors that rule out much drift to the front.
+                    competitors[position], competitors[position // 2] = (
+                        competitors[position // 2],
+                        competitor,
+                    )
                     break
             else:
                 words[message] = candidate

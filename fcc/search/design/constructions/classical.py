@@ -53,7 +53,7 @@ def _reed_solomon(q: int, k: int, distance: int) -> Iterator[Digits]:
     """By a Cauchy matrix with a column of ones, in which every square part is invertible."""
     redundancy = distance - 1
     if (q in _PRIMES or q in _EXTENSION_FIELDS) and 1 <= redundancy <= q + 1 - k:
-        plus, times = _field(q)
+        plus, times = _galois_field(q)
         negative, inverse = (plus == 0).argmax(axis=1), (times == 1).argmax(axis=1)
         cauchy = inverse[plus[np.arange(k)[:, None], negative[k + np.arange(redundancy - 1)]]]
         parities = np.zeros((q**k, redundancy), np.uint8)
@@ -62,7 +62,7 @@ def _reed_solomon(q: int, k: int, distance: int) -> Iterator[Digits]:
         yield parities
 
 
-def _field(q: int) -> tuple[Digits, Digits]:
+def _galois_field(q: int) -> tuple[Digits, Digits]:
     """The tables of GF(q), with the digits of a symbol as the coefficients of a polynomial."""
     prime, overflow = _EXTENSION_FIELDS.get(q, (q, (0,)))
     digits = message_digits(len(overflow), prime).astype(np.int64)
