@@ -109,10 +109,10 @@ def ingest(
 
     A repeat adds nothing, and a larger request computes only what is missing.
     """
-    flags = locals() | {"codes": codes or None}
     from fcc.cli.progress import showing_progress
     from fcc.cli.summary import summary
     from fcc.store.connection import reusing_engines
+    from fcc.study.ingestion.arguments import Arguments
     from fcc.study.ingestion.ingest import carry_out
     from fcc.study.ingestion.request import parse_request
 
@@ -120,8 +120,34 @@ def ingest(
         raise InputError(
             "Simulation is binary. --q and --metric are for `fcc design` and `fcc check`."
         )
-    request = parse_request(flags)
+    arguments = Arguments(
+        function=function,
+        k=k,
+        t=t,
+        codes=codes or None,
+        as_=as_,
+        order=order,
+        n=n,
+        select=select,
+        baselines=baselines,
+        channel=channel,
+        snr=snr,
+        snr_type=snr_type,
+        p=p,
+        decoder=decoder,
+        precision=precision,
+        frames=frames,
+        errors=errors,
+        max_frames=max_frames,
+        keep_frames=keep_frames,
+        method=method,
+        seed=seed,
+        jobs=jobs,
+        scheduler=scheduler,
+        db=db,
+    )
+    request = parse_request(arguments)
     with reusing_engines():
         with showing_progress() as progress:
-            outcome = carry_out(request, flags | {"progress": progress})
-        say("\n".join(summary(outcome, request, db)))
+            outcome = carry_out(request, progress)
+        say("\n".join(summary(outcome, request.plan, db)))

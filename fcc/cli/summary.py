@@ -10,27 +10,27 @@ from fcc.report.vocabulary import in_words, scientific
 from fcc.store.answers import Placing, best_codes
 from fcc.store.location import store_path
 from fcc.study.ingestion.ingest import Ingested, Outcome
-from fcc.study.ingestion.request import Request
+from fcc.study.ingestion.plan import Plan
 
 _POINTS_SHOWN = 3
 _UNMET_SHOWN = 20
 
 
-def summary(outcome: Outcome, request: Request, db: Path | None) -> Iterator[str]:
+def summary(outcome: Outcome, plan: Plan, db: Path | None) -> Iterator[str]:
     result = outcome.result
     yield result.found
     question = "select name, k, upper_sum, cross_sum from codes limit 10"
     if result.code_ids:
-        yield from _work_done(result, request, outcome.unfinished)
-        values, is_esn0 = [float(value) for value in request.values], request.snr_type == "esn0"
+        yield from _work_done(result, plan, outcome.unfinished)
+        values, is_esn0 = [float(value) for value in plan.values], plan.snr_type == "esn0"
         own = [code_id for code_id in result.code_ids if code_id not in outcome.baseline_ids]
         placings, view = best_codes(
-            store_path(db), own, request.channel.name, request.decoders, values, is_esn0
+            store_path(db), own, plan.channel.name, plan.decoders, values, is_esn0
         )
-        yield from _answer(placings, request)
+        yield from _answer(placings, plan)
         level, channel = (
-            ("ebn0_db" if request.channel.flag == "--snr" else "p"),
-            request.channel.name,
+            ("ebn0_db" if plan.channel.flag == "--snr" else "p"),
+            plan.channel.name,
         )
         only = "" if channel == "awgn" else f" where channel = '{channel}'"
         question = f"select name, decoder, {level}, func_ber from {view}{only} limit 10"
@@ -41,55 +41,55 @@ def summary(outcome: Outcome, request: Request, db: Path | None) -> Iterator[str
 
 
 def _work_done(
-    result: Ingested, request: Request, rest: Sequence[tuple[str, str, float]]
+    result: Ingested, plan: Plan, rest: Sequence[tuple[str, str, float]]
 ) -> Iterator[str]:
     codes, weighed = counted(len(result.code_ids), "code"), result.importance_frames
     if result.new_frames:
-        how = " by importance sampling" * (request.method == "importance")
+        how = " by importance sampling" * (plan.method == "importance")
         share = f", {weighed:,} of them by importance sampling" * bool(
-            request.precision and weighed and not how
+            plan.precision and weighed and not how
         )
         yield f"Simulated {codes}{how}: {result.new_frames:,} new frames{share}."
     elif not weighed:
         yield f"No new frames for {codes}: the rates are exact, or were stored already."
-    if request.precision:
-        goal = f"{100 * request.precision:g}%"
+    if plan.precision:
+        goal = f"{100 * plan.precision:g}%"
         short = f"{counted(len(result.unmet), 'point')} cannot reach {goal}:"
         yield short if result.unmet else f"Every point is exact, or within {goal}."
-        yield from _points(result.unmet, request, _UNMET_SHOWN)
+        yield from _points(result.unmet, plan, _UNMET_SHOWN)
     elif result.capped:
-        is_auto = request.method == "auto"
+        is_auto = plan.method == "auto"
         soft = sum(decoder in SOFT_DECODERS for _, decoder, _ in result.capped) * is_auto
         if soft:
             yield f"Importance sampling finished {counted(soft, 'point')} that hit the cap."
         if rest:
             yield f"{counted(len(rest), 'point')} hit the cap on frames, short of the error target:"
-            yield from _points(rest, request, _POINTS_SHOWN)
+            yield from _points(rest, plan, _POINTS_SHOWN)
             yield "  Raise --max-frames" + ("." if is_auto else ", or use --method auto.")
 
 
-def _points(points: Sequence[tuple[object, ...]], request: Request, most: int) -> Iterator[str]:
+def _points(points: Sequence[tuple[object, ...]], plan: Plan, most: int) -> Iterator[str]:
     for name, decoder, level, *reason in points[:most]:
-        at = _at(request, float(str(level)), "ebn0")
+        at = _at(plan, float(str(level)), "ebn0")
         yield ": ".join(map(str, [f"  {quoted(name)}, {decoder}, {at}", *reason]))
     if len(points) > most:
         yield f"  and {len(points) - most:,} more"
 
 
-def _at(request: Request, level: float, snr_type: str) -> str:
-    if request.channel.flag == "--p":
+def _at(plan: Plan, level: float, snr_type: str) -> str:
+    if plan.channel.flag == "--p":
         return f"p = {level:g}"
     return f"{'Es' if snr_type == 'esn0' else 'Eb'}/N0 = {level + 0:g} dB"
 
 
-def _answer(placings: Sequence[Placing], request: Request) -> Iterator[str]:
+def _answer(placings: Sequence[Placing], plan: Plan) -> Iterator[str]:
     """For the first decoder: the others are one query away."""
     for k in dict.fromkeys(each.k for each in placings):
-        decoder = next(d for d in request.decoders if any(each.decoder == d for each in placings))
+        decoder = next(d for d in plan.decoders if any(each.decoder == d for each in placings))
         mine = [each for each in placings if (each.k, each.decoder) == (k, decoder)]
         if mine:
-            at = _at(request, mine[0].level, request.snr_type)
-            yield f"Best for k = {k} under {decoder} decoding, on {request.channel.name} at {at}:"
+            at = _at(plan, mine[0].level, plan.snr_type)
+            yield f"Best for k = {k} under {decoder} decoding, on {plan.channel.name} at {at}:"
         for rate in ("func_ber", "data_ber") if mine else ():
             rated = [each for each in mine if each.rate == rate]
             ceiling = min(each.high for each in rated) * (1 + 1e-9)

@@ -16,9 +16,9 @@ from fcc.store.count_rows import importance_rows
 from fcc.store.inventory import Inventory, inventory, standings
 from fcc.store.recorder import Recorder
 from fcc.study.ingestion.exact_tasks import exact_tasks, level_tables
+from fcc.study.ingestion.plan import Plan
 from fcc.study.ingestion.points import Point
 from fcc.study.ingestion.precision import Shortfall, Step, next_step
-from fcc.study.ingestion.request import Request
 from fcc.study.ingestion.selection import Family
 from fcc.study.ingestion.series import Series, batch_tasks, in_series
 from fcc.study.ingestion.stopping import StoppingRule, default_frames
@@ -32,7 +32,7 @@ _PROGRESS_SECONDS = 0.1
 @dataclass
 class Evaluation:
     families: list[Family]
-    request: Request
+    plan: Plan
     recorder: Recorder
     workers: Workers
     progress: Progress
@@ -42,27 +42,27 @@ class Evaluation:
     unmet: dict[Point, str] = field(default_factory=dict)
 
     def run(self) -> None:
-        request, stored = self.request, self._inventory()
-        for tables in level_tables(self.families, request):
+        plan, stored = self.plan, self._inventory()
+        for tables in level_tables(self.families, plan):
             self.recorder.add(tables)
         self._count_exactly(stored)
         points = [
             Point(family, code, decoder, level)
             for family in self.families
-            for level in request.levels(family.function.k, family.n)
+            for level in plan.levels(family.function.k, family.n)
             for code in range(len(family.code_ids))
-            for decoder in request.decoders
+            for decoder in plan.decoders
         ]
-        rules = {k: request.rule(k) for k in {family.function.k for family in self.families}}
-        if request.precision:
+        rules = {k: plan.rule(k) for k in {family.function.k for family in self.families}}
+        if plan.precision:
             self._reach_precision([point for point in points if not point.is_exact])
-        elif request.method == "importance":
+        elif plan.method == "importance":
             self._weigh({point: rules[point.k].most for point in points if point.is_soft}, stored)
         else:
             series = self._simulate({point: rules[point.k] for point in points}, stored)
             self.capped = [point for each in series for point in each.capped()]
             self._keep_frames(series)
-            rare = [point for point in self.capped if point.is_soft and request.method == "auto"]
+            rare = [point for point in self.capped if point.is_soft and plan.method == "auto"]
             self._weigh({p: batches_for(default_frames(p.k)[2], p.k) for p in rare}, stored)
 
     @cached_property
@@ -71,12 +71,10 @@ class Evaluation:
 
     def _inventory(self) -> Inventory:
         self.recorder.flush()
-        return inventory(
-            self.recorder.path, self._ids, self.request.channel.name, self.request.seed
-        )
+        return inventory(self.recorder.path, self._ids, self.plan.channel.name, self.plan.seed)
 
     def _count_exactly(self, stored: Inventory) -> None:
-        tasks, begun = list(exact_tasks(self.families, self.request, stored, self.recorder)), 0
+        tasks, begun = list(exact_tasks(self.families, self.plan, stored, self.recorder)), 0
 
         def counted() -> Iterator[Task]:
             nonlocal begun
@@ -90,14 +88,14 @@ class Evaluation:
         """Each round asks the views how good the rates are, so that they define it alone."""
         points, stored = everything, self._inventory()
         while points:
-            known = standings(self.recorder.path, self._ids, self.request.channel.name)
+            known = standings(self.recorder.path, self._ids, self.plan.channel.name)
             steps: dict[Point, Step] = {}
             for point in points:
                 batches = {
                     "monte-carlo": stored.batches.get(point.key, (0, 0))[0],
                     "importance": len(stored.weighed.get(point.key, ())),
                 }
-                step = next_step(point, known.get(point.key, {}), batches, self.request)
+                step = next_step(point, known.get(point.key, {}), batches, self.plan)
                 if isinstance(step, Shortfall):
                     self.unmet[point] = step.reason
                 elif step:
@@ -112,10 +110,10 @@ class Evaluation:
             points, stored = list(steps), self._inventory() if steps else stored
         as_they_are = StoppingRule(0, 0, 0, "precision")
         simulated = {point: as_they_are for point in everything if point.key in stored.batches}
-        self._keep_frames(in_series(simulated, self.request, stored, self.recorder))
+        self._keep_frames(in_series(simulated, self.plan, stored, self.recorder))
 
     def _simulate(self, rules: Mapping[Point, StoppingRule], stored: Inventory) -> list[Series]:
-        everything = in_series(rules, self.request, stored, self.recorder)
+        everything = in_series(rules, self.plan, stored, self.recorder)
 
         def simulated() -> int:
             return sum(series.new_frames for series in everything)
@@ -147,7 +145,7 @@ class Evaluation:
             self.weighed_frames += max(each.frames for each in sums)
 
         def task(point: Point, batch: int) -> Task:
-            family, seed = point.family, self.request.seed
+            family, seed = point.family, self.plan.seed
             values = value_array(family.function)
             sampling = Sampling(point.words, family.n, values, point.decoder, point.level, seed)
             compute = partial(weigh_batch, sampling, batch)

@@ -16,26 +16,26 @@ from fcc.store.columns import Tables
 from fcc.store.count_rows import exact_rows, level_rows, point_rows, uncoded_rows
 from fcc.store.inventory import Inventory
 from fcc.store.recorder import Recorder
-from fcc.study.ingestion.request import Request
+from fcc.study.ingestion.plan import Plan
 from fcc.study.ingestion.selection import Family
 from fcc.study.ingestion.workers import Task
 
 
-def level_tables(families: list[Family], request: Request) -> Iterator[Tables]:
-    channel = request.channel
+def level_tables(families: list[Family], plan: Plan) -> Iterator[Tables]:
+    channel = plan.channel
     curve = channel.curve_ebn0_db if isinstance(channel, SoftChannel) else ()
     by_size: dict[tuple[int, int], dict[float, Level]] = {}
     for family in families:
         k = family.function.k
-        levels = request.levels(k, family.n)
+        levels = plan.levels(k, family.n)
         for n, asked in ((family.n, levels), (k, map(_uncoded, levels))):
             smooth = [snr_level(channel.name, snr_point(value, "ebn0", k, n)) for value in curve]
             by_size.setdefault((k, n), {}).update({each.value: each for each in (*asked, *smooth)})
     for (k, n), by_value in by_size.items():
         yield level_rows(k, n, sorted(by_value.values()))
     for family in families:
-        levels = request.levels(family.function.k, family.n)
-        yield point_rows(family.code_ids, levels, request.decoders)
+        levels = plan.levels(family.function.k, family.n)
+        yield point_rows(family.code_ids, levels, plan.decoders)
 
 
 def _uncoded(level: Level) -> Level:
@@ -44,9 +44,9 @@ def _uncoded(level: Level) -> Level:
 
 
 def exact_tasks(
-    families: list[Family], request: Request, stored: Inventory, recorder: Recorder
+    families: list[Family], plan: Plan, stored: Inventory, recorder: Recorder
 ) -> Iterator[Task]:
-    channel, symbols = request.channel.name, request.channel.symbols
+    channel, symbols = plan.channel.name, plan.channel.symbols
 
     def task(compute: Callable[[], object], rows: partial[Tables]) -> Task:
         return Task(compute, lambda counts: recorder.add(rows(counts)))
@@ -59,12 +59,12 @@ def exact_tasks(
     for family in families:
         k, n, values = family.function.k, family.n, value_array(family.function)
         if n + k > MAX_BITS:
-            cure = "" if "hard" in request.decoders else " Simulate --decoder hard instead."
+            cure = "" if "hard" in plan.decoders else " Simulate --decoder hard instead."
             logging.getLogger("fcc").warning(
                 "No exact rates for n + k = %d: the limit is %d.%s", n + k, MAX_BITS, cure
             )
             continue
-        mapped = request.levels(k, n) if "hard-map" in request.decoders else []
+        mapped = plan.levels(k, n) if "hard-map" in plan.decoders else []
         for code_id, words in zip(family.code_ids.tolist(), family.words, strict=True):
             rows = partial(exact_rows, code_id, channel)
             if (code_id, None) not in stored.exact:

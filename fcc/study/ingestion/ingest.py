@@ -1,32 +1,27 @@
 """An ingest from end to end: find or read codes, evaluate them, store the counts."""
 
 import logging
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from fcc.channels.probabilities import ChanceSpec
 from fcc.channels.snr import SnrSpec
-from fcc.codes.code import Code
-from fcc.codes.function import Function
-from fcc.decoding.names import SOFT_DECODERS
 from fcc.errors import quoted
 from fcc.estimation.monte_carlo.simulation import load_kernels
 from fcc.files.function_specs import FunctionSpec
 from fcc.store.code_rows import function_rows
 from fcc.store.connection import reusing_engines
 from fcc.store.inventory import stored_function_name
-from fcc.store.location import StorePath, store_path
+from fcc.store.location import StorePath
 from fcc.store.opening import prepare
 from fcc.store.recorder import Recorder
-from fcc.study.ingestion import parsing
+from fcc.study.ingestion.arguments import Arguments, CodesSpec, Count
 from fcc.study.ingestion.baselines import baseline_families
 from fcc.study.ingestion.catalogue import catalogue
 from fcc.study.ingestion.cluster import cluster_workers
 from fcc.study.ingestion.evaluation import Evaluation, Progress
-from fcc.study.ingestion.parsing import CodesSpec, Count
-from fcc.study.ingestion.replay import replay_command
 from fcc.study.ingestion.request import Request, parse_request
 from fcc.study.ingestion.selection import (
     Family,
@@ -35,8 +30,7 @@ from fcc.study.ingestion.selection import (
     selected_ids,
     store_users_codes,
 )
-from fcc.study.ingestion.subjects import functions_and_codes
-from fcc.study.ingestion.workers import local_threads
+from fcc.study.ingestion.workers import Pending, Workers, local_threads
 
 _log = logging.getLogger("fcc")
 
@@ -91,43 +85,57 @@ def ingest(
 
     `progress` is called now and then with a stage's name, the work done and the work in all.
     """
-    flags = dict(locals())
-    return carry_out(parse_request(flags), flags).result
+    arguments = Arguments(
+        function=function,
+        k=k,
+        t=t,
+        codes=codes,
+        as_=as_,
+        order=order,
+        n=n,
+        select=select,
+        baselines=baselines,
+        channel=channel,
+        snr=snr,
+        snr_type=snr_type,
+        p=p,
+        decoder=decoder,
+        precision=precision,
+        frames=frames,
+        errors=errors,
+        max_frames=max_frames,
+        keep_frames=keep_frames,
+        method=method,
+        seed=seed,
+        jobs=jobs,
+        scheduler=scheduler,
+        db=db,
+    )
+    return carry_out(parse_request(arguments), progress or _no_progress).result
 
 
-def carry_out(request: Request, flags: Mapping[str, Any]) -> Outcome:
-    """`flags` has the arguments of `ingest`. Those beside `request` say which codes and where."""
-    selection, threads = parsing.parse_selection(flags["select"]), parsing.parse_jobs(flags["jobs"])
-    work = functions_and_codes(flags, selection)
-    for each, given in work.items():
-        request.check_size(0 if selection == "none" else len(given) or 1, each.k)
-    if request.method == "importance" and set(request.decoders) - set(SOFT_DECODERS):
-        _log.warning("The hard decoders are exact already, so only the soft ones are sampled.")
+def _no_progress(stage: str, done: float, total: float) -> None:
+    pass
 
-    path, report = store_path(flags["db"]), flags["progress"] or (lambda stage, done, total: None)
-    command = replay_command(flags, next(iter(work)), selection, request)
-    with (
-        cluster_workers(flags["scheduler"])
-        if flags["scheduler"]
-        else local_threads(threads) as pool,
-        reusing_engines(),
-    ):
-        simulates = selection != "none" and request.method != "importance" and not request.precision
-        k = max(function.k for function in work)
-        load = partial(load_kernels, k, request.decoders, request.levels(k, k)[0])
-        loading = pool.submit(load) if simulates and not flags["scheduler"] else None  # meanwhile
-        prepare(path)
-        with Recorder(path, command) as recorder:
-            report("Finding codes", 0, 0)
-            found, chosen = _store_and_select(work, flags["t"] or 1, selection, request, recorder)
-            t = flags["t"] or (1 if flags["codes"] is None else None)
-            baselines = baseline_families(chosen, t, recorder) if flags["baselines"] else []
-            done = Evaluation(chosen + baselines, request, recorder, pool, report)
+
+def carry_out(request: Request, progress: Progress) -> Outcome:
+    plan, scheduler = request.plan, request.scheduler
+    workers = cluster_workers(scheduler) if scheduler else local_threads(request.threads)
+    with workers as pool, reusing_engines():
+        loading = _load_kernels_meanwhile(request, pool)
+        prepare(request.store)
+        with Recorder(request.store, request.command) as recorder:
+            progress("Finding codes", 0, 0)
+            found, chosen = _store_and_select(request, recorder)
+            baselines = []
+            if request.wants_baselines:
+                baselines = baseline_families(chosen, request.baseline_t, recorder)
+            done = Evaluation(chosen + baselines, plan, recorder, pool, progress)
             if chosen:
                 done.run()
         if loading:
             loading.result()
-    only_finishes = request.method == "auto" and not request.precision
+    only_finishes = plan.method == "auto" and not plan.precision
     result = Ingested(
         found,
         code_ids=_ids(chosen + baselines),
@@ -144,15 +152,18 @@ def _ids(some: list[Family]) -> tuple[int, ...]:
     return tuple(code_id for family in some for code_id in family.code_ids.tolist())
 
 
-def _store_and_select(
-    work: Mapping[Function, list[Code]],
-    t: int,
-    selection: str | list[int] | None,
-    request: Request,
-    recorder: Recorder,
-) -> tuple[str, list[Family]]:
+def _load_kernels_meanwhile(request: Request, pool: Workers) -> Pending | None:
+    plan, k = request.plan, max(function.k for function in request.subjects)
+    simulates = request.selection != "none" and plan.method != "importance" and not plan.precision
+    if request.scheduler or not simulates:
+        return None
+    return pool.submit(partial(load_kernels, k, plan.decoders, plan.levels(k, k)[0]))
+
+
+def _store_and_select(request: Request, recorder: Recorder) -> tuple[str, list[Family]]:
+    t, selection, plan = request.t, request.selection, request.plan
     sentences, chosen = [], []
-    for function, given in work.items():
+    for function, given in request.subjects.items():
         recorder.add(function_rows(function))
         if given:
             mine = store_users_codes(function, given, recorder)
@@ -160,8 +171,8 @@ def _store_and_select(
             found = f"{len(given):,} of your own."
         else:
             known = catalogue(function, t, recorder, needs_groups(selection))
-            ids = selected_ids(known, selection, function, t, recorder.path, request)
-            request.check_size(len(ids), function.k)
+            ids = selected_ids(known, selection, function, t, recorder.path, plan)
+            plan.check_size(len(ids), function.k)
             chosen += families(function, ids, recorder.path)
             found = known.summary
         name = stored_function_name(recorder.path, function)

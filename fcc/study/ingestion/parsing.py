@@ -8,7 +8,6 @@ from decimal import Decimal, InvalidOperation
 from typing import TypeAlias
 
 from fcc.channels.channel import Channel
-from fcc.codes.code import Code
 from fcc.codes.limits import check_whole
 from fcc.decoding.names import (
     DECODERS,
@@ -18,9 +17,9 @@ from fcc.decoding.names import (
     parse_decoder,
 )
 from fcc.errors import InputError, amount, quoted
+from fcc.study.ingestion.arguments import Count
 
-Count: TypeAlias = int | float | str
-CodesSpec: TypeAlias = str | os.PathLike[str] | Code | Iterable[str | os.PathLike[str] | Code]
+Selection: TypeAlias = str | list[int] | None  # one of SELECTIONS, group numbers, or the default
 
 METHODS = ("auto", "monte-carlo", "importance")
 SELECTIONS = ("groups", "all", "leaders", "pareto", "none")
@@ -92,8 +91,7 @@ def parse_decoders(spec: str | Iterable[str] | None, method: str, channel: Chann
     return [decoder for decoder in DECODERS if decoder in asked]
 
 
-def parse_selection(spec: str | int | Iterable[int] | None) -> str | list[int] | None:
-    """One of SELECTIONS, group numbers, or None for the default."""
+def parse_selection(spec: str | int | Iterable[int] | None) -> Selection:
     if spec is None:
         return None
     text = str(spec) if isinstance(spec, str | int) else ",".join(map(str, spec))

@@ -8,8 +8,8 @@ from fcc.errors import amount
 from fcc.estimation.batches import batches_for, frames_in_first
 from fcc.estimation.monte_carlo.soft_channels import SEARCH_FROM_K
 from fcc.store.inventory import Standing
+from fcc.study.ingestion.plan import Plan
 from fcc.study.ingestion.points import Point
-from fcc.study.ingestion.request import Request
 from fcc.study.ingestion.stopping import default_frames
 
 _MOST_GROWTH = 10  # in one step, as a need that rests on few errors is only a guess
@@ -28,14 +28,14 @@ class Shortfall(NamedTuple):
 
 
 def next_step(
-    point: Point, known: Mapping[str, Standing], batches: Mapping[str, int], request: Request
+    point: Point, known: Mapping[str, Standing], batches: Mapping[str, int], plan: Plan
 ) -> Step | Shortfall | None:
     """None once the row of `rates` is precise. `batches` has this seed's, by method."""
-    goal, k = request.precision or 0, point.k
+    goal, k = plan.precision or 0, point.k
     if any(each.is_best and each.margin <= goal for each in known.values()):
         return None
     usable = ["monte-carlo", "importance"][: 1 + point.is_soft]
-    methods = usable if request.method == "auto" else [m for m in usable if m == request.method]
+    methods = usable if plan.method == "auto" else [m for m in usable if m == plan.method]
     if not methods:
         return Shortfall("too long for exact rates, and importance sampling is for soft decoders")
     if "importance" in known and known["importance"].least_high < 1e-300:
@@ -43,7 +43,7 @@ def next_step(
 
     _, most, weighed = default_frames(k)
     defaults = {"monte-carlo": most, "importance": weighed}
-    caps = {m: batches_for(request.max_frames or _CAPS[m] * defaults[m], k) for m in methods}
+    caps = {m: batches_for(plan.max_frames or _CAPS[m] * defaults[m], k) for m in methods}
     extra = {method: _frames_to_add(method, known, goal) for method in methods}
     hopeful = [
         method

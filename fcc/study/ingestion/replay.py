@@ -1,64 +1,62 @@
 """The command that repeats an ingest, for the record of runs."""
 
 import shlex
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
 
+from fcc.channels.channel import DiscreteChannel
 from fcc.codes.function import Function
-from fcc.study.ingestion.parsing import MAX_FRAMES, parse_decoders
-from fcc.study.ingestion.request import Request
+from fcc.study.ingestion.arguments import Arguments, CodesSpec
+from fcc.study.ingestion.parsing import MAX_FRAMES, Selection, parse_decoders
+from fcc.study.ingestion.plan import Plan
 
 
-def replay_command(
-    given: Mapping[str, Any],
-    function: Function,
-    selection: str | list[int] | None,
-    request: Request,
-) -> str:
+def replay_command(given: Arguments, function: Function, selection: Selection, plan: Plan) -> str:
     """The command that gives the same counts, with defaults left out."""
-    spec, t, codes, channel = given["function"], given["t"], given["codes"], request.channel
-    default_decoders = parse_decoders(None, request.method, channel)
-    flag = channel.flag.lstrip("-")
-    levels = channel.default_levels if given[flag] is None else given[flag]
-    sources = [] if codes is None else codes if isinstance(codes, list | tuple) else [codes]
-    files = list(
-        dict.fromkeys(s if isinstance(s, str | Path) else "(given in Python)" for s in sources)
+    words = ["fcc", "ingest"]
+
+    def add(flag: str, value: object, default: object = None) -> None:
+        if value is not None and value != default:
+            words.extend([flag, shlex.quote(str(value))])
+
+    is_named = isinstance(given.function, str)
+    add("--function", given.function if is_named else f"table:{_listed(function.values)}", "or")
+    add("--k", function.k if given.codes is None else None)
+    add("--t", given.t or None, 1)
+    for source in _files(given.codes):
+        add("--codes", source)
+    add("--as", given.as_)
+    add("--order", given.order)
+    add("--n", given.n)
+    add("--select", _listed(selection) if isinstance(selection, list) else selection)
+
+    channel = plan.channel
+    levels = given.p if isinstance(channel, DiscreteChannel) else given.snr
+    add("--channel", channel.name, "awgn")
+    add(
+        channel.flag,
+        levels if isinstance(levels, str | None) else _listed(plan.values),
+        channel.default_levels,
     )
-    flags: dict[str, tuple[Any, Any]] = {
-        "function": (spec if isinstance(spec, str) else f"table:{_listed(function.values)}", "or"),
-        "k": (function.k if codes is None else None, None),
-        "t": (t or 1, 1),
-        "codes": (files or None, None),
-        "as": (given["as_"], None),
-        "order": (given["order"], None),
-        "n": (given["n"], None),
-        "select": (_listed(selection) if isinstance(selection, list) else selection, None),
-        "channel": (channel.name, "awgn"),
-        flag: (
-            levels if isinstance(levels, str) else _listed(request.values),
-            channel.default_levels,
-        ),
-        "snr-type": (request.snr_type, "ebn0"),
-        "decoder": (_listed(request.decoders), _listed(default_decoders)),
-        "method": (request.method, "auto"),
-        "precision": (request.precision, None),
-        "frames": (request.frames, None),
-        "errors": (request.errors, None),
-        "max-frames": (request.max_frames, None),
-        "keep-frames": (
-            "all" if request.keep_frames > MAX_FRAMES else request.keep_frames,
-            1000,
-        ),
-        "seed": (request.seed, 0),
-    }
-    changed = (
-        f"--{flag} {shlex.quote(str(each))}"
-        for flag, (value, default) in flags.items()
-        if value != default
-        for each in (value if isinstance(value, list) else [value])
-    )
-    return " ".join(["fcc ingest", *changed, *["--baselines"] * bool(given["baselines"])])
+    add("--snr-type", plan.snr_type, "ebn0")
+    add("--decoder", _listed(plan.decoders), _listed(parse_decoders(None, plan.method, channel)))
+    add("--method", plan.method, "auto")
+    add("--precision", plan.precision)
+    add("--frames", plan.frames)
+    add("--errors", plan.errors)
+    add("--max-frames", plan.max_frames)
+    add("--keep-frames", "all" if plan.keep_frames > MAX_FRAMES else plan.keep_frames, 1000)
+    add("--seed", plan.seed, 0)
+    if given.baselines:
+        words.append("--baselines")
+    return " ".join(words)
+
+
+def _files(codes: CodesSpec | None) -> Iterable[object]:
+    if codes is None:
+        return []
+    sources = codes if isinstance(codes, list | tuple) else [codes]
+    return dict.fromkeys(s if isinstance(s, str | Path) else "(given in Python)" for s in sources)
 
 
 def _listed(items: Iterable[object]) -> str:

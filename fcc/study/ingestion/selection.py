@@ -17,7 +17,8 @@ from fcc.store.code_rows import code_ids
 from fcc.store.inventory import stored_code_ids, stored_codes
 from fcc.store.recorder import Recorder
 from fcc.study.ingestion.catalogue import Catalogue, store_codes
-from fcc.study.ingestion.request import Request
+from fcc.study.ingestion.parsing import Selection
+from fcc.study.ingestion.plan import Plan
 
 _DEFAULT_GROUPS = 64
 _DEFAULT_FRONT_POINTS = 16
@@ -34,17 +35,17 @@ class Family:
     words: Words  # (codes, messages)
 
 
-def needs_groups(select: str | list[int] | None) -> bool:
+def needs_groups(select: Selection) -> bool:
     return select not in (None, "pareto", "none")
 
 
 def selected_ids(
     found: Catalogue,
-    select: str | list[int] | None,
+    select: Selection,
     function: Function,
     t: int,
     path: Path,
-    request: Request,
+    plan: Plan,
 ) -> NDArray[np.int64]:
     groups = found.groups
     if select == "none":
@@ -56,7 +57,7 @@ def selected_ids(
     if select == "leaders":
         return groups.code_ids[groups.is_chain_leader]
     if select == "all":
-        request.check_size(groups.code_count, function.k)
+        plan.check_size(groups.code_count, function.k)
         return stored_code_ids(path, function, t, "enumerated")
     if isinstance(select, list):
         if unknown := [number for number in select if not 1 <= number <= len(groups.code_ids)]:

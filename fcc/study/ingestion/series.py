@@ -13,8 +13,8 @@ from fcc.estimation.monte_carlo.transmission import FrameCounts, Transmission
 from fcc.store.count_rows import Points, batch_rows, frame_rows, stop_rows
 from fcc.store.inventory import Inventory
 from fcc.store.recorder import Recorder
+from fcc.study.ingestion.plan import Plan
 from fcc.study.ingestion.points import Point
-from fcc.study.ingestion.request import Request
 from fcc.study.ingestion.stopping import StoppingRule
 from fcc.study.ingestion.workers import Task
 
@@ -24,7 +24,7 @@ _MAX_CODEWORDS_PER_TASK = 1 << 14
 
 
 def in_series(
-    rules: Mapping[Point, StoppingRule], request: Request, stored: Inventory, recorder: Recorder
+    rules: Mapping[Point, StoppingRule], plan: Plan, stored: Inventory, recorder: Recorder
 ) -> list["Series"]:
     alike: dict[object, list[Point]] = {}
     for point, rule in rules.items():
@@ -33,7 +33,7 @@ def in_series(
     for points in alike.values():
         step = min(_MAX_JOBS_PER_TASK, _MAX_CODEWORDS_PER_TASK >> points[0].k)
         found += [
-            Series(points[start : start + step], rules[points[0]], request, stored, recorder)
+            Series(points[start : start + step], rules[points[0]], plan, stored, recorder)
             for start in range(0, len(points), step)
         ]
     return found
@@ -54,17 +54,17 @@ class Series:
         self,
         members: Sequence[Point],
         rule: StoppingRule,
-        request: Request,
+        plan: Plan,
         stored: Inventory,
         recorder: Recorder,
     ) -> None:
         self.members, self.rule, self.recorder = members, rule, recorder
-        self.family, self.k, self.keep_frames = members[0].family, members[0].k, request.keep_frames
+        self.family, self.k, self.keep_frames = members[0].family, members[0].k, plan.keep_frames
         self.values = value_array(self.family.function)
         self.codes = np.array([point.code for point in members])
         decoders = np.array([point.decoder for point in members], np.bytes_)
         ids = self.family.code_ids[self.codes]
-        self.points = Points(ids, decoders, members[0].level, request.seed)
+        self.points = Points(ids, decoders, members[0].level, plan.seed)
 
         keys = [point.key for point in members]
         self.batches, self.errors = np.array([stored.batches.get(key, (0, 0)) for key in keys]).T

@@ -3,7 +3,7 @@
 import logging
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
 from fcc.codes.code import Code, check_binary, to_words
@@ -14,15 +14,14 @@ from fcc.errors import InputError, quoted
 from fcc.files import function_specs
 from fcc.files.codebook import readings
 from fcc.files.interpreting import Settings
-from fcc.study.ingestion.parsing import CodesSpec
+from fcc.study.ingestion.arguments import Arguments, CodesSpec
+from fcc.study.ingestion.parsing import Selection
 
 
-def functions_and_codes(
-    flags: Mapping[str, Any], selection: str | list[int] | None
-) -> dict[Function, list[Code]]:
+def functions_and_codes(arguments: Arguments, selection: Selection) -> dict[Function, list[Code]]:
     """Each function to work on, with the user's codes for it; none means to find them."""
-    spec, k, t, codes = (flags[name] for name in ("function", "k", "t", "codes"))
-    settings = Settings(flags["as_"], flags["order"], flags["n"])
+    spec, k, t, codes = arguments.function, arguments.k, arguments.t, arguments.codes
+    settings = Settings(arguments.as_, arguments.order, arguments.n)
     if codes is None:
         if settings != Settings():
             raise InputError(

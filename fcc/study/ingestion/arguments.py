@@ -1,0 +1,46 @@
+"""What a user gave an ingest, in Python or on the command line, before it is checked."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from fcc.channels.probabilities import ChanceSpec
+from fcc.channels.snr import SnrSpec
+from fcc.codes.code import Code
+from fcc.files.function_specs import FunctionSpec
+from fcc.store.location import StorePath
+
+Count: TypeAlias = int | float | str
+CodeSource: TypeAlias = str | os.PathLike[str] | Code
+CodesSpec: TypeAlias = CodeSource | Iterable[CodeSource]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Arguments:
+    """`help(fcc.ingest)` says what each one means."""
+
+    function: FunctionSpec
+    k: int | None
+    t: int | None
+    codes: CodesSpec | None
+    as_: str | None
+    order: str | None
+    n: int | None
+    select: str | int | Iterable[int] | None
+    baselines: bool
+    channel: str
+    snr: SnrSpec | None
+    snr_type: str
+    p: ChanceSpec | None
+    decoder: str | Iterable[str] | None
+    precision: float | str | None
+    frames: Count | None
+    errors: Count | None
+    max_frames: Count | None
+    keep_frames: Count
+    method: str
+    seed: int
+    jobs: int | None
+    scheduler: str | None
+    db: StorePath
