@@ -65,33 +65,44 @@ def design(
 ) -> None:
     """Find a systematic code with the fewest parity symbols."""
     from fcc.cli.progress import showing_bounds
-    from fcc.codes.metrics import parse_space
     from fcc.files.writing import code_file
     from fcc.search.design.redundancy import NoCodeError
-    from fcc.study.designing.cases import MAX_CASES, parse_case, parse_wholes
-    from fcc.study.designing.design import parse_effort, solve
+    from fcc.store.opening import prepare
+    from fcc.study.designing.cases import MAX_CASES, parse_wholes
+    from fcc.study.designing.design import solve
+    from fcc.study.designing.request import parse_request
 
     sizes = [None] if k is None else parse_wholes("--k", k)
-    space, errors = parse_space(q, metric), parse_wholes("--t", t)
+    errors = parse_wholes("--t", t)
     if len(sizes) * len(errors) > (MAX_CASES if output is None else 1):
         limit = f"the limit is {MAX_CASES:,}" if output is None else "--output takes one"
         raise InputError(f"That is {len(sizes) * len(errors):,} cases, and {limit}. Give fewer.")
-    cases = [
-        parse_case(function, size, each, space, data_distance) for size in sizes for each in errors
-    ]
+    request = parse_request(
+        function=function,
+        ks=sizes,
+        ts=errors,
+        q=q,
+        metric=metric,
+        data_distance=data_distance,
+        objective=objective,
+        snr=snr,
+        snr_type=snr_type,
+        time_limit=time_limit,
+        store=store_path(db) if store or db else None,
+    )
+    cases = request.cases
     if output is not None:
         refuse_to_overwrite(output, store_path(db))
         check_writable(output)
-    effort = parse_effort(
-        cases, objective, snr, snr_type, time_limit, store_path(db) if store or db else None
-    )
+    if request.store:
+        prepare(request.store)
 
     found: dict[Case, Design] = {}
     try:
         for case in cases:
             try:
                 with showing_bounds(f"k = {case.k}, t = {case.t}") as watcher:
-                    found[case], was_interrupted = solve(case, effort, watcher)
+                    found[case], was_interrupted = solve(case, request, watcher)
             except NoCodeError as error:
                 if len(cases) == 1:
                     raise

@@ -1,13 +1,21 @@
 """The results of `design` that a store keeps."""
 
-from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from fcc.errors import encodable
 from fcc.store.appending import insert_missing
 from fcc.store.code_rows import now
 from fcc.store.opening import reading, writing
+
+
+class CaseKey(NamedTuple):
+    function_id: int
+    q: int
+    metric: str
+    k: int
+    t: int
+    data_distance: int
 
 
 class Entry(NamedTuple):
@@ -20,9 +28,9 @@ class Entry(NamedTuple):
     parities: str | None
 
 
-def best_entry(path: Path, case: Mapping[str, Any]) -> Entry | None:
+def best_entry(path: Path, case: CaseKey) -> Entry | None:
     """The best of each bound for a case, under whatever name its function was given."""
-    keys = {column: value for column, value in case.items() if column != "function"}
+    keys = case._asdict()
     query = f"""
         select min(redundancy), max(lower_bound), first(proof order by lower_bound desc, added_at),
             max(whole_message_least), min(whole_message_most),
@@ -35,9 +43,8 @@ def best_entry(path: Path, case: Mapping[str, Any]) -> Entry | None:
     return None if row[0] is None else Entry(*row)
 
 
-def add_entry(path: Path, case: Mapping[str, Any], entry: Entry) -> None:
-    row = {**case, **entry._asdict(), "added_at": now()}
-    row["function"] = encodable(row["function"])
+def add_entry(path: Path, case: CaseKey, function: str, entry: Entry) -> None:
+    row = case._asdict() | entry._asdict() | {"function": encodable(function), "added_at": now()}
     with writing(path) as connection:
         connection.execute("create temp table _fcc_entry as from _designs limit 0")
         values = ", ".join(f"${column}" for column in row)

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -56,6 +55,12 @@ class Case:
         """Whether a code that protects the whole message would do here too."""
         return self.data_distance <= 2 * self.t + 1
 
+    @property
+    def is_whole_message(self) -> bool:
+        """Whether it is the very problem of protecting the whole message."""
+        is_one_to_one = len(set(self.values)) == self.space.q**self.k
+        return is_one_to_one and self.admits_whole_message_codes
+
     def search(self, race: Race) -> None:
         if self.is_by_weight:
             shorten_by_weight(race, np.array(self.values, np.int32), self.t)
@@ -71,16 +76,14 @@ class Case:
         else:
             words = np.column_stack([message_digits(self.k, self.space.q), parities])
             distances = self.space.distances(words)
-            too_close = np.count_nonzero(distances < self.data_distance) > len(words)
-            if (
-                not too_close
-                and not ((distances <= 2 * self.t) & (values[:, None] != values)).any()
-            ):
+            words_too_close = np.count_nonzero(distances < self.data_distance) > len(words)
+            values_too_close = ((distances <= 2 * self.t) & (values[:, None] != values)).any()
+            if not (words_too_close or values_too_close):
                 return Code(words, name, q=self.space.q)
         raise FccError("The code that was found fails the definition. Please report this bug.")
 
 
-def parse_case(spec: FunctionSpec, k: Any, t: Any, space: Space, data_distance: Any) -> Case:
+def parse_case(spec: FunctionSpec, k: int | None, t: int, space: Space, data_distance: int) -> Case:
     apart = check_whole("--data-distance", data_distance, 1, MAX_LENGTH)
     if k is None or space.q > 2 or check_whole("--k", k, 1, MAX_BITS_BY_WEIGHT) <= MAX_MESSAGE_BITS:
         function = function_specs.function(spec, k, q=space.q)

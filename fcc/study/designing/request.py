@@ -1,0 +1,76 @@
+"""All that a design is asked to do. The arguments are parsed here, once, and go no further."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from fcc.channels.snr import SNR_TYPES, parse_snr
+from fcc.choices import parse_choice
+from fcc.codes.limits import MAX_MESSAGE_BITS
+from fcc.codes.metrics import parse_space
+from fcc.errors import InputError, quoted
+from fcc.files.function_specs import FunctionSpec
+from fcc.search.design.objective import RATE_OBJECTIVES, SUM_OBJECTIVES
+from fcc.study.designing.cases import Case, parse_case
+
+
+@dataclass(frozen=True)
+class Goal:
+    """What to seek among the codes of the least length."""
+
+    objective: str
+    decibels: float | None  # where a rate's union bound is taken
+    snr_type: str
+
+
+@dataclass(frozen=True)
+class Request:
+    cases: list[Case]
+    goal: Goal | None
+    time_limit: float  # seconds for each case
+    store: Path | None
+
+
+def parse_request(
+    *,
+    function: FunctionSpec,
+    ks: Sequence[int | None],
+    ts: Sequence[int],
+    q: int,
+    metric: str,
+    data_distance: int,
+    objective: str | None,
+    snr: float | str | None,
+    snr_type: str,
+    time_limit: float,
+    store: Path | None,
+) -> Request:
+    """There is a case for each k and t."""
+    space = parse_space(q, metric)
+    cases = [parse_case(function, k, t, space, data_distance) for k in ks for t in ts]
+    goal = _parse_goal(objective, snr, snr_type)
+    if goal and any(case.is_by_weight or not case.space.is_plain for case in cases):
+        raise InputError(
+            f"--objective is for binary codes in the Hamming metric, with k up to "
+            f"{MAX_MESSAGE_BITS}. Drop it."
+        )
+    if not 0 <= time_limit <= math.inf:
+        raise InputError(
+            f"--time-limit is {quoted(time_limit)}. Give a number of seconds, 0 or more."
+        )
+    return Request(cases, goal, time_limit, store)
+
+
+def _parse_goal(objective: str | None, snr: float | str | None, snr_type: str) -> Goal | None:
+    if objective is not None:
+        objective = parse_choice("--objective", objective, SUM_OBJECTIVES + RATE_OBJECTIVES)
+    decibels = [] if snr is None else parse_snr(snr)
+    if len(decibels) != (1 if objective in RATE_OBJECTIVES else 0):
+        raise InputError(
+            "--objective data-ber and func-ber need one --snr, and no other takes one."
+        )
+    snr_type = parse_choice("--snr-type", snr_type, SNR_TYPES)
+    if objective is None:
+        return None
+    return Goal(objective, float(decibels[0]) if decibels else None, snr_type)
