@@ -1,185 +1,170 @@
-// Keeps the explorer's form, the address's fragment and the charts' parameters in step.
-async function startExplorer({ specs, codes, columns, start, view: viewName, where }) {
-  const byId = (id) => document.getElementById(id);
-  const form = document.querySelector("#explorer form");
-  const rows = columns.code.map((_, row) => {
-    const point = {};
-    for (const field in columns) point[field] = columns[field][row];
-    return point;
-  });
-  const views = {};
-  const viewOf = (id, points, parameters = {}) => {
-    const params = Object.entries(parameters).map(([name, value]) => ({ name, value }));
-    return (views[id] ??= drawChart(byId(id), { ...specs[id], params, datasets: { points } }));
-  };
-  const ticked = (name) => [...form.querySelectorAll(`[name=${name}]:checked`)].map((box) => box.value);
-  let focus = "";
-  let shown = {};
+// The explorer keeps three things in step: its form, the address's fragment, and the charts.
+// fcc/report/sections/explorer.py writes the form and `data`. explorer-curves.js and
+// explorer-detail.js draw.
+const SHORT_WINDOW_PIXELS = 1000;
+const LIST_MARGIN_PIXELS = 30;
+const DEFAULT_CHOICES = { rate: "func_ber" };
 
-  function setForm(state) {
-    for (const field of form?.querySelectorAll("[name]") ?? []) {
-      const value = state.get(field.name) ?? { rate: "func_ber" }[field.name] ?? "";
-      if (field.type === "checkbox") field.checked = value.split(",").includes(field.value);
-      else field.selectedIndex = Math.max(0, [...field.options].findIndex((option) => option.value === value));
+const byId = (id) => document.getElementById(id);
+// Stored codes go by their code_id, and each study's uncoded message by "u-" and its name.
+const isUncoded = (code) => code.startsWith("u");
+
+function rowsOf(columns) {
+  const names = Object.keys(columns);
+  return columns.code.map((_, index) => {
+    const row = {};
+    for (const name of names) row[name] = columns[name][index];
+    return row;
+  });
+}
+
+class Explorer {
+  constructor(data) {
+    this.data = data;
+    this.codes = data.codes;
+    this.rows = rowsOf(data.columns);
+    this.form = byId("explorer").querySelector("form"); // A store with no rates has none.
+    this.focus = ""; // the code whose codewords and matrices are shown
+    this.shown = {}; // what the buttons save
+    this.views = {};
+  }
+
+  // A chart is made at its first use, and then only gets new data or parameters.
+  viewOf(id, points, parameters = {}) {
+    const params = Object.entries(parameters).map(([name, value]) => ({ name, value }));
+    this.views[id] ??= drawChart(byId(id), { ...this.data.specs[id], params, datasets: { points } });
+    return this.views[id];
+  }
+
+  boxes(name) {
+    return [...this.form.querySelectorAll(`[name=${name}]`)];
+  }
+
+  ticked(name) {
+    return this.boxes(name)
+      .filter((box) => box.checked)
+      .map((box) => box.value);
+  }
+
+  // Whether a row belongs to what the menus have chosen.
+  isChosen(row) {
+    return row.channel === this.form.channel.value;
+  }
+
+  setForm(state) {
+    for (const control of this.form?.querySelectorAll("[name]") ?? []) {
+      const value = state.get(control.name) ?? DEFAULT_CHOICES[control.name] ?? "";
+      if (control.type === "checkbox") {
+        control.checked = value.split(",").includes(control.value);
+      } else {
+        const index = [...control.options].findIndex((option) => option.value === value);
+        control.selectedIndex = Math.max(index, 0);
+      }
     }
   }
 
-  function fragment() {
-    const data = new FormData(form ?? undefined);
-    if (focus) data.set("code", focus);
-    return "#" + [...new Set(data.keys())].map((key) => `${key}=${data.getAll(key).join(",")}`).join("&");
+  writeAddress() {
+    const state = new FormData(this.form ?? undefined);
+    if (this.focus) state.set("code", this.focus);
+    const pairs = [...new Set(state.keys())].map((key) => `${key}=${state.getAll(key).join(",")}`);
+    history.replaceState(null, "", `#${pairs.join("&")}`);
   }
 
   // Move to a channel and a decoder that the code, or else the channel, has.
-  function fitChoices(code) {
-    const own = rows.filter((row) => row.code === code);
-    if (code && own.length && !own.some((row) => row.channel === form.channel.value)) form.channel.value = own[0].channel;
-    const here = (code ? own : rows).filter((row) => row.channel === form.channel.value && row.code[0] !== "u");
-    const decoders = new Set(here.map((row) => row.decoder));
-    if (here.length && !ticked("decoders").some((decoder) => decoders.has(decoder))) {
-      [...form.querySelectorAll("[name=decoders]")].find((box) => decoders.has(box.value)).checked = true;
+  fitChoices(code) {
+    const candidates = this.rows.filter((row) => (code ? row.code === code : !isUncoded(row.code)));
+    if (code && candidates.length && !candidates.some((row) => this.isChosen(row))) {
+      this.form.channel.value = candidates[0].channel;
+    }
+    const stored = new Set(candidates.filter((row) => this.isChosen(row)).map((row) => row.decoder));
+    if (stored.size && !this.ticked("decoders").some((decoder) => stored.has(decoder))) {
+      this.boxes("decoders").find((box) => stored.has(box.value)).checked = true;
     }
   }
 
-  async function drawCurves() {
-    const picked = ticked("codes");
-    const [intervals, bounds, baselines, ratio] = ["intervals", "bounds", "baselines", "ratio"].map((name) => form[name].checked);
-    const all = [...new Set([...picked, ...(baselines ? picked.flatMap((code) => codes[code].baselines) : [])])];
-    const mixed = new Set(picked.map((code) => codes[code].study)).size > 1;
-    const [channel, rate, axis, decoders] = [form.channel.value, form.rate.value, form.axis.value, ticked("decoders")];
-    const hasSnr = rows.find((row) => row.channel === channel).p === null;
-    const parameters = { focus, channel, decoders, rate, axis, intervals, bounds, ratio, mixed };
-    const stored = all.filter((code) => code[0] !== "u");
-    const points = rows.filter(
-      (row) => row.channel === channel && decoders.includes(row.decoder) && stored.includes(row.code) && row.method !== "union-bound",
-    );
-    const drawable = points.filter((row) => row[`${rate.split(",")[0]}_high`] > 1e-300);
-    const id = hasSnr ? "curves-snr" : "curves-p";
-    for (const each of ["curves-snr", "curves-p"]) byId(each).hidden = each !== id || !drawable.length;
-    [form.axis.disabled, form.bounds.disabled, byId("save-svg").disabled] = [!hasSnr, !hasSnr, !drawable.length];
-    shown = { points, fields: fieldsOf(rate) };
-    const isDrawn = new Set(drawable.map((row) => row.code));
-    const uncoded = all.filter((code) => code[0] === "u" && [...isDrawn].some((own) => codes[own].baselines.includes(code)));
-    if (drawable.length) {
-      // A ratio is to the first code, so that must be one with a curve.
-      parameters.codes = [...all.filter((code) => isDrawn.has(code)), ...(ratio ? [] : uncoded)];
-      parameters.labels = parameters.codes.map((code) => codes[code].name + (mixed ? ` · ${codes[code].study}` : ""));
-      shown.view = await viewOf(id, rows, parameters);
-      for (const name in parameters) shown.view.signal(name, parameters[name]);
-      await shown.view.runAsync();
+  async draw() {
+    if (this.form) await drawCurves(this);
+    if (this.focus) await drawDetail(this);
+  }
+
+  // The fragment is a whole view, a single code, or a plain anchor.
+  async followAddress(isFirst) {
+    const fragment = location.hash.slice(1);
+    const state = new URLSearchParams(fragment);
+    const isAnchor = !fragment.includes("=");
+    const isWholeView = state.has("channel");
+    if (isWholeView) this.setForm(state);
+    else if (isFirst) this.setForm(new URLSearchParams(this.data.start));
+
+    if (isAnchor) byId(fragment)?.closest("details")?.setAttribute("open", "");
+    else this.focusOn(state.get("code"), !isWholeView);
+    this.scrollListOfCodes();
+    if (isFirst || !isAnchor) await this.draw();
+    if (!isAnchor) this.scrollIntoView();
+  }
+
+  focusOn(code, addsItsCurve) {
+    this.focus = Object.hasOwn(this.codes, code) && !isUncoded(code) ? code : "";
+    if (this.form && this.focus && addsItsCurve) {
+      for (const box of this.boxes("codes")) box.checked ||= box.value === code;
+      this.fitChoices(code);
     }
-    const lacking = picked.filter((code) => !isDrawn.has(code));
-    byId("drawn").textContent = !picked.length
-      ? "Choose a code."
-      : lacking.length ? `Nothing is stored for this choice of ${lacking.map((code) => codes[code].name).join(", ")}.` : "";
-
-    const filter = [
-      `code_id in (${stored.join(", ") || "null"})`,
-      `channel = '${channel}'`,
-      `decoder in (${decoders.map((name) => `'${name}'`).join(", ") || "null"})`,
-      ...(where ? [`(${where}\n)`] : []),
-    ].join("\n  and ");
-    byId("sql").textContent =
-      `select name, function, k, ${shown.fields.join(", ")}\nfrom ${viewName}${viewName === "rates" ? "" : " as rates"}\nwhere ${filter}`;
-    const flags = [!intervals && "--no-intervals", bounds && "--bounds", baselines && "--uncoded", ratio && "# the rates, not their ratios"];
-    const quoted = where ? `'${filter.replaceAll("'", "'\\''")}'` : `"${filter.replaceAll("\n ", "")}"`;
-    byId("command").textContent =
-      [`fcc plot --where ${quoted} --rate ${rate} --snr-type ${axis.slice(0, 4)}`, ...flags.filter(Boolean)].join(" ");
+    this.writeAddress();
   }
 
-  const fieldsOf = (rate) => [
-    ...["channel", "decoder", "ebn0_db", "esn0_db", "p", "method"],
-    ...rate.split(",").flatMap((name) => [name, `${name}_low`, `${name}_high`]),
-  ];
-
-  async function drawMatrix(id, cells, note, shade) {
-    byId(id).nextElementSibling.textContent = note;
-    byId(id).hidden = !cells;
-    if (!cells) return;
-    const size = new Set(cells.map(([i]) => i)).size;
-    const points = cells.map(([i, j, entry]) => ({ i, j, entry, size, shade: shade(entry) }));
-    await (await viewOf(id, points)).data("points", points).runAsync();
+  scrollListOfCodes() {
+    const isWanted = (box) => (this.focus ? box.value === this.focus : box.checked);
+    const box = this.form && this.boxes("codes").find(isWanted);
+    if (box) box.closest(".list").scrollTop = box.offsetTop - LIST_MARGIN_PIXELS;
   }
 
-  async function drawDetail() {
-    const { about, codewords, distances, confusions, k } = codes[focus];
-    byId("about").textContent = about;
-    byId("codewords").textContent = codewords ?? `fcc sql "select codewords from codes where code_id = ${focus}"`;
-    const greatest = Math.max(...(distances ?? []));
-    const cells = distances?.map((entry, place) => [place >> k, place % 2 ** k, entry]);
-    const note = cells ? "The distance between each two codewords." : "The view distance_matrix has its distances.";
-    await drawMatrix("distances", cells, note, (entry) => entry / greatest);
-    const wanted = form ? ticked("decoders").map((decoder) => confusions[`${form.channel.value} ${decoder}`]) : [];
-    const found = [...wanted, ...Object.values(confusions)].find(Boolean);
-    const none = "A confusion matrix needs Monte Carlo counts, and k up to 4 or up to 16 function values.";
-    await drawMatrix("confusions", found?.cells, found?.note ?? none, (entry) => Math.max(0, 1 + Math.log10(entry) / 4));
+  scrollIntoView() {
+    byId(this.focus ? "detail" : "explorer").focus({ preventScroll: true });
+    const needsRoomForDetail = this.focus && this.form && innerHeight < SHORT_WINDOW_PIXELS;
+    const top = needsRoomForDetail ? this.form.querySelector(".stage") : byId("explorer");
+    top.scrollIntoView();
   }
 
-  async function draw() {
-    if (form) await drawCurves();
-    if (focus) await drawDetail();
-  }
-
-  async function follow(isFirst) {
-    const state = new URLSearchParams(location.hash.slice(1));
-    const hasState = location.hash.includes("=");
-    if (state.has("channel") || isFirst) setForm(state.has("channel") ? state : new URLSearchParams(start));
-    if (hasState) {
-      focus = Object.hasOwn(codes, state.get("code")) && state.get("code")[0] !== "u" ? state.get("code") : "";
-      if (form && focus && !state.has("channel")) {
-        form.querySelectorAll(`[name=codes][value="${focus}"]`).forEach((box) => (box.checked = true));
-        fitChoices(focus);
-      }
-      history.replaceState(null, "", fragment());
-    } else {
-      byId(location.hash.slice(1))?.closest("details")?.setAttribute("open", "");
+  async onChange(control) {
+    if (control === byId("find-codes")) return;
+    if (control.name === "codes" && control.checked) {
+      this.focus = control.value;
+      this.fitChoices(control.value);
     }
-    const last = form?.querySelector(focus ? `[value="${focus}"]` : "[name=codes]:checked");
-    if (last) last.closest(".list").scrollTop = last.offsetTop - 30;
-    if (hasState || isFirst) await draw();
-    if (hasState) {
-      byId(focus ? "detail" : "explorer").focus({ preventScroll: true });
-      (focus && innerHeight < 1000 && form ? form.querySelector(".stage") : byId("explorer")).scrollIntoView();
+    if (control.name === "channel") this.fitChoices();
+    this.writeAddress();
+    await this.draw();
+    this.form.dispatchEvent(new Event("drawn"));
+  }
+
+  filterListOfCodes(text) {
+    for (const label of this.form.querySelectorAll(".list label")) {
+      const studyAndName = `${label.parentNode.ariaLabel} ${label.textContent}`;
+      label.hidden = !studyAndName.toLowerCase().includes(text.toLowerCase());
     }
   }
 
-  function save(name, type, text) {
-    const href = URL.createObjectURL(new Blob([text], { type }));
-    Object.assign(document.createElement("a"), { href, download: name }).click();
-  }
-
-  function cell(value) {
-    if (typeof value !== "string") return value ?? "";
-    return `"${(/^\s*[=+\-@]|^[\t\r]/.test(value) ? "'" : "") + value.replaceAll('"', '""')}"`;
-  }
-
-  addEventListener("hashchange", () => follow(false));
-  if (form) {
-    form.onsubmit = () => false;
-    form.onchange = ({ target }) => {
-      if (target.id === "find-codes") return;
-      if (target.name === "codes" && target.checked) fitChoices((focus = target.value));
-      if (target.name === "channel") fitChoices();
-      history.replaceState(null, "", fragment());
-      draw().then(() => form.dispatchEvent(new Event("drawn")));
-    };
-    byId("find-codes").oninput = ({ target }) => {
-      for (const label of form.querySelectorAll(".list label")) {
-        label.hidden = !`${label.parentNode.ariaLabel} ${label.textContent}`.toLowerCase().includes(target.value.toLowerCase());
-      }
-    };
+  wireControls() {
+    this.form.onsubmit = () => false;
+    this.form.onchange = ({ target }) => this.onChange(target);
+    byId("find-codes").oninput = ({ target }) => this.filterListOfCodes(target.value);
     byId("clear-codes").onclick = () => {
-      form.querySelectorAll("[name=codes]").forEach((box) => (box.checked = false));
-      form.dispatchEvent(new Event("change"));
+      for (const box of this.boxes("codes")) box.checked = false;
+      this.form.dispatchEvent(new Event("change"));
     };
-    byId("save-svg").onclick = async () => save("rates.svg", "image/svg+xml", await shown.view.toSVG());
-    byId("save-csv").onclick = () => {
-      const { points, fields } = shown;
-      const line = (row) => [codes[row.code].stored, codes[row.code].function, codes[row.code].k, ...fields.map((field) => row[field])];
-      const lines = points.map((row) => line(row).map(cell).join(","));
-      save("rates.csv", "text/csv", [["name", "function", "k", ...fields].join(","), ...lines, ""].join("\n"));
+    byId("save-svg").onclick = () => saveSvg(this);
+    byId("save-csv").onclick = () => saveCsv(this);
+    byId("show-source").onclick = ({ target }) => {
+      const source = byId("source");
+      source.hidden = !source.hidden;
+      target.ariaExpanded = !source.hidden;
     };
-    byId("show-source").onclick = ({ target }) => (target.ariaExpanded = !(byId("source").hidden = !byId("source").hidden));
   }
-  await follow(true);
+}
+
+async function startExplorer(data) {
+  const explorer = new Explorer(data);
+  addEventListener("hashchange", () => explorer.followAddress(false));
+  if (explorer.form) explorer.wireControls();
+  await explorer.followAddress(true);
 }
