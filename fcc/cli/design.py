@@ -156,7 +156,9 @@ def _print_remarks(found: "Design", objective: str | None) -> None:
     if found.parities:
         words = found.parities
         period = next(p for p in range(1, len(words) + 1) if words[p:] == words[:-p])
-        title = "parities, by weight from 0" + f", repeating every {period}" * (period < len(words))
+        title = "parities, by weight from 0"
+        if period < len(words):
+            title += f", repeating every {period}"
         words = words[:period]
     if len(words) > _MAX_WORDS_IN_TABLE:
         say(

@@ -53,7 +53,7 @@ def _root(
 
 
 def _explaining_errors(command: Callable[..., None]) -> Callable[..., None]:
-    on_interrupt = "Interrupted." + f" {HOW_TO_GO_ON}" * (command is ingest)
+    on_interrupt = f"Interrupted. {HOW_TO_GO_ON}" if command is ingest else "Interrupted."
     grace_seconds = 8 if command is design else 1.6  # A design still verifies its best code.
 
     @functools.wraps(command)

@@ -28,10 +28,8 @@ def summary(outcome: Outcome, plan: Plan, db: Path | None) -> Iterator[str]:
             store_path(db), own, plan.channel.name, plan.decoders, values, is_esn0
         )
         yield from _answer(placings, plan)
-        level, channel = (
-            ("ebn0_db" if plan.channel.flag == "--snr" else "p"),
-            plan.channel.name,
-        )
+        level = "ebn0_db" if plan.channel.flag == "--snr" else "p"
+        channel = plan.channel.name
         only = "" if channel == "awgn" else f" where channel = '{channel}'"
         question = f"select name, decoder, {level}, func_ber from {view}{only} limit 10"
     else:
@@ -45,10 +43,9 @@ def _work_done(
 ) -> Iterator[str]:
     codes, weighed = counted(len(result.code_ids), "code"), result.importance_frames
     if result.new_frames:
-        how = " by importance sampling" * (plan.method == "importance")
-        share = f", {weighed:,} of them by importance sampling" * bool(
-            plan.precision and weighed and not how
-        )
+        how = " by importance sampling" if plan.method == "importance" else ""
+        is_mixed = plan.precision and weighed and not how
+        share = f", {weighed:,} of them by importance sampling" if is_mixed else ""
         yield f"Simulated {codes}{how}: {result.new_frames:,} new frames{share}."
     elif not weighed:
         yield f"No new frames for {codes}: the rates are exact, or were stored already."
@@ -100,5 +97,6 @@ def _answer(placings: Sequence[Placing], plan: Plan) -> Iterator[str]:
                 else f"below {scientific(best.high)}"
             )
             notes = [f"uncoded {scientific(best.uncoded)}"] if best.uncoded is not None else []
-            notes += [f"tied with {counted(len(ties), 'other')}"] * bool(ties)
+            if ties:
+                notes.append(f"tied with {counted(len(ties), 'other')}")
             yield f"  {in_words(rate) + ':':<14}{quoted(best.name)}, {value} ({'; '.join(notes)})"

@@ -60,10 +60,10 @@ def _systematic(bits: Digits) -> Digits:
     k, n = len(bits).bit_length() - 1, bits.shape[1]
 
     def extend(chosen: list[int]) -> list[int] | None:
-        if chosen and set(np.bincount(packed(bits[:, chosen]).astype(np.int64))) != {
-            len(bits) >> len(chosen)
-        }:
-            return None
+        if chosen:
+            uses = np.bincount(packed(bits[:, chosen]).astype(np.int64))
+            if set(uses) != {len(bits) >> len(chosen)}:  # Each prefix must be as common.
+                return None
         further = (extend([*chosen, column]) for column in range(max(chosen, default=-1) + 1, n))
         return chosen if len(chosen) == k else next(filter(None, further), None)
 

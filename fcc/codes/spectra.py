@@ -12,6 +12,7 @@ from fcc.compiling.bit_operations import popcount
 from fcc.compiling.kernels import inlined, kernel
 
 _PAIRS_PER_CALL = 1 << 26
+_INDEX_BITS = 12  # of a message, in the number of a pair
 _FEW_PAIRS = 1 << 18  # NumPy is done with these before a kernel could load.
 
 
@@ -34,10 +35,10 @@ def spectra(words: Words, n: int, function: Function) -> Spectra:
     """Count the pairs i < j of each code by their distance. `words`: (codes, messages)."""
     counts = np.zeros((len(words), len(Spectra._fields), n), np.int64)
     if words.size * words.shape[1] <= _FEW_PAIRS:
-        (i, j, distances), values = _all_pairs(words), value_array(function)
-        for kind, weights in enumerate(
-            (1, values[i] != values[j], j == 0, np.bitwise_count(i ^ j))
-        ):
+        i, j, distances = _all_pairs(words)
+        values = value_array(function)
+        by_kind = (1, values[i] != values[j], j == 0, np.bitwise_count(i ^ j))
+        for kind, weights in enumerate(by_kind):
             np.add.at(counts[:, kind], (np.arange(len(words))[:, None], distances - 1), weights)
         return Spectra(*counts.swapaxes(0, 1))
     for part in code_slices(*words.shape):
@@ -49,7 +50,7 @@ def matrix_ids(words: Words) -> NDArray[np.uint64]:
     """A 64-bit hash of each code's distance matrix. Stores keep it, so it must never change."""
     if words.size * words.shape[1] <= _FEW_PAIRS:
         i, j, distances = _all_pairs(words)
-        return np.asarray(distances @ _weight((i << 12 | j).astype(np.uint64)))
+        return np.asarray(distances @ _weight(((i << _INDEX_BITS) | j).astype(np.uint64)))
     hashes = np.zeros(len(words), np.uint64)
     for part in code_slices(*words.shape):
         _hash_matrices(words[part], hashes[part])
@@ -63,6 +64,7 @@ def _all_pairs(words: Words) -> tuple[NDArray[np.int64], NDArray[np.int64], NDAr
 
 
 def _weight(pair: Any) -> Any:
+    """A pair's number, mixed by SplitMix64's hash."""
     weight = pair * np.uint64(0x9E3779B97F4A7C15)
     weight = (weight ^ weight >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
     return (weight ^ weight >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
@@ -73,6 +75,7 @@ _compiled_weight = inlined(_weight)
 
 @kernel
 def _count_pairs(words: Words, values: NDArray[np.int32], counts: NDArray[np.int64]) -> None:
+    """Visit every pair of `words`: (codes, messages), and add to `counts`: (codes, 4, n)."""
     for code in range(len(words)):
         for i in range(len(values)):
             for j in range(i + 1, len(values)):
@@ -85,10 +88,11 @@ def _count_pairs(words: Words, values: NDArray[np.int32], counts: NDArray[np.int
 
 @kernel
 def _hash_matrices(words: Words, hashes: NDArray[np.uint64]) -> None:
+    """Sum each distance times its pair's weight. `words`: (codes, messages). `hashes`: (codes,)."""
     for code in range(len(words)):
         total = np.uint64(0)
         for i in range(words.shape[1]):
             for j in range(i):
-                weight = _compiled_weight(np.uint64(i << 12 | j))
+                weight = _compiled_weight(np.uint64((i << _INDEX_BITS) | j))
                 total += weight * np.uint64(popcount(words[code, i] ^ words[code, j]))
         hashes[code] = total

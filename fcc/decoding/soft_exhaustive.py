@@ -65,10 +65,8 @@ def plan_competitors(competitors: Competitors, sent: int) -> int:
 def cost_competitors(competitors: Competitors, count: int, llrs: NDArray[np.int32]) -> None:
     """Fill the first `count` rows of costs from `llrs`: (n, LANES)."""
     for row in range(count):
-        places, cost = (
-            competitors.differences[np.uint64(row)],
-            spread(competitors.marks[np.uint64(row)]),
-        )
+        places = competitors.differences[np.uint64(row)]
+        cost = spread(competitors.marks[np.uint64(row)])
         while places:
             cost = cost + load(llrs, np.int64(lowest_one(places)))
             places = without_lowest_one(places)

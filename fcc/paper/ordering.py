@@ -64,11 +64,9 @@ def ascending(curves: Mapping[str, Curve]) -> Ruling:
         )
     at, fewest = _example(snrs), min(len(pair.confirmed) for pair in steps)
     values = listed(f"{scientific(curves[name][at].value)} for {name}" for name in names)
-    shows = (
-        "The gap shows at"
-        if len(steps) == 1
-        else "Each step shows at" + " no fewer than" * (fewest < len(snrs))
-    )
+    shows = "The gap shows at"
+    if len(steps) > 1:
+        shows = "Each step shows at no fewer than" if fewest < len(snrs) else "Each step shows at"
     return Ruling(
         "holds",
         f"At Eb/N0 = {decibels(at)} the rates are {values}. {shows} {fewest} of the "

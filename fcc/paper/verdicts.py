@@ -38,14 +38,9 @@ def checked(agrees: bool, evidence: str) -> Ruling:
 def under_readings(rulings: Mapping[str, Ruling]) -> Ruling:
     """Join the rulings under each way to read a claim. It depends on the reading if they differ."""
     verdicts = {ruling.verdict for ruling in rulings.values()}
-    verdict = (
-        "undecided"
-        if "undecided" in verdicts
-        else verdicts.pop()
-        if len(verdicts) == 1
-        else "depends"
-    )
-    return _joined(verdict, rulings)
+    if "undecided" in verdicts:
+        return _joined("undecided", rulings)
+    return _joined(verdicts.pop() if len(verdicts) == 1 else "depends", rulings)
 
 
 def all_of(rulings: Mapping[str, Ruling]) -> Ruling:

@@ -24,7 +24,7 @@ def curve_panels(study: Study, name: str) -> Iterator[tuple[str, Panel]]:
     for decoder in study.decoders:
         title = f"{decoder} decoder"
         for part, points, y_title in _curves(study, both.filter(decoder=decoder), decoder):
-            extra = ["direction"] * ("direction" in points.columns)
+            extra = ["direction"] if "direction" in points.columns else []
             points = drawable(
                 points.select("line", "label", *axes, "method", "value", "low", "high", *extra)
             )
@@ -47,11 +47,8 @@ def _curves(
         for rate in MAIN_RATES:
             slug, points = f"{span}-{rate.replace('_', '-')}", one_rate(within, rate)
             yield slug, points, RATES[rate]
-            if (
-                (ratios := _ratios(study, points))["label"].n_unique()
-                > 1
-                < ratios["level"].n_unique()
-            ):
+            ratios = _ratios(study, points)
+            if ratios["label"].n_unique() > 1 and ratios["level"].n_unique() > 1:
                 yield f"{slug}-ratio", ratios, f"{RATES[rate]}, as a ratio"
     if study.is_boolean:
         measured = spans[decoder].filter(pl.col("method") != "union-bound")

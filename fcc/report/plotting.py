@@ -42,9 +42,10 @@ def plot(
             "%d codes are hard to tell apart. Pick some, as in --where \"name in ('a', 'b')\".",
             codes,
         )
-    rows = pl.concat(
-        [rows, *[points.bounds] * extras.bounds, *[points.uncoded] * extras.uncoded], how="diagonal"
-    )
+    if extras.bounds:
+        rows = pl.concat([rows, points.bounds], how="diagonal")
+    if extras.uncoded:
+        rows = pl.concat([rows, points.uncoded], how="diagonal")
     if not extras.intervals:
         rows = rows.with_columns(pl.col("^.*_low$") * 0)
     rows = rows.with_columns(pl.col("name", "function").map_elements(for_terminal, pl.String))

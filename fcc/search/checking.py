@@ -58,11 +58,14 @@ def check(
     achieved = None if closest is None else (closest - 1) // 2
     wanted = min(max(achieved or 0, 1), MAX_T_TO_TEST) if t is None else check_errors_to_test(t)
     offending = np.argwhere(np.triu(cross & (distances <= 2 * wanted)))
-    systematic, redundancy = (
-        np.array_equal(words[:, : code.k], message_digits(code.k, code.q)),
-        code.n - code.k,
-    )
+    systematic = np.array_equal(words[:, : code.k], message_digits(code.k, code.q))
+    redundancy = code.n - code.k
     low, high = _least_redundancy(protected, min(wanted, achieved or 0), space.metric)
+    optimal: bool | None = None  # The bound is that of systematic codes, and may not be tight.
+    if high < redundancy:
+        optimal = False
+    elif systematic and low == redundancy:
+        optimal = True
     return Check(
         valid=not len(offending),
         k=code.k,
@@ -71,7 +74,7 @@ def check(
         systematic=systematic,
         redundancy=redundancy,
         lower_bound=low,
-        optimal=False if high < redundancy else (systematic and low == redundancy) or None,
+        optimal=optimal,
         min_distance=int(distances[distances > 0].min()),
         cross_distance=closest,
         first_row_sum=int(distances[0].sum()),

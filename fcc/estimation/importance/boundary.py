@@ -70,10 +70,8 @@ def _transmit(
                 bound = root / deviation  # how far the boundary is, in deviations
                 rate = (bound + math.sqrt(bound * bound + 4)) / 2  # the best for `_normal_beyond`
             choice = int(random.random() * pairs.cell_sizes[cell])
-            word, competitor = (
-                symbols[sent],
-                symbols[pairs.members[pairs.cell_starts[cell] + choice]],
-            )
+            word = symbols[sent]
+            competitor = symbols[pairs.members[pairs.cell_starts[cell] + choice]]
 
             # Swap the noise's part along the line to the competitor for one that passes halfway.
             along = own = 0.0

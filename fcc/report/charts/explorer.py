@@ -1,7 +1,7 @@
 """The charts that follow the reader's choice.
 
-reports/explorer.js declares and sets their parameters: codes, labels, focus, channel, decoders,
-rate, axis, intervals, bounds, ratio and mixed.
+reports/explorer-curves.js declares and sets their parameters: codes, labels, focus, channel,
+decoders, rate, axis, intervals, bounds, ratio and mixed.
 """
 
 from typing import Any
@@ -78,10 +78,8 @@ def curves_chart(has_snr: bool) -> Chart:
     def layer(shown: str, **encodings: Any) -> alt.Chart:
         return alt.Chart().transform_filter(shown).encode(x=x, color=colour, **encodings)
 
-    is_bound, is_sampled = (
-        "datum.method == 'union-bound'",
-        "datum.low > 0 && datum.low < datum.high",
-    )
+    is_bound = "datum.method == 'union-bound'"
+    is_sampled = "datum.low > 0 && datum.low < datum.high"
     has_errors = f"!({is_bound}) && datum.errors"
     width = alt.when("datum.code == focus").then(alt.value(3)).otherwise(alt.value(1.4))
     band = layer(

@@ -41,6 +41,7 @@ SHAPES = (
 GREY = "#9a9a9a"
 HEIGHT = 260
 DATASET = "points"
+_ROOM_IN_COLUMNS = {3: 10, 2: 18}  # characters of a label, by the columns of a legend
 _CONFIG = {
     "font": "Helvetica, Arial, Liberation Sans, sans-serif",
     "background": "white",
@@ -61,7 +62,7 @@ def by_label(labels: Sequence[str]) -> dict[str, Any]:
     legend = alt.Legend(
         title=None,
         orient="bottom",
-        columns=3 if longest <= 10 else 2 if longest <= 18 else 1,
+        columns=max((n for n, room in _ROOM_IN_COLUMNS.items() if longest <= room), default=1),
         labelLimit=240,
         symbolOpacity=1,
     )
@@ -112,11 +113,9 @@ def finished(
         layer=list(layers), data=alt.NamedData(DATASET), width=320, height=height
     )
     # Set last: Altair would check and copy every row at each step, and refuse over 5,000.
-    chart.datasets, chart.config, chart.title = (
-        {DATASET: data.to_dicts()},
-        _CONFIG,
-        title or alt.Undefined,
-    )
+    chart.datasets = {DATASET: data.to_dicts()}
+    chart.config = _CONFIG
+    chart.title = title or alt.Undefined
     return chart
 
 

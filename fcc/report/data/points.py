@@ -86,11 +86,11 @@ def nothing_matches(connection: Connection) -> InputError:
     """
     lines = []
     for study, names in connection.sql(query).fetchall():
-        others = [f"{len(names) - 3:,} more"] * (len(names) > 3)
+        others = [f"{len(names) - 3:,} more"] if len(names) > 3 else []
         lines.append(f"\n  {study}; codes {listed([*map(quoted, names[:3]), *others])}")
     if not lines:
         return InputError("The store has no rates yet. Add some, as with `fcc ingest --k 3`.")
-    more = f"\n  and {len(lines) - _NAMES_SHOWN} more" * (len(lines) > _NAMES_SHOWN)
+    more = f"\n  and {len(lines) - _NAMES_SHOWN} more" if len(lines) > _NAMES_SHOWN else ""
     return InputError(
         f"Nothing matches. Choose among what the store has:{''.join(lines[:_NAMES_SHOWN])}{more}"
     )

@@ -45,7 +45,8 @@ class Page:
         yield
         inside, self._text = self.take_text(), outside
         if inside:
-            self.html(f"<details{' open' * is_open}><summary>{for_html(summary)}</summary>")
+            tag = "<details open>" if is_open else "<details>"
+            self.html(f"{tag}<summary>{for_html(summary)}</summary>")
             self.write(inside.strip())
             self.html("</details>")
 
@@ -57,7 +58,8 @@ class Page:
         if named:
             self.panels |= named
             slots = "".join(f'<div class="chart" data-chart="{chart}"></div>' for chart in named)
-            grid = f'<div class="panels{" small" * small}">{slots}</div>'
+            classes = "panels small" if small else "panels"
+            grid = f'<div class="{classes}">{slots}</div>'
             self.write(f"::: {{#fig-{name}}}")
             self.html(grid)
             self.write(caption, ":::")

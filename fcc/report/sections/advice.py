@@ -45,9 +45,8 @@ def write_advice(page: Page, study: Study, name: str, advice: list[Recommendatio
     if has_needs:
         header[3:] = (f"Eb/N0 for {power_of_ten(target)}" for target in TARGETS)
         caption += " Under each Eb/N0 is what the code gains; a negative gain is a loss."
-        caption += " A dash means that the stored SNRs do not span the target." * any(
-            None in pick.needs for pick in advice
-        )
+        if any(None in pick.needs for pick in advice):
+            caption += " A dash means that the stored SNRs do not span the target."
     width = 5 if has_needs or any(pick.baseline for pick in advice) else 4
     page.table(
         f"{name}-advice", header[:width], "llrrr"[:width], [r[:width] for r in rows], caption
@@ -80,7 +79,7 @@ def equals(pick: Recommendation) -> str:
     """The codes that are as good, as a phrase."""
 
     def some(codes: list[Row]) -> str:
-        more = [counted(len(codes) - _NAMED + 1, "other")] * (len(codes) > _NAMED)
+        more = [counted(len(codes) - _NAMED + 1, "other")] if len(codes) > _NAMED else []
         return listed([*map(label_of, codes[: _NAMED - len(more)]), *more])
 
     parts = [f"the same as {some(pick.twins)} with message bits permuted"] if pick.twins else []

@@ -93,13 +93,11 @@ def _write_charts(page: Page, name: str, family: pl.DataFrame) -> None:
 
 def _write_table(page: Page, name: str, designs: pl.DataFrame, caption: str) -> None:
     def span(least: int, most: int | None) -> str:
-        text = (
-            f"{least} or more"
-            if most is None
-            else f"{least} to {most}"
-            if least < most
-            else str(least)
-        )
+        text = str(least)
+        if most is None:
+            text += " or more"
+        elif least < most:
+            text += f" to {most}"
         return text.replace("-", "−")
 
     rows = [

@@ -70,9 +70,10 @@ def _write_listing(page: Page, study: Study, name: str) -> None:
     has_words, has_groups = study.k <= _MAX_K_OF_TABLES, bool(study.totals)
     rows = []
     for code in codes.to_dicts():
-        marks = " ★" * code["is_pareto"] * has_groups + " †" * bool(code["is_chain_leader"])
+        marks = " ★" if code["is_pareto"] and has_groups else ""
+        marks += " †" if code["is_chain_leader"] else ""
         words = [bits(code["codewords"])] if has_words else [code["n"], code["min_distance"]]
-        count = [code["code_count"] or "–"] * has_groups
+        count = [code["code_count"] or "–"] if has_groups else []
         rows.append(
             [
                 label_of(code) + marks,
@@ -88,7 +89,7 @@ def _write_listing(page: Page, study: Study, name: str) -> None:
         *middle,
         study.cross_sum_name.capitalize(),
         "Upper sum",
-        *["Codes"] * has_groups,
+        *(["Codes"] if has_groups else []),
     ]
     caption = (
         "The stored codes and their sums."
@@ -106,7 +107,7 @@ def _write_listing(page: Page, study: Study, name: str) -> None:
     page.table(
         f"{name}-listing",
         header,
-        ("ll" if has_words else "lrr") + "rr" + "r" * has_groups,
+        ("ll" if has_words else "l").ljust(len(header), "r"),
         rows,
         caption,
     )

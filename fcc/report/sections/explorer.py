@@ -59,11 +59,14 @@ def load_confusions(connection: Connection, code_ids: list[int]) -> pl.DataFrame
 
 def write_explorer(page: Page, studies: Iterable[Study]) -> None:
     rated = [study for study in studies if len(study.rates)]
-    page.write(
-        "## Explore {#sec-explore}" if rated else "## A closer look {#sec-explore}",
-        "Choose codes and what to compare. Point at a marker for its value, interval and method. "
-        "The page's address keeps your choice, so a link shows the same view." * bool(rated),
-    )
+    if rated:
+        page.write(
+            "## Explore {#sec-explore}",
+            "Choose codes and what to compare. Point at a marker for its value, interval and "
+            "method. The page's address keeps your choice, so a link shows the same view.",
+        )
+    else:
+        page.write("## A closer look {#sec-explore}")
     page.html(f'<div id="explorer">{_controls(rated) if rated else ""}{_DETAIL}</div>')
 
 
@@ -130,10 +133,8 @@ def explorer_data(
     codes: dict[str, dict[str, Any]] = {}
     rows = []
     for name, study in studies.items():
-        uncoded, shared = (
-            f"u-{name}",
-            {"study": for_terminal(study.title), "function": study.function, "k": study.k},
-        )
+        uncoded = f"u-{name}"
+        shared = {"study": for_terminal(study.title), "function": study.function, "k": study.k}
         codes[uncoded] = {"name": "uncoded", **shared}
         matrices = dict(study.matrices.group_by("code_id").agg("distance").rows())
         for code in (

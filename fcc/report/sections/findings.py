@@ -85,7 +85,8 @@ def _about_picks(study: Study, picks: list[Recommendation]) -> Iterator[str]:
         first, *rest = alike
         name, others = f"**{label_of(first.code)}**", equals(first)
         aim = "either the function or the data" if rest else AIMS[first.rate]
-        lead = f"To protect {aim}, use {name}{f' ({others})' * bool(others)}. It"
+        with_equals = f"{name} ({others})" if others else name
+        lead = f"To protect {aim}, use {with_equals}. It"
         cost = f"takes {counted(first.code['n'] - study.k, 'parity bit')}"
         if first.baseline:
             saved = first.baseline["n"] - first.code["n"]
@@ -130,12 +131,14 @@ def _write_chart(page: Page, advised: list[tuple[Study, list[Recommendation]]]) 
         labels = {code["code_id"]: for_terminal(code["label"]) for code in codes}
         own = study.points.among(study.points.rates.filter(channel=channel, decoder=lead.decoder))
         curves += [own.rates.filter(code_id=i).with_columns(name=pl.lit(labels[i])) for i in labels]
-        curves += [own.uncoded] * (study is first)
+        if study is first:
+            curves.append(own.uncoded)
     rows = pl.concat(curves, how="diagonal")
     title = for_terminal(first.title) if len(advised) == 1 else ""
     drawn = Panel(*panel(rows, [lead.rate], "ebn0_db", title))
     caption = f"The chosen codes and their baselines, on {channel_in_words(channel)}."
-    caption += " Hollow markers come from importance sampling." * ("importance" in rows["method"])
+    if "importance" in rows["method"]:
+        caption += " Hollow markers come from importance sampling."
     page.figure("answer", {"curves": drawn}, caption)
 
 

@@ -136,15 +136,11 @@ def _write_ranking(
     page: Page, study: Study, name: str, table: pl.DataFrame, decoders: list[str]
 ) -> None:
     ranked = table.filter(pl.col("decoder").is_in(decoders))
-    cells = {
-        (
-            row["code_id"],
-            row["decoder"],
-            rate,
-        ): f"{unbroken(scientific(row[rate]))} [{row[f'{rate}_rank']}]{{.rank}}"
-        for row in ranked.to_dicts()
-        for rate in MAIN_RATES
-    }
+    cells = {}
+    for row in ranked.to_dicts():
+        for rate in MAIN_RATES:
+            value, rank = unbroken(scientific(row[rate])), row[f"{rate}_rank"]
+            cells[row["code_id"], row["decoder"], rate] = f"{value} [{rank}]{{.rank}}"
     codes = ranked.sort(pl.col("decoder") != decoders[0], "data_ber", maintain_order=True).unique(
         "code_id", keep="first", maintain_order=True
     )

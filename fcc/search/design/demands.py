@@ -73,11 +73,8 @@ class Demands:
     def is_met_by(self, parities: Digits) -> bool:
         if self.space.window == 1:
             return bool((self.space.distances(parities) >= self.required).all())
-        return bool(
-            (
-                self.reached(..., differing_places(parities), parities.shape[1]) >= self.required
-            ).all()
-        )
+        reached = self.reached(..., differing_places(parities), parities.shape[1])
+        return bool((reached >= self.required).all())
 
     def reached(self, where: Any, differing: Words, redundancy: int) -> NDArray[Any]:
         """With windows: the distances of some pairs, if their parities differ in these places."""

@@ -4,8 +4,6 @@ Only weights within 2t constrain each other. So a stretch of them gives lower bo
 that repeat with some period give codes.
 """
 
-from functools import partial
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -25,15 +23,15 @@ _PERIODS_TRIED = 8
 def shorten_by_weight(race: Race, values: NDArray[np.int32], t: int) -> None:
     """`values` has the function's value at each weight."""
     runs = np.concatenate([[0], (values[1:] != values[:-1]).cumsum()])
-    start = max(min(int((runs > 0).argmax()) - 2 * t, len(values) - _MAX_STRETCH), 0)
+    first_change = int((runs > 0).argmax())
+    start = max(min(first_change - 2 * t, len(values) - _MAX_STRETCH), 0)
     stretch = of_weights(Space(), values[start : start + _MAX_STRETCH], t)
     race.prove(lower_bound(stretch))
     # At each change of value, invert all bits. In between, stay, or go round a Johnson counter.
     for stride in (0, 1):
         states = stride * (np.arange(len(values)) - runs) + 2 * t * runs
-        ring = ((states[:, None] + np.arange(2 * t * bool(runs[-1]))) // (2 * t) % 2).astype(
-            np.uint8
-        )
+        bits = np.arange(2 * t if runs[-1] else 0)  # A constant function needs none.
+        ring = ((states[:, None] + bits) // (2 * t) % 2).astype(np.uint8)
         if corrects(ring, values, t):
             race.offer(ring)
     if race.is_settled:
@@ -44,21 +42,18 @@ def shorten_by_weight(race: Race, values: NDArray[np.int32], t: int) -> None:
 
     cycles = _best_cycles(values, t)
     is_whole = len(stretch) == len(values)
-    for demands in [*cycles, *[stretch] * is_whole]:
+    for demands in [*cycles, stretch] if is_whole else cycles:
         tactics.construct(race, demands, np.arange(len(demands), dtype=np.int32), repeated)
     first = of_weights(Space(), values[start : start + column_patterns.MAX_POINTS], t)
-    upper = [
-        in_turns(kind)
-        for kind in zip(
-            *map(partial(tactics.upper_workers, race, lift=repeated), cycles), strict=True
-        )
-    ]
+    by_cycle = [tactics.upper_workers(race, cycle, repeated) for cycle in cycles]
+    upper = [in_turns(one_solver) for one_solver in zip(*by_cycle, strict=True)]
     exact = (
         tactics.all_workers(race, stretch, repeated)
         if is_whole
         else tactics.lower_workers(race, stretch, None)
     )
-    race.run([*upper, *exact, *list(tactics.lower_workers(race, first, None))[-1:]])
+    *_, integer_programme = tactics.lower_workers(race, first, None)
+    race.run([*upper, *exact, integer_programme])
 
 
 def _best_cycles(values: NDArray[np.int32], t: int) -> list[Demands]:

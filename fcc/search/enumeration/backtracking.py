@@ -36,6 +36,8 @@ def find_parities(
 ) -> int:
     """Fill `found` with the solutions that give message 0 the zero parity, and count them.
 
+    It backtracks with forward checking, and places the message with the fewest options next
+    (Haralick and Elliott, 1980). `required`: (messages, messages). `found`: (room, messages).
     With `strictly`, a solution must also exceed `required` somewhere.
     """
     far, options, order, parities = walk
@@ -108,7 +110,10 @@ def _exceeds(parities: NDArray[np.uint16], required: Matrix) -> bool:
 def mark_leaders(
     walk: Walk, codes: NDArray[np.uint16], own: Matrix, leaders: NDArray[np.bool_]
 ) -> None:
-    """A code leads when no parities of its length are all as far apart, and two are farther."""
+    """A code leads when no parities of its length are all as far apart, and two are farther.
+
+    `codes`: (codes, messages). `leaders`: (codes,), which is filled. `own` is scratch for a matrix.
+    """
     for code in range(len(codes)):
         for i in range(len(own)):
             for j in range(len(own)):

@@ -30,11 +30,8 @@ class Request:
 
 
 def parse_request(given: Arguments) -> Request:
-    plan, selection, threads = (
-        parse_plan(given),
-        parse_selection(given.select),
-        parse_jobs(given.jobs),
-    )
+    plan = parse_plan(given)
+    selection, threads = parse_selection(given.select), parse_jobs(given.jobs)
     subjects = functions_and_codes(given, selection)
     for function, codes in subjects.items():
         plan.check_size(0 if selection == "none" else len(codes) or 1, function.k)

@@ -69,12 +69,11 @@ def cliques(required: Matrix) -> Iterator[tuple[int, int]]:
         apart = required >= distance
         candidates, degrees, size = np.ones(len(required), np.bool_), apart.sum(axis=1), 0
         while candidates.any():
-            dropped = candidates & ~apart[np.where(candidates, degrees, -1).argmax()]
-            candidates, degrees, size = (
-                candidates ^ dropped,
-                degrees - apart[dropped].sum(0),
-                size + 1,
-            )
+            best_connected = np.where(candidates, degrees, -1).argmax()
+            dropped = candidates & ~apart[best_connected]
+            candidates ^= dropped
+            degrees -= apart[dropped].sum(axis=0)
+            size += 1
         yield size, distance
 
 
@@ -101,15 +100,14 @@ def _ball(space: Space, n: int, radius: int) -> int:
             by_distance = np.convolve(by_distance, np.bincount(space.table[0]).astype(object))
         return int(by_distance[: radius + 1].sum())
     # Go round from one differing place to the next. A gap touches up to a window of windows.
-    ways = [[0] * (radius + 1) for _ in range(n + 1)]
+    words = [[0] * (radius + 1) for _ in range(n + 1)]  # by length so far, and distance
     for length in range(1, n + 1):
         for gap in range(1, length + 1):
-            for distance in range(cost := min(gap, space.window), radius + 1):
-                # The first gap is the one that holds position 0, which may lie anywhere in it.
-                before = (
-                    gap * (distance == cost)
-                    if gap == length
-                    else ways[length - gap][distance - cost]
-                )
-                ways[length][distance] += before * (space.q - 1)
-    return 1 + sum(ways[n])
+            cost = min(gap, space.window)
+            for distance in range(cost, radius + 1):
+                if gap < length:
+                    before = words[length - gap][distance - cost]
+                else:  # The first gap holds position 0, which may lie anywhere in it.
+                    before = gap if distance == cost else 0
+                words[length][distance] += before * (space.q - 1)
+    return 1 + sum(words[n])

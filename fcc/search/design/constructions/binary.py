@@ -29,7 +29,11 @@ def binary_builder(demands: Demands, values: NDArray[np.int32]) -> Callable[[int
         if len(candidates) * np.count_nonzero(required) <= _MAX_GREEDY_WORK:
             yield _greedy(required, candidates)
 
-    return lambda r: next((unpacked(words, r) for words in attempts(r) if words is not None), None)
+    def build(redundancy: int) -> Digits | None:
+        found = next((words for words in attempts(redundancy) if words is not None), None)
+        return None if found is None else unpacked(found, redundancy)
+
+    return build
 
 
 def _by_offset(required: Matrix) -> Matrix:
@@ -87,7 +91,11 @@ def _candidates(redundancy: int) -> Words:
 def _choose_greedily(
     required: Matrix, candidates: Words, words: Words, competitors: NDArray[np.int64], start: int
 ) -> bool:
-    """Give each message from `start` the first candidate that is far enough from earlier ones."""
+    """Give each message from `start` the first candidate that is far enough from earlier ones.
+
+    That is the greedy construction of lexicographic codes. `required`: (messages, messages).
+    `words`: (messages,), which is filled, and `competitors` is scratch of that shape.
+    """
     for message in range(start, min(start + _MESSAGES_PER_CALL, len(words))):
         count = 0
         for earlier in range(message):
@@ -98,10 +106,8 @@ def _choose_greedily(
                 competitor = competitors[position]
                 if popcount(candidate ^ words[competitor]) < required[message, competitor]:
                     # Competitors that rule out much drift to the front.
-                    competitors[position], competitors[position // 2] = (
-                        competitors[position // 2],
-                        competitor,
-                    )
+                    competitors[position] = competitors[position // 2]
+                    competitors[position // 2] = competitor
                     break
             else:
                 words[message] = candidate

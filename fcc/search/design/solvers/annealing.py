@@ -58,7 +58,12 @@ def _try_moves(
     costs: NDArray[np.float64],
     fine: float,
 ) -> None:
-    """`state` is the cost of `words`, their shortfall from the DRM, and the cost of `best`."""
+    """One stage of simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983).
+
+    `words` and `best`: (messages,). `state` is the cost of `words`, their shortfall from the DRM,
+    and the cost of `best`. `walk` has each move's message, the bits to flip, and the rise in cost
+    that it may bring.
+    """
     movers, flips, slack = walk
     for move in range(len(movers)):
         mover = movers[move]

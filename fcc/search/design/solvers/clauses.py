@@ -54,7 +54,7 @@ class Encoding:
             n, flags = k + len(by_place), []
             for start in range(n):
                 places = {(start + offset) % n for offset in range(self._space.window)}
-                if any(place < k and mask >> k - 1 - place & 1 for place in places):
+                if any(place < k and (mask >> (k - 1 - place)) & 1 for place in places):
                     need -= 1
                 elif inside := [by_place[place - k] for place in sorted(places) if place >= k]:
                     flags.append(self._pool.id())
@@ -87,6 +87,7 @@ class Encoding:
             for low, high in zip(left, right, strict=True):
                 still_equal = self._pool.id()
                 for symbol in range(q):
-                    yield from [[*unless_equal, -low[symbol], *high[symbol:]]] * (symbol > 0)
+                    if symbol > 0:
+                        yield [*unless_equal, -low[symbol], *high[symbol:]]
                     yield [*unless_equal, -low[symbol], -high[symbol], still_equal]
                 unless_equal = [-still_equal]

@@ -14,6 +14,9 @@ from fcc.search.design.race import Attempt
 MAX_PAIRS = 1 << 20
 _WORK_PER_TURN = 10**7
 _RAISES_PER_DECAY = 4  # for each pair
+_SHORT, _RAISES, _RANDOM = range(3)  # the counters
+_TIE_BITS = 16  # random bits below a move's cost, which break ties
+_MULTIPLIER, _INCREMENT = 6364136223846793005, 1442695040888963407  # Knuth's generator for MMIX
 
 Wholes = NDArray[np.int64]
 
@@ -68,7 +71,7 @@ def attempt(demands: Demands, redundancy: int) -> Attempt:
         costs=np.zeros((redundancy, space.q), np.int64),
         counters=np.array([is_short.sum(), 0, 1]),
     )
-    while walk.counters[0]:
+    while walk.counters[_SHORT]:
         if not redundancy:
             return None
         _repair(walk, max(space.window, space.reach))
@@ -78,35 +81,41 @@ def attempt(demands: Demands, redundancy: int) -> Attempt:
 
 @kernel
 def _repair(walk: _Walk, step: int) -> None:
-    """`step` is the most that one change can take from a distance."""
+    """One turn of Morris's breakout method (1993) on `walk.parities`: (points, redundancy).
+
+    `step` is the most that one change can take from a distance.
+    """
     work, (redundancy, q) = 0, walk.costs.shape
-    while walk.counters[0] and work < _WORK_PER_TURN:
-        pair = walk.short[_random(walk) % walk.counters[0]]
+    while walk.counters[_SHORT] and work < _WORK_PER_TURN:
+        pair = walk.short[_random(walk) % walk.counters[_SHORT]]
         least, move = 1 << 62, (0, 0, 0)
         for point in walk.ends[pair]:
             work += _price_moves(walk, point, step)
             for place in range(redundancy):
                 for symbol in range(q):
-                    cost = walk.costs[place, symbol] << 16 | _random(walk) & 0xFFFF
+                    tie_break = _random(walk) & ((1 << _TIE_BITS) - 1)
+                    cost = (walk.costs[place, symbol] << _TIE_BITS) | tie_break
                     if cost < least and symbol != walk.parities[point, place]:
                         least, move = cost, (point, place, symbol)
-        if least >> 16 >= 0:
+        change_in_shortfall = least >> _TIE_BITS
+        if change_in_shortfall >= 0:
             _raise_weight(walk, pair)
-        if least >> 16 <= 0:
+        if change_in_shortfall <= 0:
             _change(walk, move[0], move[1], move[2])
 
 
 @inlined
 def _random(walk: _Walk) -> Any:
-    walk.counters[2] = walk.counters[2] * 6364136223846793005 + 1442695040888963407
-    return signed(np.uint64(walk.counters[2]) >> np.uint64(33))
+    walk.counters[_RANDOM] = walk.counters[_RANDOM] * _MULTIPLIER + _INCREMENT
+    return signed(np.uint64(walk.counters[_RANDOM]) >> np.uint64(33))
 
 
 @inlined
 def _after(walk: _Walk, state: int, place: int, old: int, new: int, other: int) -> Any:
     if walk.window == 1:
         return state - walk.table[old, other] + walk.table[new, other]
-    return state ^ ((old != other) != (new != other)) << walk.costs.shape[0] - 1 - place
+    toggles = (old != other) != (new != other)
+    return state ^ (toggles << (walk.costs.shape[0] - 1 - place))
 
 
 @inlined
@@ -148,11 +157,11 @@ def _change(walk: _Walk, point: int, place: int, symbol: int) -> None:
         walk.states[pair] = _after(walk, walk.states[pair], place, old, symbol, theirs)
         is_short, slot = _distance(walk, walk.states[pair]) < walk.needs[pair], walk.slots[pair]
         if is_short and slot < 0:
-            walk.short[walk.counters[0]], walk.slots[pair] = pair, walk.counters[0]
-            walk.counters[0] += 1
+            walk.short[walk.counters[_SHORT]], walk.slots[pair] = pair, walk.counters[_SHORT]
+            walk.counters[_SHORT] += 1
         elif not is_short and slot >= 0:
-            walk.counters[0] -= 1
-            last = walk.short[walk.counters[0]]
+            walk.counters[_SHORT] -= 1
+            last = walk.short[walk.counters[_SHORT]]
             walk.short[slot], walk.slots[last] = last, slot
             walk.slots[pair] = -1
 
@@ -160,8 +169,8 @@ def _change(walk: _Walk, point: int, place: int, symbol: int) -> None:
 @inlined
 def _raise_weight(walk: _Walk, pair: int) -> None:
     walk.weights[pair] += 1
-    walk.counters[1] += 1
-    if walk.counters[1] > _RAISES_PER_DECAY * len(walk.weights):
-        walk.counters[1] = 0
+    walk.counters[_RAISES] += 1
+    if walk.counters[_RAISES] > _RAISES_PER_DECAY * len(walk.weights):
+        walk.counters[_RAISES] = 0
         for each in range(len(walk.weights)):
             walk.weights[each] = walk.weights[each] // 2 + 1
