@@ -1,4 +1,8 @@
-"""A workbench for function-correcting codes. The names in `__all__` are the whole public API."""
+"""A workbench for function-correcting codes. The names in `__all__` are the whole public API.
+
+Start with `design`, which finds a code for a function. `ingest` evaluates codes, `query` reads
+their error rates, and `chart` draws those.
+"""
 
 __version__ = "0.2.0"
 

@@ -22,7 +22,18 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Group:
-    """The optimal codes that share a distance matrix. `code` is the first of them."""
+    """The optimal codes that share a distance matrix.
+
+    Attributes:
+        number: From 1, in the order in which the groups first appear among the sorted codes.
+        code: The first code of the group.
+        code_count: How many codes it has.
+        is_chain_leader: Whether its matrix lies entrywise under no other group's.
+
+    Example:
+        >>> enumerate_codes("or", k=2)[1].code
+        Code('0000 0111 1011 1111', name='group 2')
+    """
 
     number: int
     code: Code
@@ -31,10 +42,22 @@ class Group:
 
 
 def enumerate_codes(function: FunctionSpec = "or", k: int | None = None, t: int = 1) -> list[Group]:
-    """Find all the codes with the fewest parity bits, and group them. No store is used.
+    """Find all the systematic binary codes with the fewest parity bits. No store is used.
 
-    >>> [(group.code_count, group.code.codewords[3]) for group in enumerate_codes("or", k=2)]
-    [(8, '1101'), (4, '1111')]
+    Args:
+        function: The function to protect: a `Function`, or anything that `fcc.function` takes.
+        k: Message bits. It may be left out where the function implies it.
+        t: Errors that must not change the function's value.
+
+    Returns:
+        A `Group` for each distance matrix, in the order of their numbers.
+
+    Raises:
+        InputError: An argument is wrong, or the codes are too many to enumerate.
+
+    Example:
+        >>> [(group.code_count, group.code.codewords[3]) for group in enumerate_codes("or", k=2)]
+        [(8, '1101'), (4, '1111')]
     """
     from fcc.search.design.redundancy import settle
     from fcc.search.enumeration.optimal import TooManyCodesError, enumerate_optimal
@@ -54,15 +77,47 @@ def enumerate_codes(function: FunctionSpec = "or", k: int | None = None, t: int 
 
 
 def query(sql: str, parameters: Sequence[object] = (), *, db: StorePath = None) -> "pl.DataFrame":
-    """Run a read-only query on the store. Each `?` in it takes the next of `parameters`."""
+    """Run read-only SQL on the store. Start with the view `rates`.
+
+    Args:
+        sql: DuckDB's SQL. "from columns_of('rates')" says what a view's columns mean.
+        parameters: A value for each `?` in it. Text given here needs no quoting.
+        db: The store. The default is $FCC_DB, or else data/fcc.duckdb.
+
+    Returns:
+        A polars frame.
+
+    Raises:
+        InputError: There is no such store, or the query is wrong or would write.
+        FccError: Another program held the store for too long.
+
+    Example:
+        >>> import fcc
+        >>> _ = fcc.ingest("or", k=2, select="none", db="or.duckdb")
+        >>> query("select count(*) from codes where k = ?", [2], db="or.duckdb").item()
+        12
+    """
     return query_frame(store_path(db), sql, parameters)
 
 
 def count_codes(function: FunctionSpec = "or", k: int | None = None, t: int = 1) -> "Counts":
-    """Do what `fcc count` does. A count that is not known is None.
+    """Count the optimal systematic codes, by a closed form where there is one.
 
-    >>> count_codes("or", k=3).codes
-    432
+    Args:
+        function: The function to protect: a `Function`, or anything that `fcc.function` takes.
+        k: Message bits. It may be left out where the function implies it.
+        t: Errors that must not change the function's value.
+
+    Returns:
+        A named tuple of `codes`, `dm_groups`, `chain_leaders` and `theorem_3_as_printed`. A count
+        that is not known is None.
+
+    Raises:
+        InputError: An argument is wrong, or no formula applies and the codes are too many.
+
+    Example:
+        >>> count_codes("or", k=3).codes
+        432
     """
     from fcc.search.enumeration import census
 
@@ -79,7 +134,30 @@ def write_report(
     title: str | None = None,
     db: StorePath = None,
 ) -> Path:
-    """Do what `fcc report` does, and return the path of the page."""
+    """Write what the store holds as one HTML page, which opens with no network.
+
+    Args:
+        output: The file to write.
+        figures: A folder that also gets each chart as PDF, SVG and PNG, with its data as CSV.
+        function: Only this function, by the name that the store has.
+        k: Only this many message bits.
+        where: Only these rows of `rates`, as in "decoder = 'soft'".
+        title: The page's title.
+        db: The store. The default is $FCC_DB, or else data/fcc.duckdb.
+
+    Returns:
+        The absolute path of the page.
+
+    Raises:
+        InputError: There is no such store, or nothing in it matches.
+        FccError: The page could not be rendered or written. An earlier one is left as it was.
+
+    Example:
+        >>> import fcc
+        >>> _ = fcc.ingest("or", k=2, select="none", db="or.duckdb")
+        >>> write_report("or.html", db="or.duckdb").name
+        'or.html'
+    """
     from fcc.paper.section import load_annex
     from fcc.report.building import Order, build_report
     from fcc.report.data.points import Scope

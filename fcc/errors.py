@@ -4,11 +4,23 @@ from decimal import Decimal
 
 
 class FccError(Exception):
-    """fcc could not do what was asked, though the request was sound."""
+    """fcc could not do what was asked. The message gives the cause and the cure.
+
+    Example:
+        >>> issubclass(InputError, FccError)
+        True
+    """
 
 
 class InputError(FccError, ValueError):
-    """The request or one of its files is wrong, or past a limit."""
+    """The request or one of its files is wrong, or past a limit.
+
+    Example:
+        >>> import fcc
+        >>> fcc.function("or")
+        Traceback (most recent call last):
+        fcc.errors.InputError: The number of message bits is missing. Give it with --k, as in --k 3.
+    """
 
 
 def quoted(text: object, limit: int = 60) -> str:

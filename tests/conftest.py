@@ -9,14 +9,6 @@ settings.register_profile("quick", derandomize=True, deadline=None, max_examples
 settings.load_profile("quick")
 
 
-@pytest.fixture(autouse=True)
-def _away_from_the_users_files(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    for setting in ("FCC_DB", "FCC_LOCK_TIMEOUT"):
-        monkeypatch.delenv(setting, raising=False)
-    monkeypatch.setenv("FCC_RENDERER", "pandoc")
-
-
 @pytest.fixture
 def db(tmp_path):
     return tmp_path / "store.duckdb"

@@ -1,5 +1,6 @@
 """The docs say what is so: their commands and examples run, and their lists are whole."""
 
+import inspect
 import re
 import shlex
 import shutil
@@ -59,3 +60,27 @@ def test_the_whole_public_surface_is_documented(paper_db):
     for relation, column in rows(paper_db, f"{public} and table_name not like '\\_%' escape '\\'"):
         assert f"`{relation}`" in page("store.md")
         assert f"`{re.sub('_(low|high)$', '', column)}`" in page("store.md")
+
+
+@pytest.mark.parametrize("name", fcc.__all__)
+def test_help_is_enough(name):
+    public = getattr(fcc, name)
+    text = inspect.getdoc(public)
+    assert ">>> " in text
+    if inspect.isfunction(public):
+        assert {"Args:", "Returns:", "Raises:"} <= set(text.splitlines())
+    if not (inspect.isclass(public) and issubclass(public, Exception)):
+        for parameter in inspect.signature(public).parameters:
+            assert f"\n    {parameter}: " in text
+
+
+def test_results_print_on_a_line():
+    found = fcc.design("or", k=12)
+    results = [found, found.code, fcc.function("or", 12), fcc.design("weight", 1000).code]
+    assert max(len(repr(each)) for each in results) < 80
+
+
+def test_the_flags_of_ingest_come_in_groups():
+    text = run("ingest", "--help").stdout
+    assert text.index("Which codes:") < text.index("--select") < text.index("The channel:")
+    assert text.index("How precisely:") < text.index("--precision") < text.index("Where:")

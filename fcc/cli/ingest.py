@@ -41,7 +41,7 @@ def ingest(
     baselines: Annotated[
         bool, Option("--baselines", help="Also evaluate the shortest code for the whole message.")
     ] = False,
-    channel: Annotated[str, Option(metavar="|".join(CHANNELS), help="The channel.")] = "awgn",
+    channel: Annotated[str, Option(metavar="NAME", help=f"One of {', '.join(CHANNELS)}.")] = "awgn",
     snr: Annotated[
         str | None,
         Option(
@@ -90,8 +90,9 @@ def ingest(
     method: Annotated[
         str,
         Option(
-            metavar="auto|monte-carlo|importance",
-            help="auto turns to importance sampling where soft errors are too rare to count.",
+            metavar="METHOD",
+            help="monte-carlo, importance, or auto, which turns to importance sampling where "
+            "errors are too rare to count.",
         ),
     ] = "auto",
     seed: Annotated[int, Option(metavar="N", help="Another seed adds to the totals.")] = 0,

@@ -14,6 +14,7 @@ import typer
 from fcc import __version__
 from fcc.cli.check import check
 from fcc.cli.claims import claims
+from fcc.cli.command import Command
 from fcc.cli.count import count
 from fcc.cli.design import design
 from fcc.cli.ingest import HOW_TO_GO_ON, ingest
@@ -86,7 +87,7 @@ def _discard_stdout() -> None:
 
 
 for _command in (ingest, sql, report, plot, claims, count, check, design, merge, rename, remove):
-    app.command()(_explaining_errors(_command))
+    app.command(cls=Command)(_explaining_errors(_command))
 
 
 def main() -> None:

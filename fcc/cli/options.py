@@ -35,7 +35,9 @@ SnrType = Annotated[
 ]
 ReadAs = Annotated[
     str | None,
-    Option("--as", metavar="generator|parity-check|codebook", help="What the file holds."),
+    Option(
+        "--as", metavar="KIND", help="What the file holds: generator, parity-check or codebook."
+    ),
 ]
 Order = Annotated[
     str | None,

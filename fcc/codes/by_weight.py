@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fcc.codes.arrays import Digits
+from fcc.errors import quoted
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,9 @@ class WeightCode:
     name: str = field(default="unnamed", compare=False)
 
     codewords, q = None, 2
+
+    def __repr__(self) -> str:
+        return f"WeightCode(k={self.k}, n={self.n}, name={quoted(self.name)})"
 
     @property
     def k(self) -> int:

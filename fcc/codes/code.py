@@ -20,18 +20,33 @@ from fcc.errors import InputError, quoted
 Words: TypeAlias = NDArray[np.uint64]
 Rows: TypeAlias = str | Iterable[str] | ArrayLike
 
+_MAX_SHOWN = 60  # characters of codewords in a repr
+
 
 @dataclass(frozen=True, init=False)
 class Code:
-    """A block code: one codeword for each message, in message order.
+    """A block code, given by one codeword for each message. Codes with equal codewords are equal.
 
-    Give strings, or an array of shape (q^k, n). Symbols run from 0 to 9, and then from a to f.
+    Args:
+        codewords: In message order: strings, one string with spaces, or an array of shape (q^k, n).
+            Symbols run from 0 to 9, and then from a to f.
+        name: What the store and the report call it.
+        q: Symbols in the alphabet.
 
-    >>> code = Code("0000 0111 1011 1101")
-    >>> code.k, code.n, code.codewords[3]
-    (2, 4, '1101')
-    >>> Code(code.to_array()) == code
-    True
+    Attributes:
+        codewords: A tuple of strings.
+        k: Message symbols.
+        n: Symbols in a codeword.
+
+    Raises:
+        InputError: The words are not q^k distinct ones of one length, or are past the limits.
+
+    Example:
+        >>> code = Code("0000 0111 1011 1101")
+        >>> code.k, code.n, code.codewords[3]
+        (2, 4, '1101')
+        >>> Code(code.to_array()) == code
+        True
     """
 
     codewords: tuple[str, ...]
@@ -56,22 +71,50 @@ class Code:
         for attribute, value in {"codewords": words, "name": name, "q": q}.items():
             object.__setattr__(self, attribute, value)
 
+    def __repr__(self) -> str:
+        words = " ".join(self.codewords)
+        shown = repr(words) if len(words) <= _MAX_SHOWN else f"k={self.k}, n={self.n}"
+        alphabet = "" if self.q == 2 else f", q={self.q}"
+        return f"Code({shown}, name={quoted(self.name)}{alphabet})"
+
     @classmethod
     def from_generator(cls, matrix: Rows, name: str = "unnamed") -> "Code":
-        """Send u to uG. The matrix has shape (k, n), and its first row is for the highest bit.
+        """The binary code that sends u to uG.
 
-        >>> Code.from_generator([[1, 0, 1], [0, 1, 1]]).codewords
-        ('000', '011', '101', '110')
+        Args:
+            matrix: G, with shape (k, n). Its first row is for the most significant bit.
+            name: What the store and the report call the code.
+
+        Returns:
+            The code.
+
+        Raises:
+            InputError: The rows are not bits, depend on each other, or are past the limits.
+
+        Example:
+            >>> Code.from_generator([[1, 0, 1], [0, 1, 1]]).codewords
+            ('000', '011', '101', '110')
         """
         rows, n = binary_matrices.parse_rows(as_strings(matrix, "the generator"))
         return cls([f"{word:0{n}b}" for word in binary_matrices.span(rows)], name)
 
     @classmethod
     def from_parity_check(cls, matrix: Rows, name: str = "unnamed") -> "Code":
-        """The code that is systematic on its first information set. Checks may be redundant.
+        """The binary code whose words satisfy these checks.
 
-        >>> Code.from_parity_check([[1, 1, 1]]).codewords
-        ('000', '011', '101', '110')
+        Args:
+            matrix: H, with a row for each check and a column for each bit. Rows may be redundant.
+            name: What the store and the report call the code.
+
+        Returns:
+            The code, systematic on its first information set.
+
+        Raises:
+            InputError: The rows are not bits, leave no message, or are past the limits.
+
+        Example:
+            >>> Code.from_parity_check([[1, 1, 1]]).codewords
+            ('000', '011', '101', '110')
         """
         rows, n = binary_matrices.parse_rows(as_strings(matrix, "the parity-check matrix"))
         return cls.from_generator(

@@ -128,10 +128,22 @@ def names_a_family(spec: str) -> bool:
 
 
 def code(spec: str) -> Code:
-    """A standard code by name, such as `bch:15,7`. docs/files.md lists the families.
+    """Build a standard code from its definition, with the message first.
 
-    >>> code("repetition:3").codewords
-    ('000', '111')
+    Args:
+        spec: A family and a size: "hamming:7,4", "extended-hamming:8,4", "bch:15,7", "golay:23",
+            "golay:24", "reed-muller:1,4", "simplex:7,3", "repetition:5", "single-parity:5,4",
+            "nordstrom-robinson" or "uncoded:4".
+
+    Returns:
+        The code, under that name.
+
+    Raises:
+        InputError: There is no such family or size. The message lists those that there are.
+
+    Example:
+        >>> code("repetition:3").codewords
+        ('000', '111')
     """
     if not isinstance(spec, str) or not names_a_family(spec):
         raise InputError(f"There is no standard code {quoted(spec)}. Use one such as {EXAMPLES}.")

@@ -10,13 +10,27 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fcc.codes.limits import digits_for, message_bits_for
+from fcc.errors import quoted
 
 
 @dataclass(frozen=True)
 class Function:
-    """A function of a message of k symbols. `values[m]` is its value on message m.
+    """A function of a message of k symbols, as `fcc.function` makes it.
 
     Two functions are equal when their values are, whatever their names.
+
+    Attributes:
+        values: The value on each message. A message is read most significant symbol first.
+        name: What the store and the report call it.
+        q: Symbols in the alphabet.
+        k: Message symbols.
+
+    Raises:
+        InputError: There are not q^k values, or they are past the limit.
+
+    Example:
+        >>> Function((0, 1, 1, 1), "or")
+        Function(name='or', k=2)
     """
 
     values: tuple[int, ...] = field(repr=False)
@@ -25,6 +39,10 @@ class Function:
 
     def __post_init__(self) -> None:
         message_bits_for(len(self.values), "function values", self.q)
+
+    def __repr__(self) -> str:
+        alphabet = "" if self.q == 2 else f", q={self.q}"
+        return f"Function(name={quoted(self.name)}, k={self.k}{alphabet})"
 
     @property
     def k(self) -> int:

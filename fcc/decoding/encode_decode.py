@@ -33,10 +33,21 @@ class HasCode(Protocol):
 
 
 def encode(code: Code | WeightCode | HasCode, messages: ArrayLike) -> Digits:
-    """From bits of shape (…, k) to bits of shape (…, n).
+    """Turn messages into codewords.
 
-    >>> encode(Code("0000 0111 1011 1101"), [[0, 1], [1, 1]]).tolist()
-    [[0, 1, 1, 1], [1, 1, 0, 1]]
+    Args:
+        code: A code, or a `Design`.
+        messages: Symbols with shape (…, k), most significant first.
+
+    Returns:
+        The codewords, as unsigned bytes with shape (…, n).
+
+    Raises:
+        InputError: The shape or the symbols do not fit the code.
+
+    Example:
+        >>> encode(Code("0000 0111 1011 1101"), [[0, 1], [1, 1]]).tolist()
+        [[0, 1, 1, 1], [1, 1, 0, 1]]
     """
     code = code.code if isinstance(code, HasCode) else code
     if isinstance(code, WeightCode):
@@ -59,14 +70,31 @@ def decode(
     p: float | None = None,
     seed: int | None = None,
 ) -> Digits:
-    """From shape (…, n) to message bits of shape (…, k), as the simulator decides.
+    """Decide on received words, as the simulator does.
 
-    Soft decoders take real values, with 0 sent as +1; on `rayleigh`, multiply each by its amplitude
-    first. Hard ones take bits, with 2 for an erasure on `bec`. `soft-map` and `hard-map` need the
-    function and one of `ebn0_db`, `esn0_db` and `p`. The channel is `bsc` with `p`, or else `awgn`.
+    Args:
+        code: A binary code.
+        received: With shape (…, n). Soft decoders take real values, with 0 sent as +1; on
+            "rayleigh", multiply each by its amplitude first. Hard ones take bits, with 2 for an
+            erasure on "bec".
+        decoder: "soft", "hard" or "hard-random" for the likeliest codeword; "soft-map" or
+            "hard-map" for the likeliest function value, and then its likeliest message.
+        function: For the last two: a `Function`, or anything that `fcc.function` takes.
+        channel: "awgn", "rayleigh", "bsc", "bec" or "z". The default is "bsc" with `p`, or "awgn".
+        ebn0_db: For the last two decoders, the noise level as Eb/N0.
+        esn0_db: Or as Es/N0.
+        p: Or, on the other channels, as the chance of a flip or an erasure.
+        seed: For the draws of "hard-random".
 
-    >>> decode(Code("000 111"), [[0.9, -0.1, -0.2], [0.1, -0.8, 0.3]]).tolist()
-    [[0], [1]]
+    Returns:
+        The messages, as bits with shape (…, k).
+
+    Raises:
+        InputError: An argument is wrong or missing, or no codeword could have arrived so.
+
+    Example:
+        >>> decode(Code("000 111"), [[0.9, -0.1, -0.2], [0.1, -0.8, 0.3]]).tolist()
+        [[0], [1]]
     """
     check_binary(_checked(code).q)
     name = channel or ("awgn" if p is None else "bsc")

@@ -35,10 +35,28 @@ def read_codes(
     n: int | None = None,
     q: int = 2,
 ) -> list[Code]:
-    """Read the codes in a file, or build a standard one. docs/files.md has the rules.
+    """Read the codes in a file, or build a standard one.
 
-    The other arguments are `--as`, `--order`, `--n` and `--q`. A choice that they leave to fcc is
-    logged as a warning. A code with no name of its own takes the file's.
+    The format is told from the content, and no script is ever run. A choice that the file and the
+    arguments leave to fcc is logged as a warning to the logger "fcc".
+
+    Args:
+        path: A codebook, a generator or a parity-check matrix; or a name such as "hamming:7,4".
+        as_: What the file holds: "generator", "parity-check" or "codebook".
+        order: Whether a codeword's message is its place in the "file", or its "prefix".
+        n: The length, where the file does not show it.
+        q: Symbols in the alphabet.
+
+    Returns:
+        A list of codes. One with no name of its own takes the file's.
+
+    Raises:
+        InputError: The file cannot be read as a code. The message gives the line and the cure.
+
+    Example:
+        >>> _ = Path("mine.m").write_text("G = [1 0 1; 0 1 1];")
+        >>> read_codes("mine.m")
+        [Code('000 011 101 110', name='mine')]
     """
     return [reading.code for reading in readings(path, Settings(as_, order, n, q))]
 

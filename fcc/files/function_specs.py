@@ -42,15 +42,26 @@ _FORMS = (
 def function(
     spec: FunctionSpec, k: int | None = None, *, name: str | None = None, q: int | None = None
 ) -> Function:
-    """Make a function from a name, a table of values, or a callable on a tuple of k symbols.
+    """Make the function that a code is to protect.
 
-    A name is any form of `--function`. `k` may be left out where `spec` implies it. The
-    alphabet is binary unless `q` or `spec` says otherwise.
+    Args:
+        spec: A name such as "or", "majority", "threshold:2" or "weight"; "file:PATH" for a truth
+            table; the values in message order; or a callable on a tuple of k symbols.
+        k: Message symbols. It may be left out where `spec` implies it.
+        name: What the store and the report call it, in place of the name that `spec` gives.
+        q: Symbols in the alphabet. The default is that of `spec`, or 2.
 
-    >>> function("majority", 3).values
-    (0, 0, 0, 1, 0, 1, 1, 1)
-    >>> function(lambda bits: bits[0] + bits[1], 2) == function([0, 1, 1, 2])
-    True
+    Returns:
+        A `Function`.
+
+    Raises:
+        InputError: There is no such function, its file is wrong, or it does not fit `k` or `q`.
+
+    Example:
+        >>> function("majority", 3).values
+        (0, 0, 0, 1, 0, 1, 1, 1)
+        >>> function(lambda bits: bits[0] + bits[1], 2) == function([0, 1, 1, 2])
+        True
     """
     q = check_alphabet(getattr(spec, "q", 2) if q is None else q)
     if k is not None:

@@ -1,6 +1,6 @@
 """Is a codebook an FCC, and how good?"""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,7 +20,30 @@ from fcc.search.design.redundancy import NoCodeError, settle
 
 @dataclass(frozen=True, eq=False)
 class Check:
-    """What `fcc check` prints. docs/commands.md says what each field means."""
+    """What a code does for a function.
+
+    Attributes:
+        valid: Whether it corrects the errors that were asked for.
+        k: Message symbols.
+        n: Symbols in a codeword.
+        t: The errors that it corrects. None for a constant function.
+        systematic: Whether each codeword starts with its message.
+        redundancy: n − k.
+        lower_bound: No systematic code that corrects as many errors has fewer parity symbols.
+        optimal: Whether it has no more than are needed. None if that is not settled.
+        min_distance: The least distance between two codewords.
+        cross_distance: The least between two with different function values.
+        first_row_sum: The sum of row 0 of the distance matrix.
+        upper_sum: The sum of the distances of all pairs.
+        cross_sum: The same for the pairs with different values.
+        offending_pairs: The messages of each pair that is too close, with shape (pairs, 2).
+        drm: How far apart the parities must be. None under a metric with windows.
+        distance_matrix: The distances between the codewords, with shape (q^k, q^k).
+
+    Example:
+        >>> check(Code("000 011 101 111"), "or").offending_pairs.tolist()
+        [[0, 1], [0, 2]]
+    """
 
     valid: bool
     k: int
@@ -35,19 +58,35 @@ class Check:
     first_row_sum: int
     upper_sum: int
     cross_sum: int
-    offending_pairs: NDArray[np.int64] = field(repr=False)
-    drm: Matrix | None = field(repr=False)  # Windows straddle the parity, so they have none.
-    distance_matrix: NDArray[np.signedinteger] = field(repr=False)
+    offending_pairs: NDArray[np.int64]
+    drm: Matrix | None
+    distance_matrix: NDArray[np.signedinteger]
+
+    def __repr__(self) -> str:
+        shown = ("valid", "k", "n", "t", "lower_bound", "optimal")
+        return f"Check({', '.join(f'{name}={getattr(self, name)}' for name in shown)})"
 
 
 def check(
     code: Code, function: FunctionSpec = "or", t: int | None = None, *, metric: str = "hamming"
 ) -> Check:
-    """Check a code against `t` errors, or with no `t`, against those it corrects, but at least 1.
+    """Tell whether a code protects a function, and how good it is.
 
-    >>> result = check(Code("0000 0111 1011 1101"), "or")
-    >>> result.valid, result.t, result.upper_sum, result.optimal
-    (True, 1, 15, True)
+    Args:
+        code: The code, as `fcc.Code`, `fcc.code`, `fcc.read_codes` or `fcc.design` gives it.
+        function: The function to protect: a `Function`, or anything that `fcc.function` takes.
+        t: Errors that it must correct. The default is as many as it does, but at least 1.
+        metric: "hamming", "lee", "symbol-pair" or "b-symbol:B".
+
+    Returns:
+        A `Check`. A code that falls short is no error: its `valid` is false.
+
+    Raises:
+        InputError: An argument is wrong, or the function does not fit the code.
+
+    Example:
+        >>> check(Code("0000 0111 1011 1101"), "or")
+        Check(valid=True, k=2, n=4, t=1, lower_bound=2, optimal=True)
     """
     if not isinstance(code, Code):
         raise InputError("Give a Code, such as fcc.code('hamming:7,4') or fcc.Code(array).")

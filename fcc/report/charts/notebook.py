@@ -15,10 +15,25 @@ from fcc.report.vocabulary import DIRECTIONS, RATES, channel_in_words
 def chart(
     rates: pl.DataFrame, rate: str = "func_ber", *, snr_type: str = "ebn0"
 ) -> Chart | alt.VConcatChart:
-    """Draw one rate from rows of `rates`, `estimates` or a view of error rates.
+    """Draw one error rate against the noise.
 
     There is a curve for each code and decoder, with bands where the rows have intervals. Each
     channel gets its own panel, against SNR or p.
+
+    Args:
+        rates: Rows of `rates`, `estimates` or another view of rates, as `fcc.query` gives them.
+        rate: "func_ber", "data_ber", "fer", "rate_0_to_1" or "rate_1_to_0".
+        snr_type: Whether the SNR axis is "ebn0" or "esn0".
+
+    Returns:
+        An Altair chart. A notebook shows it, and its `save` writes PDF, SVG or PNG.
+
+    Raises:
+        InputError: A column is missing, rows cannot be told apart, or there is nothing to draw.
+
+    Example:
+        >>> rows = pl.DataFrame({"name": "mine", "ebn0_db": [0, 4], "fer": [0.1, 0.002]})
+        >>> chart(rows, "fer").save("mine.svg")
     """
     return chart_of(rates, [rate], snr_type, "")
 

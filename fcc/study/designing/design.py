@@ -35,17 +35,40 @@ Span: TypeAlias = tuple[int, int | None]  # at least, and at most if that is kno
 
 @dataclass(frozen=True)
 class Design:
-    """A code that was verified against the definition, and what is proven about it."""
+    """A code that was verified against the definition, and what is proven about it.
 
-    code: Code | WeightCode  # the latter past k = 12
+    Attributes:
+        code: The code. Past k = 12 it has `parities` by weight, and its `codewords` is None.
+        redundancy: Its parity symbols, n − k.
+        lower_bound: No systematic code has fewer.
+        optimal: Whether those two are equal.
+        proof: The argument behind `lower_bound`, for people.
+        whole_message_redundancy: What protecting the whole message takes: at least, and at most.
+        bits_saved: What this code saves on that: at least, and at most. A negative one is a cost.
+        objective_value: The objective's value, if one was asked for.
+        objective_optimal: Whether no code of this length can beat it.
+
+    Example:
+        >>> found = design("weight", k=256, t=2)
+        >>> found.redundancy, found.bits_saved
+        (6, (10, 12))
+    """
+
+    code: Code | WeightCode
     redundancy: int
     lower_bound: int
     optimal: bool
-    proof: str  # the argument behind `lower_bound`, for people
-    whole_message_redundancy: tuple[int, int | None]  # at least, at most
-    bits_saved: tuple[int, int | None]  # at least, at most; negative if `data_distance` costs more
+    proof: str
+    whole_message_redundancy: Span
+    bits_saved: Span
     objective_value: float | None
     objective_optimal: bool | None
+
+    def __repr__(self) -> str:
+        return (
+            f"Design(k={self.code.k}, n={self.code.n}, redundancy={self.redundancy}, "
+            f"lower_bound={self.lower_bound}, optimal={self.optimal})"
+        )
 
     @property
     def parities(self) -> tuple[str, ...] | None:
@@ -73,11 +96,33 @@ def design(
     store: bool = False,
     db: StorePath = None,
 ) -> Design:
-    """Do what `fcc design` does. Each argument is the flag of that name.
+    """Find a code with the fewest parity symbols, and prove that fewer cannot do.
 
-    >>> found = design("weight", k=4)
-    >>> found.redundancy, found.optimal
-    (3, True)
+    Args:
+        function: The function to protect: a `Function`, or anything that `fcc.function` takes.
+        k: Message bits. It may be left out where the function implies it.
+            It may be up to 10,000 for a function of the weight.
+        t: Errors that must not change the function's value.
+        q: Symbols in the alphabet, 2 to 16. The default is the function's own, or 2.
+        metric: "hamming", "lee", "symbol-pair" or "b-symbol:B".
+        data_distance: Also keep all codewords this far apart.
+        objective: Then seek the best binary code of that length by "upper-sum", "cross-sum",
+            "data-ber" or "func-ber".
+        snr: The dB value at which the last two take the union bound on AWGN.
+        snr_type: Whether `snr` is "ebn0" or "esn0".
+        time_limit: Seconds, after which the best code so far counts.
+        store: Keep the result in the view `designs`, and start from what is there.
+        db: The store, which implies `store`. The default is $FCC_DB, or else data/fcc.duckdb.
+
+    Returns:
+        A `Design`. Its `optimal` is false if the time ran out before the bounds met.
+
+    Raises:
+        InputError: An argument is wrong or past a limit, or no code fits in the longest codeword.
+
+    Example:
+        >>> design("weight", k=4)
+        Design(k=4, n=7, redundancy=3, lower_bound=3, optimal=True)
     """
     request = parse_request(
         function=function,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from fcc.channels.probabilities import ChanceSpec
 from fcc.channels.snr import SnrSpec
-from fcc.errors import quoted
+from fcc.errors import counted, quoted
 from fcc.estimation.monte_carlo.simulation import load_kernels
 from fcc.files.function_specs import FunctionSpec
 from fcc.store.code_rows import function_rows
@@ -37,14 +37,36 @@ _log = logging.getLogger("fcc")
 
 @dataclass(frozen=True)
 class Ingested:
-    """What an ingest found and did."""
+    """What an ingest found and did. The rates themselves are in the store.
 
-    found: str  # a sentence for people
-    code_ids: tuple[int, ...]  # the codes that were evaluated
-    new_frames: int  # without those by which `auto` finishes the capped points
-    capped: tuple[tuple[str, str, float], ...]  # name, decoder, Eb/N0 or p: short of `errors`
-    importance_frames: int = 0  # new frames of importance sampling, for whatever reason
-    unmet: tuple[tuple[str, str, float, str], ...] = ()  # short of `precision`, with the reason
+    Attributes:
+        found: A sentence about the codes, for people.
+        code_ids: The codes that were evaluated, as the store's views know them.
+        new_frames: Frames simulated, without those by which "auto" finishes the capped points.
+        capped: The name, decoder and Eb/N0 or p of each point that fell short of `errors`.
+        importance_frames: New frames of importance sampling, for whatever reason.
+        unmet: The same three for each point that fell short of `precision`, and the reason.
+
+    Example:
+        >>> import fcc
+        >>> fcc.ingest("or", k=2, select="none", db="or.duckdb").found.split(" with")[0]
+        'Codes for or, k = 2, t = 1: 12 optimal codes'
+    """
+
+    found: str
+    code_ids: tuple[int, ...]
+    new_frames: int
+    capped: tuple[tuple[str, str, float], ...]
+    importance_frames: int = 0
+    unmet: tuple[tuple[str, str, float, str], ...] = ()
+
+    def __repr__(self) -> str:
+        facts = [counted(len(self.code_ids), "code"), counted(self.new_frames, "new frame")]
+        if self.capped:
+            facts.append(f"{counted(len(self.capped), 'point')} capped")
+        if self.unmet:
+            facts.append(f"{counted(len(self.unmet), 'point')} short of the precision")
+        return f"Ingested({', '.join(facts)})"
 
 
 class Outcome(NamedTuple):
@@ -81,9 +103,56 @@ def ingest(
     db: StorePath = None,
     progress: Progress | None = None,
 ) -> Ingested:
-    """Do what `fcc ingest` does. Each argument is the flag of that name.
+    """Find or read codes, evaluate their error rates, and keep the counts in the store.
 
-    `progress` is called now and then with a stage's name, the work done and the work in all.
+    A point is one code under one decoder at one noise level. A repeat adds nothing, and a larger
+    request computes only what is missing. Read the rates with `fcc.query("from rates")`.
+
+    Args:
+        function: The function to protect: a `Function`, or anything that `fcc.function` takes.
+        k: Message bits. It may be left out where the function implies it.
+        t: Errors corrected by the codes to find; 1 by default. With `codes`, any that corrects
+            fewer gets a notice.
+        codes: A code, a path, a name such as "hamming:7,4", or a list of those. Without it, the
+            codes with the fewest parity bits are found.
+        as_: What the files hold: "generator", "parity-check" or "codebook".
+        order: Whether a codeword's message is its place in the "file", or its "prefix".
+        n: The length, where a file does not show it.
+        select: Which of the codes found to evaluate: "groups", "all", "leaders", "pareto", "none",
+            or group numbers. The default is up to 64 groups, or else 16 of the Pareto front.
+        baselines: Also evaluate the shortest code found that protects the whole message.
+        channel: "awgn", "rayleigh", "bsc", "bec" or "z".
+        snr: On the first two, values in dB: a number, a list, "0:8" or "0:0.5:8".
+        snr_type: Whether `snr` is "ebn0" or "esn0".
+        p: On the other three, probabilities: a number, a list, or "1e-4:0.2" for 1, 2 and 5 in
+            each decade.
+        decoder: Any of "soft", "soft-map", "hard", "hard-random" and "hard-map". The default is
+            "soft,hard", or "hard" with `p`.
+        precision: Go on until each 95% interval is within this share of its rate: 0.02 or "2%".
+        frames: Simulate at least so many frames a point, with no error target.
+        errors: Or go on until a point has so many function errors; 1,000 by default.
+        max_frames: The cap on a point's frames.
+        keep_frames: How many frames of a point are also kept as single rows, or "all".
+        method: "monte-carlo", "importance", or "auto" for whichever suits each point.
+        seed: Of the noise. Another seed adds to the totals.
+        jobs: Threads. The default is all usable cores.
+        scheduler: The address of a Dask scheduler to compute on.
+        db: The store. The default is $FCC_DB, or else data/fcc.duckdb.
+        progress: Called now and then with a stage's name, the work done and the work in all.
+
+    Returns:
+        An `Ingested`, which says what was found and done.
+
+    Raises:
+        InputError: An argument or a file is wrong, or past a limit. Nothing was lost.
+        FccError: The store or the cluster failed. The finished batches are kept.
+
+    Example:
+        >>> import fcc
+        >>> fcc.ingest("or", k=2, channel="bsc", p=0.1, precision="5%", db="or.duckdb")
+        Ingested(2 codes, 0 new frames)
+        >>> fcc.query("select round(min(func_ber), 4) from rates", db="or.duckdb").item()
+        0.0271
     """
     arguments = Arguments(
         function=function,
