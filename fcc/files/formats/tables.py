@@ -31,12 +31,22 @@ class Row(NamedTuple):
 
 
 class Block(NamedTuple):
-    """One table of a file: rows with no header, or else records."""
+    """One table of a file: rows of cells, or else the records of a codebook with a header."""
 
     name: str  # of its variable, heading or sheet
     rows: Sequence[Row] = ()
     records: Sequence[Record] = ()
     is_list: bool = False  # in one pair of brackets, where a line end may be a mere wrap
+    header: Sequence[str] = ()  # the names of a truth table's columns, as they are written
+    inputs: int | None = None  # how many of those are inputs, where the notation says
+    sheet: str = ""
+    is_hidden: bool = False
+    fault: str = ""  # why it must not be read, as for an error cell
+    left_out: Sequence[str] = ()  # what its format passed over, each as a phrase
+
+    @property
+    def has_cells(self) -> bool:
+        return bool(self.rows or self.records)
 
 
 @contextmanager
@@ -57,7 +67,7 @@ def column_name(heading: str) -> str:
     """
     name = re.sub(r"[\s_$'\"{}*`-]", "", heading.lower())
     name = re.sub(r"^(message|msg|codeword|parity)(bits)?(\(\w{1,3}\)|[ucmxp])?$", r"\1", name)
-    if name in ("f", "f(u)", "f(x)", "output", "functionvalue"):
+    if name in ("f", "output", "functionvalue") or re.fullmatch(r"f\([^()]*\)", name):
         return "value"
     return "message" if name in ("msg", "dataword") else name
 
