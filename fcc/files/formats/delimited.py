@@ -1,4 +1,4 @@
-"""Tables with a header row: CSV, TSV, or columns split by spaces."""
+"""Codebooks with a header row: CSV, TSV, or columns split by spaces."""
 
 import csv
 import re
@@ -8,16 +8,16 @@ from fcc.errors import InputError
 from fcc.files.formats.bare_rows import Line, looks_like_data
 from fcc.files.formats.tables import Record, column_name, joined_bits
 
-_DELIMITERS = (",", ";", "\t", "|", " ")
-_MAX_TITLE_LINES = 1000
-_CONTENT = {"codeword", "codewords", "parity", "value"}
-_KNOWN = re.compile(r"name|message|parity|codewords?|value|[up]\d{1,2}")
+DELIMITERS = (",", ";", "\t", "|", " ")
+MAX_TITLE_LINES = 1000
+_CONTENT = {"codeword", "codewords", "parity"}
+KNOWN_COLUMN = re.compile(r"name|message|parity|codewords?|[up]\d{1,2}")
 
 
 def headed_records(lines: list[Line], q: int) -> list[Record] | None:
     """The rows under the header, or None if there is no header."""
-    for position, line in enumerate(lines[:_MAX_TITLE_LINES]):
-        for delimiter in _DELIMITERS:
+    for position, line in enumerate(lines[:MAX_TITLE_LINES]):
+        for delimiter in DELIMITERS:
             columns = _header(line, delimiter, lines[position + 1 : position + 2])
             if columns:
                 return list(_records(columns, lines[position + 1 :], delimiter, q))
@@ -27,14 +27,14 @@ def headed_records(lines: list[Line], q: int) -> list[Record] | None:
 
 
 def _header(line: Line, delimiter: str, below: list[Line]) -> list[str] | None:
-    columns = [column_name(cell) for _, row in _rows([line], delimiter) for cell in row]
-    known = [column for column in columns if _KNOWN.fullmatch(column)]
+    columns = [column_name(cell) for _, row in split_rows([line], delimiter) for cell in row]
+    known = [column for column in columns if KNOWN_COLUMN.fullmatch(column)]
     if not any(column in _CONTENT or column[0] == "p" for column in known):
         return None
     if len(known) < len(columns) and delimiter == " ":
         return None  # A title may well have the word "parity" in it.
     if len(known) == 1 and not (below and looks_like_data(below[0].text)):
-        next_is_header = below and any(_header(below[0], each, []) for each in _DELIMITERS)
+        next_is_header = below and any(_header(below[0], each, []) for each in DELIMITERS)
         if next_is_header or not below:
             return None
     if len(columns) == 1 and (delimiter != "," or columns == ["codewords"]):
@@ -44,7 +44,7 @@ def _header(line: Line, delimiter: str, below: list[Line]) -> list[str] | None:
     return columns
 
 
-def _rows(lines: list[Line], delimiter: str) -> Iterator[tuple[str, list[str]]]:
+def split_rows(lines: list[Line], delimiter: str) -> Iterator[tuple[str, list[str]]]:
     texts = (line.text.expandtabs().strip() if delimiter == " " else line.text for line in lines)
     reader = csv.reader((text + "\n" for text in texts), delimiter=delimiter, skipinitialspace=True)
     start = 0
@@ -66,7 +66,7 @@ def _records(columns: list[str], lines: list[Line], delimiter: str, q: int) -> I
                 default=0,
             )
         ]
-    for place, cells in _rows(lines, delimiter):
+    for place, cells in split_rows(lines, delimiter):
         cells = [re.sub(r"^(\*\*|`|\$)([\w ]+)\1$", r"\2", cell) for cell in cells]
         if [column_name(cell) for cell in cells] == columns:
             continue
