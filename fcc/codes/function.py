@@ -1,16 +1,20 @@
 """The function that a code protects."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from decimal import Decimal
+from functools import cached_property, reduce
 from numbers import Real
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fcc.codes.limits import digits_for, message_bits_for
 from fcc.errors import quoted
+
+_MAX_VALUE = 2**31  # The store keeps values as 32-bit integers.
 
 
 @dataclass(frozen=True)
@@ -71,8 +75,27 @@ def numbered(values: Iterable[Hashable]) -> tuple[int, ...]:
     ((1, 0, 7), (0, 1, 0))
     """
     labels = list(values)
-    numbers = [float(label) for label in labels if isinstance(label, Real | np.bool_)]
-    if len(numbers) == len(labels) and all(x.is_integer() and abs(x) < 2**31 for x in numbers):
-        return tuple(int(number) for number in numbers)
+    if all(map(_is_small_whole, labels)):
+        return tuple(int(label) for label in labels)  # type: ignore[call-overload]
     order: dict[Hashable, int] = {}
     return tuple(order.setdefault(label, len(order)) for label in labels)
+
+
+def _is_small_whole(label: Any) -> bool:
+    is_number = isinstance(label, Real | Decimal | np.bool_)
+    return is_number and bool(-_MAX_VALUE < label < _MAX_VALUE and label == int(label))
+
+
+def numbered_together(outputs: Sequence[Sequence[int]], q: int = 2) -> tuple[int, ...]:
+    """Several outputs as one value: the number that they spell if they are symbols, or a rank.
+
+    >>> numbered_together([[0, 1, 1], [1, 0, 1]]), numbered_together([[7, 7, 2], [1, 0, 1]])
+    ((1, 2, 3), (2, 1, 0))
+    """
+    if len(outputs) == 1:
+        return tuple(outputs[0])
+    rows = list(zip(*outputs, strict=True))
+    if q ** len(outputs) <= _MAX_VALUE and all(0 <= digit < q for row in rows for digit in row):
+        return tuple(reduce(lambda number, digit: number * q + digit, row) for row in rows)
+    ranks = {row: rank for rank, row in enumerate(sorted(set(rows)))}
+    return tuple(ranks[row] for row in rows)
