@@ -1,4 +1,4 @@
-"""NumPy's and MATLAB's files. Their libraries load only when one is read."""
+"""Arrays as NumPy, SciPy and MATLAB save them. Their libraries load only when one is read."""
 
 import io
 import math
@@ -7,7 +7,7 @@ import warnings
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import numpy as np
@@ -18,7 +18,7 @@ from fcc.files.formats.tables import Block, Row
 from fcc.files.formats.text import MAX_BYTES, check_size
 
 _MAT_HEADER, _MAT_COMPRESSED = 128, 15
-_MAX_CELLS = 1 << 20
+MAX_CELLS = 1 << 20
 
 
 @contextmanager
@@ -61,7 +61,10 @@ def mat_blocks(raw: bytes) -> list[Block]:
 
     with reading_as("a MATLAB file"):
         check_size(_unpacked_size(raw))
-        check_size(sum(math.prod(shape) for _, shape, _ in whosmat(io.BytesIO(raw))))
+        stated = []
+        with suppress(TypeError):  # It cannot list a MATLAB string, or any other object.
+            stated = whosmat(io.BytesIO(raw))
+        check_size(sum(math.prod(shape) for _, shape, kind in stated if kind in ("cell", "struct")))
         return list(_blocks(loadmat(io.BytesIO(raw), simplify_cells=True)))
 
 
@@ -82,20 +85,34 @@ def _blocks(variables: Mapping[str, Any], prefix: str = "") -> Iterator[Block]:
         if isinstance(value, dict):
             yield from _blocks(value, f"{prefix}{name}.")
         elif not name.startswith("__") and math.prod(getattr(value, "shape", ())) > 1:
-            if math.prod(value.shape) > _MAX_CELLS:
-                raise InputError(
-                    f"{name or 'The array'} has more entries than the limit of {_MAX_CELLS:,}."
-                )
-            array = value.toarray() if hasattr(value, "toarray") else value
-            yield Block(prefix + name, _rows(name, array), is_list=array.ndim == 1)
+            yield _block(prefix + name, value)
+
+
+def _block(name: str, value: Any) -> Block:
+    if math.prod(value.shape) > MAX_CELLS:  # That is a fault only if this is the one to read.
+        fault = f"{name or 'The array'} has more entries than the limit of {MAX_CELLS:,}."
+        return Block(name, fault=fault)
+    if hasattr(value, "check_format"):
+        value.check_format(full_check=True)  # SciPy would follow a wrong index out of the array.
+    array = value.toarray() if hasattr(value, "toarray") else value
+    return Block(name, _rows(name, array), is_list=array.ndim == 1)
+
+
+def sparse_blocks(raw: bytes) -> list[Block]:
+    """What `scipy.sparse.save_npz` writes."""
+    from scipy.sparse import load_npz
+
+    with reading_as("a sparse matrix"):
+        return [_block("", load_npz(io.BytesIO(raw)))]
 
 
 def _rows(name: str, array: NDArray[Any]) -> list[Row]:
     if array.ndim > 2 or array.dtype.kind not in "biufSUO":
         return []
+    of_name = f" of {name}" if name else ""
     matrix = np.atleast_2d(array.astype(str) if array.dtype.kind == "S" else array).tolist()
     return [
-        Row(f"row {number}" + f" of {name}" * bool(name), list(map(cell_text, row)))
+        Row(f"row {number}" + of_name, list(map(cell_text, row)))
         for number, row in enumerate(matrix, 1)
     ]
 

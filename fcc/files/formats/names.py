@@ -5,11 +5,13 @@ from functools import lru_cache
 
 GENERATOR, PARITY_CHECK, CODEBOOK = KINDS = ("generator", "parity-check", "codebook")
 
-_TRANSPOSED = r"(?:\.T|\^T|(?<=^[GH])_?[Tt]|_?transposed?)$"
+_TRANSPOSED = r"(?:\.T|\^T|(?<=^[GHgh])_?[Tt]|_?transposed?)$"
 _SUFFIX = r"(?:_?(?:\d+|sys\w*|std|mat(?:rix)?)|_\w+)?"
+_MATRIX = "_?mat(?:rix)?"
+_CHECK_MATRIX = f"(?:parity_?)?check{_MATRIX}"
 _PATTERNS = {
-    GENERATOR: rf"G{_SUFFIX}|(?i:(?:\w+_)?gen(?:erator)?_?mat(?:rix)?|generator)",
-    PARITY_CHECK: rf"H{_SUFFIX}|(?i:(?:\w+_)?(?:parity_?check(?:_?matrix)?|check_?matrix)|parmat)",
+    GENERATOR: rf"G{_SUFFIX}|(?i:(?:\w+_)?gen(?:erator)?{_MATRIX}|generator)",
+    PARITY_CHECK: rf"H{_SUFFIX}|(?i:(?:\w+_)?(?:parity_?check|pcm|{_CHECK_MATRIX})|parmat)",
     CODEBOOK: r"(?i:(?:\w+_)?code_?(?:book|words?))",
 }
 _HEADING = re.compile(
@@ -27,8 +29,8 @@ def kind_of(name: str, rows: int = 2) -> str | None:
     """
     if heading := _HEADING.fullmatch(name):
         return GENERATOR if heading[1] else PARITY_CHECK
-    plain = re.sub(_TRANSPOSED, "", name).rpartition(".")[2]
-    plain = plain.upper() if plain in ("g", "h") and rows > 1 else plain
+    plain = re.sub(_TRANSPOSED, "", name).rpartition(".")[2].lstrip("_")
+    plain = plain.capitalize() if plain[:1] in ("g", "h") and rows > 1 else plain
     return next((kind for kind, form in _PATTERNS.items() if re.fullmatch(form, plain)), None)
 
 
