@@ -3,17 +3,22 @@
 import re
 from pathlib import Path
 
-from fcc.errors import InputError
+from fcc.errors import InputError, quoted
 from fcc.files.formats import arrays
 from fcc.files.formats.alist import alist_block
 from fcc.files.formats.bare_rows import blank_out_comments, content_lines
+from fcc.files.formats.consoles import check_stated_sizes, plain_matrices
 from fcc.files.formats.delimited import headed_records
+from fcc.files.formats.error_cells import refuse_error_cells
 from fcc.files.formats.json_tables import json_blocks
 from fcc.files.formats.latex import from_latex
-from fcc.files.formats.scripts import named_blocks, with_headings_as_names
-from fcc.files.formats.spreadsheets import sheet_texts
+from fcc.files.formats.logic_synthesis import abc_block, is_pla, pla_block
+from fcc.files.formats.matrix_market import BANNER, market_block
+from fcc.files.formats.scripts import named_blocks
+from fcc.files.formats.spreadsheets import Sheet, read_sheets
 from fcc.files.formats.tables import Block
 from fcc.files.formats.text import as_text, read_bytes
+from fcc.files.formats.truth_columns import truth_block
 
 
 def read_blocks(path: Path, field: str, q: int) -> list[Block]:
@@ -28,8 +33,8 @@ def read_blocks(path: Path, field: str, q: int) -> list[Block]:
     elif raw.startswith(b"PK\x03\x04"):
         blocks = _zipped_blocks(raw, field, q)
     else:
-        blocks = _text_blocks(as_text(raw, path), field, q, path.suffix.lower() == ".alist")
-    if not any(block.rows or block.records or block.name for block in blocks):
+        blocks = _text_blocks(as_text(raw, path), field, q, path.suffix.lower())
+    if not any(block.has_cells or block.name or block.fault for block in blocks):
         raise InputError(
             f"It holds no {field}s. Give one a line, or a table with a {field} column."
         )
@@ -39,32 +44,58 @@ def read_blocks(path: Path, field: str, q: int) -> list[Block]:
 def _zipped_blocks(raw: bytes, field: str, q: int) -> list[Block]:
     with arrays.reading_as("a spreadsheet or a NumPy archive"):
         members = arrays.unzipped(raw)
+    if {"format.npy", "shape.npy", "data.npy"} <= members.keys():
+        return arrays.sparse_blocks(raw)
     if all(name.endswith(".npy") for name in members):
         return arrays.npy_blocks(members)
     return [
-        block._replace(name=block.name or sheet)
-        for sheet, text in sheet_texts(raw, members).items()
-        for block in _text_blocks(text, field, q, is_alist=False)
+        block for sheet in read_sheets(raw, members) for block in _sheet_blocks(sheet, field, q)
     ]
 
 
-def _text_blocks(text: str, field: str, q: int, is_alist: bool) -> list[Block]:
+def _sheet_blocks(sheet: Sheet, field: str, q: int) -> list[Block]:
+    fault = sheet.fault
+    try:
+        blocks = _text_blocks(sheet.text, field, q, suffix="")
+    except InputError as error:
+        blocks, fault = [], fault or f"sheet {quoted(sheet.name)}: {error}"
+    if not blocks and (fault or sheet.text.strip()):
+        blocks = [Block("", left_out=["its text"])]
+    return [
+        block._replace(
+            name=block.name or sheet.name, sheet=sheet.name, is_hidden=sheet.is_hidden, fault=fault
+        )
+        for block in blocks
+    ]
+
+
+def _text_blocks(text: str, field: str, q: int, suffix: str) -> list[Block]:
+    refuse_error_cells(text)
     plain = blank_out_comments(text)
     if (blocks := json_blocks(plain, field, q)) is not None:
-        heading = named_blocks(
-            blank_out_comments(with_headings_as_names(re.split(r"(?m)^\s*[\[{]", text)[0]))
-        )
-        return [
-            block._replace(name=block.name or "".join(b.name for b in heading[-1:]))
-            for block in blocks
-        ]
+        above = re.split(r"(?m)^\s*[\[{]", text)[0]
+        headings = named_blocks(blank_out_comments(plain_matrices(above)))
+        heading = headings[-1].name if headings else ""
+        return [block._replace(name=block.name or heading) for block in blocks]
     lines = content_lines(plain)
-    if field == "codeword" and (matrix := alist_block(lines, is_alist)):
+    if banner := BANNER.search(text):
+        titles = len(content_lines(blank_out_comments(text[: banner.start()])))
+        return [market_block(banner, lines[titles:])]
+    if field == "value" and is_pla(lines):
+        return [pla_block(lines)]
+    if field == "value" and suffix == ".truth":
+        return [abc_block(lines)]
+    if field == "codeword" and (matrix := alist_block(lines, suffix == ".alist")):
         return [matrix]
-    text = from_latex(text)
-    if (records := headed_records(content_lines(blank_out_comments(text)), q)) is not None:
+
+    text = from_latex(text, is_truth_table=field == "value")
+    lines = content_lines(blank_out_comments(text))
+    if field == "value" and (table := truth_block(lines)):
+        return [table]
+    if field == "codeword" and (records := headed_records(lines, q)) is not None:
         return [Block("", records=records)]
-    blocks = named_blocks(blank_out_comments(with_headings_as_names(text)))
+    blocks = named_blocks(blank_out_comments(plain_matrices(text)))
+    check_stated_sizes(text, blocks)
     if stated := re.search(r"(?m)^#define FCC_CODE_N (\d{1,2})$", text):  # as `design` writes it
         blocks = [_with_length(block, stated[1]) for block in blocks]
     return blocks

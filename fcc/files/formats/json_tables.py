@@ -1,4 +1,4 @@
-"""Codebooks and truth tables in JSON."""
+"""JSON, and the layouts of codebooks in it."""
 
 import json
 import re
@@ -7,11 +7,12 @@ from typing import Any
 
 from fcc.errors import InputError, quoted
 from fcc.files.formats.delimited import records_of_row
+from fcc.files.formats.json_truth_tables import truth_blocks
 from fcc.files.formats.names import GENERATOR, PARITY_CHECK, kind_of
 from fcc.files.formats.tables import Block, Record, Row, column_name, joined_bits
 
 _LISTS = ("codewords", "codes", "values", "table")
-_ROW_KEYS = {"codeword", "parity", "value", "p1"}
+_ROW_KEYS = {"codeword", "parity", "p1"}
 
 
 def json_blocks(text: str, field: str, q: int) -> list[Block] | None:
@@ -19,10 +20,11 @@ def json_blocks(text: str, field: str, q: int) -> list[Block] | None:
     try:
         # Numbers stay text: a codeword may be written as one.
         document = json.loads(text, parse_int=str, parse_float=str, object_pairs_hook=_object)
-        if field == "codeword" and (matrices := _matrices(document)):
-            return matrices
-        is_table = isinstance(document, list | dict)
-        return [Block("", records=list(_walk(document, field, {}, "", q)))] if is_table else None
+        if not isinstance(document, list | dict):
+            return None
+        if field == "value":
+            return truth_blocks(document)
+        return _matrices(document) or [Block("", records=list(_walk(document, field, {}, "", q)))]
     except json.JSONDecodeError as error:
         if re.match(r'\s*(\[\s*)?\{\s*"[^"]*"\s*:', text):
             raise InputError(f"line {error.lineno}: bad JSON ({error.msg}). Correct it.") from None
@@ -87,9 +89,7 @@ def _walk_object(
         inner = "codewords" if isinstance(members[listed], str) else field
         yield from _walk(members[listed], inner, known, f"{path}.{listed}", q)
     elif _ROW_KEYS & members.keys():
-        wanted = (
-            key for key in members if re.fullmatch(r"message|codeword|parity|value|[up]\d+", key)
-        )
+        wanted = (key for key in members if re.fullmatch(r"message|codeword|parity|[up]\d+", key))
         yield from records_of_row(
             place, known | {key: _text(place, members[key], q) for key in wanted}, q
         )

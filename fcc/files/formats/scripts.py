@@ -6,12 +6,17 @@ from itertools import zip_longest
 
 from fcc.errors import InputError
 from fcc.files.formats.bare_rows import Line, bare_rows, cells_of, content_lines, looks_like_data
-from fcc.files.formats.names import CODEBOOK, kind_of
+from fcc.files.formats.names import kind_of
 from fcc.files.formats.tables import Block, Row
 
+# The calls that leave a table as it is. Any other computes something, and fcc runs no code.
+_CONSTRUCTOR = (
+    r"\w{0,20}(?i:array|matrix|tensor)|(?i:gf2?)|F2?|mat|constant"
+    r"|logical|sparse|mod|u?int\d+|double"
+)
 _WRAPPER = (
-    r"(?:(?:\w+\.)*+(?:(?:as)?array|[mM]atrix|tensor|gf|GF2?|logical|sparse|mod|u?int\d+|double)"
-    r"(?:\(2\))?\(\s*(?:GF\(2\),\s*)?){0,3}"
+    rf"(?:(?:\w+\.)*+(?:{_CONSTRUCTOR})(?:\(2\))?\(\s*(?:(?:GF\(2\)|GF2|F2?|ZZ),\s*)?){{0,3}}"
+    r"(?:Bool|U?Int\d*)?"
 )
 _START = re.compile(
     r"(?:(?<![^\s;,(])(?P<name>[A-Za-z_][\w.]{0,60}+(?:\^T|')?)(?:\[[^\]\n]{0,40}\]){0,2}"
@@ -20,38 +25,12 @@ _START = re.compile(
     re.MULTILINE,
 )
 _TAIL = re.compile(  # a transposition, or an operation
-    r"[ \t]*+(?:((?:(?:, *dtype=[\w.]+)?\))?(?:\.?'|\.T\b|\^T|\.transpose\(\)))"
+    r"[ \t]*+(?:((?:(?:,? *\w+=[\w.]+)*+\s*\)){0,3}(?:\.?'|\.T\b|\^T|\.transpose\(\)))"
     r"|([-+*@|\[]|\\middle))?"
 )
-_PROMPT = r"(?:>>>?|In \[\d+\]:|octave:\d+>|sage:)"
 _WRAP = re.compile(r"\s*Columns? \d+( (through|and|to) \d+)?:?\s*")
-_REST_OF_STATEMENT = re.compile(r"[^\n]*")
 _OPERANDS = re.compile(r"(?:[^\n\[;]*+\[[^\]]*+\])*+")
 _ANONYMOUS = ("ans", "elements")
-
-
-def with_headings_as_names(text: str) -> str:
-    """Turn a line that only names a matrix into `NAME =`, in a comment or after a prompt too."""
-
-    def converted(line: str) -> str:
-        line = re.sub(r"^Out\[\d+\]:", "", line)
-        if octave := re.fullmatch(r"# name: (\w+)\s*", line):
-            return f"{octave[1]} ="
-        typed = re.sub(rf"^\s*{_PROMPT}", "", line)
-        if asked := typed != line and re.fullmatch(r"\s*(?:print\(|disp\()?([\w.]*)\)?\s*", typed):
-            return f"{asked[1]} =" if asked[1] else ""
-        words = typed.strip(' \t#%/*`:=,;"$')
-        if kind_of(words, rows=1) in (None, CODEBOOK):
-            return typed
-        return f"{words if re.fullmatch(r'[A-Za-z0-9_.^]+', words) else _letter(words)} ="
-
-    return re.sub(
-        r"(?m)^(?=[^A-Za-z>\n]*+[A-Za-z>]).{1,200}$", lambda line: converted(line[0]), text
-    )
-
-
-def _letter(heading: str) -> str:
-    return "G" if kind_of(heading) == "generator" else "H"
 
 
 def named_blocks(text: str) -> list[Block]:
@@ -90,9 +69,20 @@ def _blocks(text: str) -> Iterator[Block]:
             yield block
         elif not is_console:  # Only a title names a matrix in passing, and rows may follow it.
             yield Block(name)
-            name, start = "", _REST_OF_STATEMENT.match(text, end).end()  # type: ignore[union-attr]
+            name, start = "", _end_of_statement(text, end)
+            line += text.count("\n", end, start)
         position = start
     yield _plain(name, text[start:], line, after_literal)
+
+
+def _end_of_statement(text: str, start: int) -> int:
+    """The end of the line, or of the line on which its parentheses close."""
+    depth = 0
+    for mark in re.compile(r"[()\n]").finditer(text, start):
+        depth += (mark[0] == "(") - (mark[0] == ")")
+        if mark[0] == "\n" and depth <= 0:
+            return mark.start()
+    return len(text)
 
 
 def _is_one_row(text: str, start: int) -> bool:

@@ -4,17 +4,26 @@ import csv
 import io
 import re
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from fcc.errors import InputError
 from fcc.files.formats.arrays import cell_text, reading_as
+from fcc.files.formats.error_cells import sheet_faults
 
 _MAX_CELLS = 1 << 22
 
 
-def sheet_texts(raw: bytes, members: Mapping[str, bytes]) -> dict[str, str]:
-    from python_calamine import CalamineWorkbook
+class Sheet(NamedTuple):
+    name: str
+    text: str
+    is_hidden: bool
+    fault: str
 
-    texts = {}
+
+def read_sheets(raw: bytes, members: Mapping[str, bytes]) -> list[Sheet]:
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+    sheets = []
     with reading_as("a spreadsheet"):
         # The library sets aside room for every cell up to the last one that is used.
         if max(_xlsx_area(xml) + _ods_area(xml) for xml in members.values()) > _MAX_CELLS:
@@ -23,14 +32,16 @@ def sheet_texts(raw: bytes, members: Mapping[str, bytes]) -> dict[str, str]:
                 "Copy the table to a new file."
             )
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(raw))
-        for name in workbook.sheet_names:
+        faults = sheet_faults(members)
+        for facts in workbook.sheets_metadata:
+            name, is_hidden = facts.name, facts.visible != SheetVisibleEnum.Visible
             cells = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
             out = io.StringIO()
             csv.writer(out, delimiter="\t", lineterminator="\n").writerows(
                 [" ".join(cell_text(cell).split()) for cell in row] for row in cells
             )
-            texts[name] = out.getvalue()
-    return texts
+            sheets.append(Sheet(name, out.getvalue(), is_hidden, faults.get(name, "")))
+    return sheets
 
 
 def _xlsx_area(xml: bytes) -> int:
