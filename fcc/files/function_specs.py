@@ -1,10 +1,12 @@
 """From what a user gives as a function to its table of values."""
 
+import logging
+import os
 import re
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import product
 from pathlib import Path
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -12,6 +14,8 @@ from fcc.codes.arrays import message_digits
 from fcc.codes.function import Function, numbered
 from fcc.codes.limits import SYMBOLS, check_alphabet, check_message_bits
 from fcc.errors import InputError, quoted
+from fcc.files.accounting import tell
+from fcc.files.formulas import is_formula, read_formula
 from fcc.files.truth_table import read_truth_table
 
 FunctionSpec: TypeAlias = (
@@ -33,10 +37,19 @@ _OF_WEIGHT_AND_STEP: dict[str, Callable[[int, int], int]] = {
     "weight-mod": lambda weight, step: weight % step,
 }
 _ON_BITS = {"sum": "parity", "lee-weight": "weight"}
+_NAMES = {*_OF_WEIGHT, *_OF_WEIGHT_AND_STEP, *_ON_BITS, "identity"}
 _FORMS = (
     "or, and, nor, nand, point:0110, parity, majority, threshold:T, weight, "
-    "weight-distribution:T, weight-mod:M, sum, lee-weight, identity, table:0,1,1,2 or file:PATH"
+    "weight-distribution:T, weight-mod:M, sum, lee-weight, identity, table:0,1,1,2, "
+    "file:PATH, or a formula such as 'u1 & (u2 | u3)'"
 )
+
+
+class Reading(NamedTuple):
+    function: Function
+    how: str  # for people
+    inputs: Sequence[str] = ()  # their names, most significant first, where they have any
+    file: Path | None = None
 
 
 def function(
@@ -45,8 +58,9 @@ def function(
     """Make the function that a code is to protect.
 
     Args:
-        spec: A name such as "or", "majority", "threshold:2" or "weight"; "file:PATH" for a truth
-            table; the values in message order; or a callable on a tuple of k symbols.
+        spec: A name such as "or", "majority", "threshold:2" or "weight"; a formula such as
+            "u1 & (u2 | u3)"; "file:PATH" for a truth table, or "file:PATH#NAME" for one output
+            of it; the values in message order; or a callable on a tuple of k symbols.
         k: Message symbols. It may be left out where `spec` implies it.
         name: What the store and the report call it, in place of the name that `spec` gives.
         q: Symbols in the alphabet. The default is that of `spec`, or 2.
@@ -63,17 +77,25 @@ def function(
         >>> function(lambda bits: bits[0] + bits[1], 2) == function([0, 1, 1, 2])
         True
     """
+    reading = read_function(spec, k, q)
+    if reading.file:
+        logging.getLogger("fcc").info("Read %s as %s.", reading.file, reading.how)
+    made = reading.function
+    return made if name is None else Function(made.values, name, made.q)
+
+
+def read_function(spec: FunctionSpec, k: int | None, q: int | None) -> Reading:
     q = check_alphabet(getattr(spec, "q", 2) if q is None else q)
     if k is not None:
         k = check_message_bits(k, q)
     if isinstance(spec, Function):
-        made = spec
+        reading = Reading(spec, "given")
     elif isinstance(spec, str):
-        made = _from_text(spec.strip(), k, q)
-    elif callable(spec):
-        made = _from_table(map(spec, product(range(q), repeat=_required(k))), q)
+        reading = _read_text(spec.strip(), k, q)
     else:
-        made = _from_table(spec, q)
+        labels = map(spec, product(range(q), repeat=_required(k))) if callable(spec) else spec
+        reading = Reading(_from_table(labels, q), "a list of values")
+    made = reading.function
     if made.q != q:
         raise InputError(f"The function {quoted(made.name)} has q = {made.q}, not {q}. Use one q.")
     if k is not None and made.k != k:
@@ -82,7 +104,7 @@ def function(
             f"The function {quoted(made.name)} takes {made.k} message {unit}, but k is {k}. "
             f"Give a function of {k} {unit}, or use k = {made.k}."
         )
-    return made if name is None else Function(made.values, name, q)
+    return reading
 
 
 def _required(k: int | None) -> int:
@@ -102,10 +124,29 @@ def _parts(text: str) -> tuple[str, str, str]:
     return form.strip().lower(), colon, argument.strip()
 
 
-def _from_text(text: str, k: int | None, q: int) -> Function:
-    form, colon, argument = _parts(text)
+def _read_text(text: str, k: int | None, q: int) -> Reading:
+    form, _, argument = _parts(text)
     if form == "file" and argument:
-        return Function(read_truth_table(Path(argument), q), f"file:{Path(argument).name}", q)
+        return _read_file(argument, q)
+    if form in _NAMES or not is_formula(text):
+        how = "a list of values in message order" if form == "table" else "a function by name"
+        return Reading(_from_name(text, k, q), how)
+    values, inputs, notices = read_formula(text, k, q, _NAMES)
+    tell(quoted(text), notices)
+    return Reading(Function(values, " ".join(text.split()), q), "a formula", inputs)
+
+
+def _read_file(argument: str, q: int) -> Reading:
+    path, mark, pick = argument.rpartition("#")
+    if not (path and pick) or os.access(Path(argument).expanduser(), os.F_OK):
+        path, mark, pick = argument, "", ""
+    values, inputs, how = read_truth_table(Path(path), q, pick.strip() or None)
+    name = f"file:{Path(path).name}{mark}{pick}"
+    return Reading(Function(values, name, q), how, inputs, Path(path))
+
+
+def _from_name(text: str, k: int | None, q: int) -> Function:
+    form, colon, argument = _parts(text)
     if form == "table":
         if not re.fullmatch(r"-?\d{1,18}(\s*,\s*-?\d{1,18})*", argument):
             raise InputError(
