@@ -14,6 +14,7 @@ from fcc.cli.options import (
     Metric,
     Order,
     ReadAs,
+    Transpose,
 )
 from fcc.cli.printing import print_records, say
 
@@ -40,6 +41,7 @@ def check(
     as_: ReadAs = None,
     order: Order = None,
     n: Length = None,
+    transpose: Transpose = False,
     form: FormatOption = Format.TABLE,
 ) -> None:
     """Tell whether a code is an FCC, and how good it is."""
@@ -49,7 +51,7 @@ def check(
 
     records = [
         _record(code, checking.check(code, function, t, metric=metric)) | {"read_as": how}
-        for code, how in readings(file, Settings(as_, order, n, q))
+        for code, how in readings(file, Settings(as_, order, n, q, transpose))
     ]
     if form is Format.TABLE:
         for position, record in enumerate(records):

@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Option
 
 from fcc.channels import CHANNELS
-from fcc.cli.options import Db, FunctionName, Length, MessageBits, Order, ReadAs, SnrType
+from fcc.cli.options import Db, FunctionName, Length, MessageBits, Order, ReadAs, SnrType, Transpose
 from fcc.cli.printing import say
 from fcc.errors import InputError
 
@@ -29,6 +29,7 @@ def ingest(
     as_: ReadAs = None,
     order: Order = None,
     n: Length = None,
+    transpose: Transpose = False,
     select: Annotated[
         str | None,
         Option(
@@ -129,6 +130,7 @@ def ingest(
         as_=as_,
         order=order,
         n=n,
+        transpose=transpose,
         select=select,
         baselines=baselines,
         channel=channel,

@@ -20,16 +20,12 @@ Db = Annotated[
 FormatOption = Annotated[Format, Option("--format", help="How to print the result.")]
 MessageBits = Annotated[int | None, Option("--k", metavar="K", help="Message bits, 1 to 12.")]
 ErrorsCorrected = Annotated[int, Option("--t", metavar="T", help="Errors corrected.")]
-FunctionName = Annotated[
-    str,
-    Option(
-        "--function",
-        metavar="F",
-        help="or, and, nor, nand, point:0110, parity, majority, threshold:T, weight, "
-        "weight-distribution:T, weight-mod:M, sum, lee-weight, "
-        "identity, table:0,1,1,2 or file:PATH.",
-    ),
-]
+FUNCTION_FORMS = (
+    "or, and, nor, nand, point:0110, parity, majority, threshold:T, weight, weight-distribution:T, "
+    "weight-mod:M, sum, lee-weight, identity, table:0,1,1,2, file:PATH, or a formula such as "
+    "'u1 & (u2 | u3)'."
+)
+FunctionName = Annotated[str, Option("--function", metavar="F", help=FUNCTION_FORMS)]
 SnrType = Annotated[
     str, Option("--snr-type", metavar="ebn0|esn0", help="Whether --snr is Eb/N0 or Es/N0.")
 ]
@@ -59,3 +55,4 @@ Where = Annotated[
     Option("--where", metavar="SQL", help="Keep these rows of rates, as in \"decoder = 'soft'\"."),
 ]
 Title = Annotated[str | None, Option("--title", metavar="TEXT", help="A title of your own.")]
+Transpose = Annotated[bool, Option("--transpose", help="Read the table's columns as its rows.")]

@@ -1,11 +1,11 @@
 """The codes in a file, or the standard code that a name stands for."""
 
-import logging
 import os
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import zip_longest
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,9 +14,11 @@ from fcc.codes.arrays import all_messages
 from fcc.codes.code import Code
 from fcc.codes.limits import digits_for
 from fcc.errors import InputError, encodable, quoted
+from fcc.files.accounting import choose, tell, unused_columns
+from fcc.files.formats.delimited import KNOWN_COLUMN
 from fcc.files.formats.detection import read_blocks
 from fcc.files.formats.names import CODEBOOK, GENERATOR, PARITY_CHECK, is_transposed, kind_of
-from fcc.files.formats.tables import Block, Record, Row, naming
+from fcc.files.formats.tables import Block, Record, naming
 from fcc.files.interpreting import Account, Settings, code_from
 from fcc.files.rows import word_records
 from fcc.files.spellings import from_numbers
@@ -34,6 +36,7 @@ def read_codes(
     order: str | None = None,
     n: int | None = None,
     q: int = 2,
+    transpose: bool = False,
 ) -> list[Code]:
     """Read the codes in a file, or build a standard one.
 
@@ -46,6 +49,7 @@ def read_codes(
         order: Whether a codeword's message is its place in the "file", or its "prefix".
         n: The length, where the file does not show it.
         q: Symbols in the alphabet.
+        transpose: Read the table's columns as its rows.
 
     Returns:
         A list of codes. One with no name of its own takes the file's.
@@ -58,7 +62,7 @@ def read_codes(
         >>> read_codes("mine.m")
         [Code('000 011 101 110', name='mine')]
     """
-    return [reading.code for reading in readings(path, Settings(as_, order, n, q))]
+    return [reading.code for reading in readings(path, Settings(as_, order, n, q, transpose))]
 
 
 def readings(path: str | os.PathLike[str], settings: Settings) -> list[Reading]:
@@ -72,14 +76,21 @@ def readings(path: str | os.PathLike[str], settings: Settings) -> list[Reading]:
     choices: list[str] = []
     with naming(file):
         blocks = read_blocks(file, "codeword", settings.q)
-        stem, chosen = os.fsencode(file.stem).decode(errors="replace"), _chosen(blocks, settings)
+        stem = os.fsencode(file.stem).decode(errors="replace")
+        chosen = choose(blocks, partial(_chosen, settings=settings), choices, names_variables=False)
         for block in chosen:
             name = stem if len(chosen) == 1 else f"{stem} {block.name}"
             found += _block_readings(block, name, settings, choices)
     if settings.kind is None:
-        choices += _disagreements([block for block in blocks if block not in chosen], found)
-    if choices:
-        logging.getLogger("fcc").warning("%s: %s", file, " ".join(dict.fromkeys(choices)))
+        choices += _disagreements(
+            [
+                block
+                for block in blocks
+                if block not in chosen and not (block.is_hidden or block.fault)
+            ],
+            found,
+        )
+    tell(file, choices)
     return found
 
 
@@ -89,7 +100,7 @@ def _said(block: Block) -> str | None:
 
 def _chosen(blocks: list[Block], settings: Settings) -> list[Block]:
     """The tables to read, of all that a script or a workspace holds."""
-    tables = [block for block in blocks if block.rows or block.records]
+    tables = [block for block in blocks if block.has_cells or (block.fault and _said(block))]
     for kind in filter(None, (settings.kind, GENERATOR, CODEBOOK, PARITY_CHECK)):
         if found := {block.name: block for block in tables if _said(block) == kind}:
             return list(found.values())
@@ -118,11 +129,12 @@ def _block_readings(
     block: Block, name: str, settings: Settings, choices: list[str]
 ) -> Iterator[Reading]:
     said, records, notation = _said(block), list(block.records), ""
-    if said and is_transposed(block.name) and block.rows:
-        columns = zip_longest(*(row.cells for row in block.rows), fillvalue="")
-        block = block._replace(rows=[Row(block.rows[0].place, list(cells)) for cells in columns])
+    if said and is_transposed(block.name):
+        settings = replace(settings, transpose=True)
+    if records:
+        choices += unused_columns(_unused(records, settings.q))
     if block.rows:
-        is_matrix = (settings.kind or said) in (GENERATOR, PARITY_CHECK)
+        is_matrix = settings.transpose or (settings.kind or said) in (GENERATOR, PARITY_CHECK)
         records, notation, choice = word_records(block, is_matrix, settings.q, settings.n)
         said = CODEBOOK if "message" in records[0].fields else said
         choices += [choice] if choice else []
@@ -143,6 +155,18 @@ def _block_readings(
                 )
         code = code_from(_with_messages(members, settings.q), own, said, settings, account)
         yield Reading(code, ", ".join(account.how))
+
+
+def _unused(records: Sequence[Record], q: int) -> list[str]:
+    """The columns that say nothing of the code."""
+    first, messages = records[0].fields, _with_messages(records, q)[0].fields.get("message")
+    return [
+        column
+        for column in first
+        if not KNOWN_COLUMN.fullmatch(column)
+        and first[column] != messages
+        and any(record.fields.get(column) for record in records)
+    ]
 
 
 def _with_messages(records: Sequence[Record], q: int) -> Sequence[Record]:

@@ -1,10 +1,10 @@
 """From one table to a code: is it a matrix or a codebook, and which row is which message?"""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from fcc.codes.arrays import all_messages
-from fcc.codes.binary_matrices import is_independent
+from fcc.codes.arrays import all_messages, digits_of, spelled
+from fcc.codes.binary_matrices import is_independent, reduced
 from fcc.codes.code import Code
 from fcc.codes.limits import MAX_LENGTH, MAX_MESSAGES, check_alphabet, check_whole, digits_for
 from fcc.errors import InputError, counted, quoted
@@ -22,6 +22,7 @@ class Settings:
     order: str | None = None
     n: int | None = None
     q: int = 2
+    transpose: bool = False
 
     def __post_init__(self) -> None:
         for flag, value, choices in (("--as", self.kind, KINDS), ("--order", self.order, ORDERS)):
@@ -48,11 +49,23 @@ def code_from(
     by_column = "message" in records[0].fields and kind == CODEBOOK and settings.order is None
     records = in_message_order(records, q) if by_column else records
     words = _words(records, settings)
+    if settings.transpose or (
+        kind in (GENERATOR, PARITY_CHECK) and q == 2 and _is_on_its_side(words)
+    ):
+        words = ["".join(column) for column in zip(*words, strict=True)]
+        records = [Record(f"column {number}", {}) for number in range(1, len(words) + 1)]
+        by_column = False
+        account.how.append("transposed")
+        if not settings.transpose:
+            account.choices.append(
+                "The matrix has more rows than columns, so its columns were read as rows. "
+                "--transpose does that with no notice."
+            )
     if settings.n not in (None, len(words[0])):
         raise InputError(
             f"The words have length {len(words[0])}, but --n is {settings.n}. Drop it."
         )
-    kind = kind or (_guess_kind(words, account) if q == 2 else CODEBOOK)
+    kind = kind or _guess_kind(words, q, account)
     if kind == CODEBOOK:
         check_distinct(records, words, "codeword")
         _check_count(records, words, q)
@@ -68,6 +81,8 @@ def code_from(
 
 def _words(records: Sequence[Record], settings: Settings) -> list[str]:
     fields, q = records[0].fields, settings.q
+    if settings.transpose:  # Then --n is the number of rows.
+        settings = replace(settings, n=None)
     if "message" in fields and "parity" in fields:
         messages = bit_strings(records, "message", q)
         parities = bit_strings(records, "parity", q, settings.n and settings.n - len(messages[0]))
@@ -84,14 +99,39 @@ def _words(records: Sequence[Record], settings: Settings) -> list[str]:
     raise records[0].error("there is no codeword. Give a codeword column, or message and parity.")
 
 
-def _guess_kind(words: list[str], account: Account) -> str:
-    if not is_independent([int(word, 2) for word in words]):
+def _is_on_its_side(rows: list[str]) -> bool:
+    """As it stands, it would have dependent rows as a generator, and no codeword as checks."""
+    width = len(rows[0])
+    return len(rows) > width == len(reduced([int(row, 2) for row in rows]))
+
+
+def _is_surely_a_codebook(words: list[str], q: int) -> bool:
+    """Whether it is systematic at either end, or closed under addition."""
+    k = digits_for(len(words), q)
+    if _covers(words, k) or _covers([word[::-1] for word in words], k):
+        return True
+    if q == 2:
+        return len(words) == 1 << len(reduced([int(word, 2) for word in words]))
+    digits, known = digits_of(words), set(words)
+    return len(words) <= MAX_MESSAGES and all(
+        known.issuperset(spelled((digits + row) % q)) for row in digits[:: max(1, len(words) // 64)]
+    )
+
+
+def _guess_kind(words: list[str], q: int, account: Account) -> str:
+    if q != 2 or not is_independent([int(word, 2) for word in words]):
+        if not _is_surely_a_codebook(words, q):
+            account.choices.append(
+                f"Read {counted(len(words), 'row')} as a codebook. If that is right, give --as "
+                "codebook. If it is a matrix, give --as parity-check, or for one stored by "
+                "columns, --as generator --transpose."
+            )
         return CODEBOOK
     count, k = len(words), len(words).bit_length() - 1
     units = {column for column in zip(*words, strict=True) if column.count("1") == 1}
     is_codebook = count == 1 << k > 1 and (len(units) < count or _covers(words, k))
     kind, others = (CODEBOOK, GENERATOR) if is_codebook else (GENERATOR, CODEBOOK)
-    could_be = [others] * (count == 1 << k > 1) + [PARITY_CHECK]
+    could_be = [others, PARITY_CHECK] if count == 1 << k > 1 else [PARITY_CHECK]
     account.choices.append(
         f"Read {counted(count, 'row')} as a {kind} with k = {k if is_codebook else count}. "
         f"If that is wrong, give {' or '.join(f'--as {other}' for other in could_be)}."
@@ -144,5 +184,5 @@ def _check_count(records: Sequence[Record], words: list[str], q: int) -> None:
     raise records[-1].error(
         f"the code ends with a count of {len(words):,} codewords.{hint} Give one for each message: "
         f"{q}, {q**2}, {q**3}, … up to the limit of {MAX_MESSAGES:,}. "
-        "For a parity-check matrix, give --as parity-check."
+        "For a parity-check matrix, give --as parity-check; for columns, --transpose."
     )

@@ -1,5 +1,6 @@
 import io
 import random
+import struct
 import zipfile
 
 import numpy as np
@@ -111,3 +112,35 @@ def test_a_file_that_is_cut_short_is_refused(kind):
     for length in random.Random(0).sample(range(8, len(content) // 2), 8):
         with pytest.raises(fcc.InputError):
             fcc.read_codes(file_with(content[:length]))
+
+
+def test_an_error_counts_only_in_the_sheet_that_is_read(caplog):
+    content = xlsx(G=G.tolist(), scratch=[[1, "#REF!"], [2, "=A1"]])
+    assert fcc.read_codes(file_with(content))[0].codewords == WORDS
+    assert "Left out the sheet 'scratch'" in caplog.text
+
+
+def test_a_formula_that_libreoffice_never_computed():
+    document, sheet = opendocument.OpenDocumentSpreadsheet(), table.Table(name="G")
+    sheet.addElement(row := table.TableRow())
+    row.addElement(table.TableCell(formula="of:=1"))
+    document.spreadsheet.addElement(sheet)
+    with pytest.raises(fcc.InputError, match="Row 1 of the sheet 'G' has a formula"):
+        fcc.read_codes(file_with(saved(document.save)))
+
+
+def test_a_workspace_with_a_large_sparse_matrix_and_a_string():
+    def element(kind, content):
+        return struct.pack("<II", kind, len(content)) + content + bytes(-len(content) % 8)
+
+    numbers = saved(scipy.io.savemat, {"x": np.arange(6, dtype=np.uint32)})[128:]
+    names = b"".join(element(1, name) for name in (b"title", b"MCOS", b"string"))
+    string = element(14, element(6, struct.pack("<II", 17, 0)) + names + numbers)  # an opaque class
+    workspace = saved(scipy.io.savemat, {"G": G, "grid": scipy.sparse.eye_array(9000).tocsc()})
+    assert fcc.read_codes(file_with(workspace + string))[0].codewords == WORDS
+
+
+@pytest.mark.parametrize("layout", ["csr", "csc", "coo", "dia", "bsr"])
+def test_sparse_matrices(layout):
+    content = saved(scipy.sparse.save_npz, scipy.sparse.coo_array(H).asformat(layout))
+    assert fcc.read_codes(file_with(content), as_="parity-check")[0].codewords == WORDS

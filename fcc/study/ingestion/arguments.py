@@ -27,6 +27,7 @@ class Arguments:
     as_: str | None
     order: str | None
     n: int | None
+    transpose: bool
     select: str | int | Iterable[int] | None
     baselines: bool
     channel: str

@@ -84,6 +84,7 @@ def ingest(
     as_: str | None = None,
     order: str | None = None,
     n: int | None = None,
+    transpose: bool = False,
     select: str | int | Iterable[int] | None = None,
     baselines: bool = False,
     channel: str = "awgn",
@@ -118,6 +119,7 @@ def ingest(
         as_: What the files hold: "generator", "parity-check" or "codebook".
         order: Whether a codeword's message is its place in the "file", or its "prefix".
         n: The length, where a file does not show it.
+        transpose: Read the files' columns as their rows.
         select: Which of the codes found to evaluate: "groups", "all", "leaders", "pareto", "none",
             or group numbers. The default is up to 64 groups, or else 16 of the Pareto front.
         baselines: Also evaluate the shortest code found that protects the whole message.
@@ -162,6 +164,7 @@ def ingest(
         as_=as_,
         order=order,
         n=n,
+        transpose=transpose,
         select=select,
         baselines=baselines,
         channel=channel,

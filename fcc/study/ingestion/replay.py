@@ -28,6 +28,8 @@ def replay_command(given: Arguments, function: Function, selection: Selection, p
     add("--as", given.as_)
     add("--order", given.order)
     add("--n", given.n)
+    if given.transpose:
+        words.append("--transpose")
     add("--select", _listed(selection) if isinstance(selection, list) else selection)
 
     channel = plan.channel

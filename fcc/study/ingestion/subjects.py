@@ -21,11 +21,12 @@ from fcc.study.ingestion.parsing import Selection
 def functions_and_codes(arguments: Arguments, selection: Selection) -> dict[Function, list[Code]]:
     """Each function to work on, with the user's codes for it; none means to find them."""
     spec, k, t, codes = arguments.function, arguments.k, arguments.t, arguments.codes
-    settings = Settings(arguments.as_, arguments.order, arguments.n)
+    settings = Settings(arguments.as_, arguments.order, arguments.n, transpose=arguments.transpose)
     if codes is None:
         if settings != Settings():
             raise InputError(
-                "--as, --order and --n say how to read --codes. Give that, or drop them."
+                "--as, --order, --n and --transpose say how to read --codes. "
+                "Give that, or drop them."
             )
         function = function_specs.function(spec, k)
         check_binary(function.q)
