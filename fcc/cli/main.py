@@ -17,6 +17,7 @@ from fcc.cli.claims import claims
 from fcc.cli.command import Command
 from fcc.cli.count import count
 from fcc.cli.design import design
+from fcc.cli.function import function
 from fcc.cli.ingest import HOW_TO_GO_ON, ingest
 from fcc.cli.interrupts import ending_on_interrupt
 from fcc.cli.merge import merge
@@ -86,7 +87,20 @@ def _discard_stdout() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-for _command in (ingest, sql, report, plot, claims, count, check, design, merge, rename, remove):
+for _command in (
+    ingest,
+    sql,
+    report,
+    plot,
+    claims,
+    function,
+    count,
+    check,
+    design,
+    merge,
+    rename,
+    remove,
+):
     app.command(cls=Command)(_explaining_errors(_command))
 
 

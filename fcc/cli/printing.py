@@ -36,13 +36,22 @@ def print_records(records: Sequence[Mapping[str, object]], form: Format) -> None
 
 
 class _Notices(logging.Handler):
+    """Each once, though a command may read its function for every code or case."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._told: set[str] = set()
+
     def emit(self, record: logging.LogRecord) -> None:
-        tell(record.getMessage())
+        if (notice := record.getMessage()) not in self._told:
+            self._told.add(notice)
+            tell(notice)
 
 
 @contextmanager
 def notices_on_stderr() -> Iterator[None]:
     logger, handler = logging.getLogger("fcc"), _Notices()
+    level = logger.level
     logger.setLevel(logging.INFO)
     for name in ("distributed.client", "distributed.batched", "distributed.core"):
         logging.getLogger(name).disabled = True  # They print tracebacks of what we explain.
@@ -51,3 +60,4 @@ def notices_on_stderr() -> Iterator[None]:
         yield
     finally:
         logger.removeHandler(handler)
+        logger.setLevel(level)
