@@ -81,3 +81,10 @@ main()
     command = [sys.executable, "-c", script, "sql", "--db", paper_db]
     done = subprocess.run(command, capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (130, "Interrupted.\n")
+
+
+def test_a_repeated_flag_keeps_the_last_and_says_so():
+    result = run("count", "--function", "and", "--k", 2, "--function=parity")
+    assert result.stdout == run("count", "--k", 2, "--function", "parity").stdout
+    assert result.stderr.startswith("--function was given 2 times")
+    assert result.stderr.endswith("The last counts: 'parity'.\n")
