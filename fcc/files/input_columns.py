@@ -93,6 +93,8 @@ def find_inputs(
                 "Say which, as in file:PATH#NAME."
             )
         cover = after_it or cover
+    if not cover and any(column.is_named_value for column in columns[:-1]):
+        cover = _first_cover([c for c in columns if not c.is_named_value and c is not picked])
     if cover and not _lists_only_ones(columns, cover):
         return cover, joined(cover)
     return _without_a_cover([c for c in candidates if not c.is_named_value], columns, places)
