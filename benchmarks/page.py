@@ -20,7 +20,7 @@ CLICK = """(selector) => new Promise((done) => {
     const began = performance.now();
     const finish = () => done(performance.now() - began);
     const painted = () => requestAnimationFrame(() => setTimeout(finish));
-    document.querySelector("#explorer form").addEventListener("drawn", painted, { once: true });
+    document.querySelector("#fcc-explorer form").addEventListener("drawn", painted, { once: true });
     document.querySelector(selector).click();
 })"""
 

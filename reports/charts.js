@@ -20,7 +20,7 @@ document.addEventListener("DOMContentLoaded", async () => {
       if (item?.datum?.code_id) location.hash = `code=${item.datum.code_id}`;
     });
   };
-  const slots = [...document.querySelectorAll(".chart")];
+  const slots = [...document.querySelectorAll(".fcc-chart")];
   if (slots.length) await draw(slots.shift());
   if (window.fcc.explorer) await startExplorer(window.fcc.explorer);
   document.documentElement.dataset.ready = "true";

@@ -23,7 +23,7 @@ local function number_float(div)
   local caption = div.content:remove()
   caption.content:insert(1, pandoc.Space())
   caption.content:insert(1, pandoc.Strong(next_name(kind, div.identifier) .. "."))
-  div.content:insert(kind == "tbl" and 1 or #div.content + 1, pandoc.Div(caption, { class = "caption" }))
+  div.content:insert(kind == "tbl" and 1 or #div.content + 1, pandoc.Div(caption, { class = "fcc-caption" }))
   return div
 end
 

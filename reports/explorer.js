@@ -5,7 +5,8 @@ const SHORT_WINDOW_PIXELS = 1000;
 const LIST_MARGIN_PIXELS = 30;
 const DEFAULT_CHOICES = { rate: "func_ber" };
 
-const byId = (id) => document.getElementById(id);
+// Quarto has classes and ids of its own, so all of ours have a prefix.
+const byId = (id) => document.getElementById(`fcc-${id}`);
 // Stored codes go by their code_id, and each study's uncoded message by "u-" and its name.
 const isUncoded = (code) => code.startsWith("u");
 
@@ -96,7 +97,7 @@ class Explorer {
     if (isWholeView) this.setForm(state);
     else if (isFirst) this.setForm(new URLSearchParams(this.data.start));
 
-    if (isAnchor) byId(fragment)?.closest("details")?.setAttribute("open", "");
+    if (isAnchor) document.getElementById(fragment)?.closest("details")?.setAttribute("open", "");
     else this.focusOn(state.get("code"), !isWholeView);
     this.scrollListOfCodes();
     if (isFirst || !isAnchor) await this.draw();
@@ -115,13 +116,13 @@ class Explorer {
   scrollListOfCodes() {
     const isWanted = (box) => (this.focus ? box.value === this.focus : box.checked);
     const box = this.form && this.boxes("codes").find(isWanted);
-    if (box) box.closest(".list").scrollTop = box.offsetTop - LIST_MARGIN_PIXELS;
+    if (box) box.closest(".fcc-list").scrollTop = box.offsetTop - LIST_MARGIN_PIXELS;
   }
 
   scrollIntoView() {
     byId(this.focus ? "detail" : "explorer").focus({ preventScroll: true });
     const needsRoomForDetail = this.focus && this.form && innerHeight < SHORT_WINDOW_PIXELS;
-    const top = needsRoomForDetail ? this.form.querySelector(".stage") : byId("explorer");
+    const top = needsRoomForDetail ? this.form.querySelector(".fcc-stage") : byId("explorer");
     top.scrollIntoView();
   }
 
@@ -138,7 +139,7 @@ class Explorer {
   }
 
   filterListOfCodes(text) {
-    for (const label of this.form.querySelectorAll(".list label")) {
+    for (const label of this.form.querySelectorAll(".fcc-list label")) {
       const studyAndName = `${label.parentNode.ariaLabel} ${label.textContent}`;
       label.hidden = !studyAndName.toLowerCase().includes(text.toLowerCase());
     }

@@ -11,7 +11,7 @@ document.addEventListener("DOMContentLoaded", () => {
       if (!target.closest("a") && !getSelection().toString()) target.closest("tr").querySelector('a[href^="#code="]')?.click();
     };
     headers.forEach((header, column) => {
-      const button = Object.assign(document.createElement("button"), { type: "button", className: "sort" });
+      const button = Object.assign(document.createElement("button"), { type: "button", className: "fcc-sort" });
       button.append(...header.childNodes);
       header.append(button);
       header.onclick = () => {

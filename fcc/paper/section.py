@@ -61,8 +61,8 @@ class _PaperAnnex(Annex):
             with page.folded(f"Claims that {heading} ({len(claims)})", is_open=verdict == "fails"):
                 for claim in claims:
                     page.write(
-                        f"::: {{.claim .{verdict}}}",
-                        f"[{verdict}]{{.verdict}} **{for_markdown(claim.statement)}**",
+                        f"::: {{.fcc-claim .fcc-{verdict}}}",
+                        f"[{verdict}]{{.fcc-verdict}} **{for_markdown(claim.statement)}**",
                         for_markdown(claim.evidence)
                         + (f" To settle it: `{claim.command}`" if claim.command else ""),
                         ":::",

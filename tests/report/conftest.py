@@ -3,14 +3,19 @@ import shutil
 import pytest
 from playwright.sync_api import sync_playwright
 
+from fcc.report.output.rendering import find_quarto
 from tests.report.pages import report
 
 
-@pytest.fixture(scope="session")
-def paper_report(paper_db, tmp_path_factory):
+@pytest.fixture(scope="session", params=["pandoc", "quarto"])
+def paper_report(request, paper_db, tmp_path_factory):
+    if request.param == "quarto" and not find_quarto():
+        pytest.skip("Quarto was not found, so only pandoc was tried")
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("FCC_RENDERER", "pandoc")
-        return report(paper_db, tmp_path_factory.mktemp("report"))
+        patch.setenv("FCC_RENDERER", "pandoc" if request.param == "pandoc" else "")
+        path = report(paper_db, tmp_path_factory.mktemp("report"))
+    assert f'content="{request.param}' in path.read_text("utf-8")
+    return path
 
 
 @pytest.fixture(scope="package")
@@ -43,7 +48,7 @@ def browse(browser):
         page.goto(path.as_uri() + fragment)
         page.wait_for_selector("html[data-charts-drawn]", timeout=120_000)
         count_marks = "slots => slots.map(s => s.querySelectorAll('.role-mark path').length)"
-        assert all(page.eval_on_selector_all(".chart", count_marks))
+        assert all(page.eval_on_selector_all(".fcc-chart", count_marks))
         assert page.evaluate("document.documentElement.scrollWidth") <= width
         return page
 

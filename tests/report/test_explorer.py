@@ -17,7 +17,7 @@ from tests.support import GROUP_17, rows, run
 def marks(page, chart="curves-snr", kind="symbol"):
     """The data behind the marks, once the page has stopped drawing."""
     page.evaluate("new Promise((done) => setTimeout(() => requestAnimationFrame(done), 250))")
-    selector = f"#{chart} .role-mark.mark-{kind} > *"
+    selector = f"#fcc-{chart} .role-mark.mark-{kind} > *"
     return page.eval_on_selector_all(selector, "all => all.map(mark => mark.__data__.datum)")
 
 
@@ -28,8 +28,8 @@ def tick(page, study, name):
 def test_the_controls_choose_the_marks_and_a_link_keeps_them(paper_report, paper_db, browse):
     page = browse(paper_report)
     assert page.evaluate("document.documentElement.scrollHeight") < 8000
-    page.click("#clear-codes")
-    expect(page.locator("#drawn")).to_have_text("Choose a code.")
+    page.click("#fcc-clear-codes")
+    expect(page.locator("#fcc-drawn")).to_have_text("Choose a code.")
     tick(page, "k = 3", "group 41")
     tick(page, "k = 2", "group 2")
     page.uncheck("[name=decoders][value=soft]")
@@ -43,23 +43,23 @@ def test_the_controls_choose_the_marks_and_a_link_keeps_them(paper_report, paper
 
     again = browse(paper_report, 400, page.url[page.url.index("#") :])
     assert sorted((mark["x"], mark["value"]) for mark in marks(again)) == drawn
-    again.locator("#curves-snr .role-mark.mark-symbol path").last.hover(force=True)
+    again.locator("#fcc-curves-snr .role-mark.mark-symbol path").last.hover(force=True)
     expect(again.locator("#vg-tooltip-element")).to_contain_text("exact")
 
-    page.click("#show-source")
-    queried = fcc.query(page.inner_text("#sql"), db=paper_db)
+    page.click("#fcc-show-source")
+    queried = fcc.query(page.inner_text("#fcc-sql"), db=paper_db)
     with page.expect_download() as saving:
-        page.click("#save-csv")
+        page.click("#fcc-save-csv")
     saved = list(csv.DictReader(saving.value.path().read_text().splitlines()))
     assert list(saved[0]) == queried.columns
     assert sorted(float(row["fer"]) for row in saved) == pytest.approx(
         sorted(queried["fer"]), rel=1e-4
     )
-    command = shlex.split(page.inner_text("#command"))[1:]
+    command = shlex.split(page.inner_text("#fcc-command"))[1:]
     assert run(*command, "--output", "same.svg", "--db", paper_db).exit_code == 0
     assert "group 41, k = 3" in Path("same.svg").read_text("utf-8")
     with page.expect_download() as saving:
-        page.click("#save-svg")
+        page.click("#fcc-save-svg")
     assert "Frame error rate" in saving.value.path().read_text("utf-8")
 
     page.check("[name=decoders][value=soft]")
@@ -80,7 +80,7 @@ def test_a_point_or_a_row_shows_its_code_and_tables_sort(paper_report, paper_db,
     page.locator('[data-chart="or-k3-trade-off-sums"] .role-mark.mark-symbol path').last.click(
         force=True
     )
-    expect(page.locator("#about")).to_contain_text("group 55, for OR")
+    expect(page.locator("#fcc-about")).to_contain_text("group 55, for OR")
 
     page.get_by_text("The codes and their distance sums").first.click()
     table = page.locator("#tbl-or-k3-listing")
@@ -90,7 +90,7 @@ def test_a_point_or_a_row_shows_its_code_and_tables_sort(paper_report, paper_db,
     assert sums == sorted(sums, reverse=True) != sorted(sums)
     table.get_by_label("Filter rows").fill("GROUP 17")
     table.locator("tbody tr:visible td:nth-child(3)").click()
-    expect(page.locator("#codewords")).to_have_text(GROUP_17)
+    expect(page.locator("#fcc-codewords")).to_have_text(GROUP_17)
     entries = [mark["entry"] for mark in marks(page, "distances", "rect")]
     assert entries == list(sum(oracle.matrix(GROUP_17.split()), ()))
     query = """select sum(frames) / 25000 from frame_counts join dm_groups using (code_id)
@@ -119,7 +119,7 @@ def test_each_channel_has_its_own_axis(db, tmp_path, browse):
     page.select_option("[name=channel]", "bec")
     drawn = marks(page, "curves-p")
     assert (len(drawn), {mark["x"] for mark in drawn}) == (8, {0.01, 0.1})
-    expect(page.locator("#curves-snr")).to_be_hidden()
+    expect(page.locator("#fcc-curves-snr")).to_be_hidden()
 
     assert run("plot", "--output", "both.svg", "--uncoded", "--bounds", "--db", db).exit_code == 0
     scales = re.findall(

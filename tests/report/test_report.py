@@ -5,7 +5,6 @@ import re
 import pytest
 
 import fcc
-from fcc.report.output.rendering import find_quarto
 from fcc.store.opening import prepare
 from tests import oracle
 from tests.report.pages import report, words_of
@@ -94,14 +93,40 @@ def test_only_what_applies(db, tmp_path, paper_db):
     assert "or with k = 3 on awgn, ebn0_db from 0" in refusal("report", "--k", 9, "--db", paper_db)
 
 
-def test_with_real_quarto(paper_db, tmp_path, monkeypatch, request):
-    if not find_quarto():
-        pytest.skip("Quarto was not found, so only pandoc was tried")
-    monkeypatch.delenv("FCC_RENDERER")
-    path = report(paper_db, tmp_path)
-    assert 'content="quarto' in path.read_text("utf-8")
-    assert "?@" not in words_of(path)
-    assert request.getfixturevalue("browse")(path).locator("#curves-snr svg").count() == 1
+@pytest.mark.parametrize("width", [1280, 400])
+def test_each_cell_of_the_advice_holds_its_own_figures(paper_report, paper_db, browse, width):
+    page = browse(paper_report, width)
+    assert "?@" not in words_of(paper_report)
+    first_row = page.locator("#tbl-or-k3-advice tbody tr").first.locator("td")
+    aim, code, rate, *needs = (" ".join(text.split()) for text in first_row.all_inner_texts())
+    assert aim == "soft, function BER"
+    assert re.fullmatch(r"\S+ at Eb/N0 = \d+ dB", rate)
+    query = """select ebn0_db, gain_db from required_snr where k = 3 and decoder = 'soft'
+        and rate = 'func_ber' and target in (1e-3, 1e-5) and dm_group = ? order by target desc"""
+    stored = rows(paper_db, query, int(code.split()[1]))
+    assert needs == [f"{snr:.2f} dB {gain:+.2f} dB on uncoded" for snr, gain in stored]
+    strays = "all => all.filter(each => !each.closest('td')?.contains(each) || !each.offsetWidth)"
+    assert page.eval_on_selector_all("#tbl-or-k3-advice .fcc-aside", strays) == []
+
+
+def test_all_our_classes_and_ids_have_a_prefix(paper_db, tmp_path, monkeypatch):
+    sources = []
+
+    def keep_sources(folder, title):
+        sources.extend(
+            (folder / name).read_text("utf-8") for name in ("_sections.md", "report.css")
+        )
+        return b""
+
+    monkeypatch.setattr("fcc.report.building.render", keep_sources)
+    report(paper_db, tmp_path)
+    markdown, styles = sources
+    names = " ".join(re.findall(r'\b(?:class|id)="([^"]*)"', markdown)).split()
+    names += re.findall(r"[.#]([\w-]+)", " ".join(re.findall(r"(?<!\\)\{([.#][^}]*)\}", markdown)))
+    names += re.findall(r"[.#]([a-z][\w-]*)", re.sub(r"\{[^{}]*\}|/\*.*|\[.*?\]", "", styles))
+    assert len(set(names)) > 50
+    # Quarto's cross-references need the next three, and the last is Vega's.
+    assert {name.partition("-")[0] for name in names} == {"fcc", "fig", "tbl", "sec", "vega"}
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs a shell script")
@@ -183,9 +208,9 @@ def test_names_stay_text(db, tmp_path, browse):
     assert "Function <i>f</i> {#x} `y, k" in page.inner_text("main")
     for name in HOSTILE_NAMES:
         assert name in page.locator("td").all_text_contents()
-        assert name in page.locator("#curves-snr svg text").all_text_contents()
+        assert name in page.locator("#fcc-curves-snr svg text").all_text_contents()
     with page.expect_download() as saving:
-        page.click("#save-csv")
+        page.click("#fcc-save-csv")
     saved = {row["name"] for row in csv.DictReader(saving.value.path().read_text().splitlines())}
     assert saved == {"'=1+1", *HOSTILE_NAMES} - {"=1+1"}
 

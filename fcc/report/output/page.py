@@ -57,8 +57,10 @@ class Page:
         named = {f"{name}-{part}": panel for part, panel in panels.items() if panel is not None}
         if named:
             self.panels |= named
-            slots = "".join(f'<div class="chart" data-chart="{chart}"></div>' for chart in named)
-            classes = "panels small" if small else "panels"
+            slots = "".join(
+                f'<div class="fcc-chart" data-chart="{chart}"></div>' for chart in named
+            )
+            classes = "fcc-panels fcc-small" if small else "fcc-panels"
             grid = f'<div class="{classes}">{slots}</div>'
             self.write(f"::: {{#fig-{name}}}")
             self.html(grid)
@@ -79,11 +81,11 @@ class Page:
 
 
 def bits(text: str) -> str:
-    return f"[{text}]{{.bits}}"
+    return f"[{text}]{{.fcc-bits}}"
 
 
 def unbroken(text: str) -> str:
-    return f"[{text}]{{.unbroken}}"
+    return f"[{text}]{{.fcc-unbroken}}"
 
 
 def label_of(code: Mapping[str, object]) -> str:

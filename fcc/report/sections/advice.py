@@ -31,8 +31,9 @@ def write_advice(page: Page, study: Study, name: str, advice: list[Recommendatio
     rows = [
         [
             f"{unbroken(pick.decoder)}, {unbroken(in_words(pick.rate))}",
-            label_of(pick.code) + (f" [{others}]{{.aside}}" if (others := equals(pick)) else ""),
-            f"{unbroken(scientific(pick.value))} [at {study.at(pick.level)}]{{.aside}}",
+            label_of(pick.code)
+            + (f" [{others}]{{.fcc-aside}}" if (others := equals(pick)) else ""),
+            f"{unbroken(scientific(pick.value))} [at {study.at(pick.level)}]{{.fcc-aside}}",
             *(map(_need_cell, pick.needs) if has_needs else _others_rates(pick)),
         ]
         for pick in advice
@@ -95,7 +96,7 @@ def _need_cell(need: Need | None) -> str:
         return "–"
     gains = {"uncoded": need.over_uncoded, "whole message": need.over_baseline}
     lines = (
-        f" [{signed(g)}\u00a0dB on {other}]{{.aside}}"
+        f" [{signed(g)}\u00a0dB on {other}]{{.fcc-aside}}"
         for other, g in gains.items()
         if g is not None
     )

@@ -67,7 +67,7 @@ def write_explorer(page: Page, studies: Iterable[Study]) -> None:
         )
     else:
         page.write("## A closer look {#sec-explore}")
-    page.html(f'<div id="explorer">{_controls(rated) if rated else ""}{_DETAIL}</div>')
+    page.html(f'<div id="fcc-explorer">{_controls(rated) if rated else ""}{_DETAIL}</div>')
 
 
 def _controls(studies: list[Study]) -> str:
@@ -78,7 +78,7 @@ def _controls(studies: list[Study]) -> str:
 
     def menu(name: str, title: str, options: Mapping[str, str]) -> str:
         items = "".join(f'<option value="{v}">{text}</option>' for v, text in options.items())
-        return f'<label class="menu">{title} <select name="{name}">{items}</select></label>'
+        return f'<label class="fcc-menu">{title} <select name="{name}">{items}</select></label>'
 
     groups = "".join(
         f'<div role="group" aria-label="{for_html(study.title)}"><b>{for_html(study.title)}</b>'
@@ -92,34 +92,38 @@ def _controls(studies: list[Study]) -> str:
     if any(study.is_boolean for study in studies):
         rates = RATES | {",".join(DIRECTIONS): "0→1 and 1→0"}
     return (
-        '<form aria-label="What to draw"><div class="row">'
+        '<form aria-label="What to draw"><div class="fcc-row">'
         + menu("channel", "Channel", channels)
         + menu("rate", "Rate", rates)
         + menu("axis", "SNR", {"ebn0_db": "Eb/N0", "esn0_db": "Es/N0"})
-        + '</div><div class="row"><fieldset><legend>Decoders</legend>'
+        + '</div><div class="fcc-row"><fieldset><legend>Decoders</legend>'
         + "".join(box("decoders", name, name) for name in decoders)
         + "</fieldset><fieldset><legend>Show</legend>"
         + "".join(box(name, 1, text) for name, text in _SWITCHES.items())
-        + '</fieldset></div><div class="stage"><fieldset class="codes"><legend>Codes</legend>'
-        '<div class="find"><input type="search" id="find-codes" aria-label="Find codes" '
+        + '</fieldset></div><div class="fcc-stage">'
+        '<fieldset class="fcc-codes"><legend>Codes</legend>'
+        '<div class="fcc-find"><input type="search" id="fcc-find-codes" aria-label="Find codes" '
         'placeholder="Find">'
-        '<button type="button" id="clear-codes">Clear</button></div>'
-        f'<div class="list">{groups}</div></fieldset><div class="drawing">'
-        '<div id="curves-snr"></div><div id="curves-p"></div><p id="drawn" role="status"></p>'
-        '<button type="button" id="save-svg">Save SVG</button> '
-        '<button type="button" id="save-csv">Save CSV</button> '
-        '<button type="button" id="show-source" aria-expanded="false">Show SQL and command</button>'
-        '</div></div></form><div id="source" hidden><pre id="sql"></pre><pre '
-        'id="command"></pre></div>'
+        '<button type="button" id="fcc-clear-codes">Clear</button></div>'
+        f'<div class="fcc-list">{groups}</div></fieldset><div class="fcc-drawing">'
+        '<div id="fcc-curves-snr"></div><div id="fcc-curves-p"></div><p id="fcc-drawn" '
+        'role="status"></p>'
+        '<button type="button" id="fcc-save-svg">Save SVG</button> '
+        '<button type="button" id="fcc-save-csv">Save CSV</button> '
+        '<button type="button" id="fcc-show-source" aria-expanded="false">Show SQL and '
+        "command</button>"
+        '</div></div></form><div id="fcc-source" hidden><pre id="fcc-sql"></pre><pre '
+        'id="fcc-command"></pre></div>'
     )
 
 
 _DETAIL = (
-    '<div id="detail" tabindex="-1"><p id="about">Choose a code in a table, or a point of a '
+    '<div id="fcc-detail" tabindex="-1"><p id="fcc-about">Choose a code in a table, or a point '
+    "of a "
     "trade-off chart, "
-    'for its codewords and matrices.</p><p id="codewords" class="bits"></p>'
-    '<div class="panels"><div><div id="distances"></div><p class="note"></p></div>'
-    '<div><div id="confusions"></div><p class="note"></p></div></div></div>'
+    'for its codewords and matrices.</p><p id="fcc-codewords" class="fcc-bits"></p>'
+    '<div class="fcc-panels"><div><div id="fcc-distances"></div><p class="fcc-note"></p></div>'
+    '<div><div id="fcc-confusions"></div><p class="fcc-note"></p></div></div></div>'
 )
 
 

@@ -34,7 +34,7 @@ def write_findings(
 ) -> None:
     """`advice` is for each study's first channel."""
     page.write("## Findings {#sec-findings}", _what_was_studied(list(studies.values())))
-    page.write(":::: {.answer}", "::: {.picks}")
+    page.write(":::: {.fcc-answer}", "::: {.fcc-picks}")
     for name, study in list(studies.items())[:_MAX_STUDIES]:
         title = f"**{for_markdown(study.title)}** (@sec-{name})"
         if picks := first_picks(advice.get(name, [])):

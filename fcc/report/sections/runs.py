@@ -31,7 +31,7 @@ def write_runs(page: Page, connection: Connection, scope: Scope) -> None:
     page.write("## Reproduce this report {#sec-reproduce}")
     page.write("These commands filled the store. Run again, they give the same counts.")
     page.write(
-        "::: {.commands}", *map(for_markdown, [*shown, " ".join(["fcc report", *flags])]), ":::"
+        "::: {.fcc-commands}", *map(for_markdown, [*shown, " ".join(["fcc report", *flags])]), ":::"
     )
     if len(commands) > len(shown):
         page.write(f"The view `runs` has {len(commands) - len(shown):,} more.")

@@ -140,7 +140,7 @@ def _write_ranking(
     for row in ranked.to_dicts():
         for rate in MAIN_RATES:
             value, rank = unbroken(scientific(row[rate])), row[f"{rate}_rank"]
-            cells[row["code_id"], row["decoder"], rate] = f"{value} [{rank}]{{.rank}}"
+            cells[row["code_id"], row["decoder"], rate] = f"{value} [{rank}]{{.fcc-rank}}"
     codes = ranked.sort(pl.col("decoder") != decoders[0], "data_ber", maintain_order=True).unique(
         "code_id", keep="first", maintain_order=True
     )
