@@ -5,8 +5,9 @@ The shortcuts turn off past the last version tried. Raise that after running the
 
 import importlib
 import pickle
+from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from types import FunctionType
 from typing import Any
 
@@ -28,7 +29,7 @@ def numba() -> Any:
     return module
 
 
-def knows_numbas_insides() -> bool:
+def _knows_numbas_insides() -> bool:
     return bool(numba().version_info.short <= _LAST_NUMBA_TRIED)
 
 
@@ -46,10 +47,29 @@ def part_compiler() -> Any:
             self.state.targetctx.insert_user_function(stand_in, result.fndesc, [library])
             return result._replace(entry_point=stand_in)  # It must be a built-in, and unique.
 
-    return PartCompiler if knows_numbas_insides() else numba().core.compiler.Compiler
+    return PartCompiler if _knows_numbas_insides() else numba().core.compiler.Compiler
 
 
-def load_quickly(kept: Any, signature: Any, context: Any) -> Any:
+def tune_cache(dispatcher: Any) -> None:
+    kept = getattr(dispatcher, "_cache", None)
+    if kept is not None and hasattr(kept, "save_overload"):
+        kept.save_overload = partial(_save_if_possible, kept, kept.save_overload)
+    if kept is not None and _knows_numbas_insides():
+        kept.load_overload = partial(_load_quickly, kept)
+
+
+def _save_if_possible(
+    kept: Any, save: Callable[[Any, Any], None], signature: Any, code: Any
+) -> None:
+    """On a full disk, say, the kernel still runs, and the next process compiles it again."""
+    try:
+        save(signature, code)
+    except OSError:
+        with suppress(OSError):
+            kept.flush()  # Its index may now point to a file that an older entry left.
+
+
+def _load_quickly(kept: Any, signature: Any, context: Any) -> Any:
     """Numba would first import all that it can compile, and SciPy too: half a second."""
     if any(isinstance(kind, numba().types.NumPyRandomGeneratorType) for kind in signature):
         context.refresh()  # Only generators need its runtime.

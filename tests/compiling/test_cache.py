@@ -2,7 +2,11 @@ import os
 import subprocess
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
+import pytest
+
+from fcc.compiling.digest import digest_of
 from tests.support import start
 
 FILES = {
@@ -19,17 +23,48 @@ print(run(10), sum(run.built.stats.cache_hits.values()))
 """
 
 
-def test_the_cache_follows_what_a_kernel_calls():
-    def result_and_hits():
-        settings = os.environ | {"PYTHONDONTWRITEBYTECODE": "1"}
-        return subprocess.check_output([sys.executable, "-c", SCRIPT], text=True, env=settings)
+def result_and_hits(script=SCRIPT):
+    settings = os.environ | {"PYTHONDONTWRITEBYTECODE": "1"}
+    return subprocess.check_output([sys.executable, "-c", script], text=True, env=settings)
 
-    def edit(name, text):
-        Path("toy", name).parent.mkdir(parents=True, exist_ok=True)
-        Path("toy", name).write_text(text.replace("from far", "from toy.far"))
 
+def edit(name, text):
+    Path("toy", name).parent.mkdir(parents=True, exist_ok=True)
+    Path("toy", name).write_text(text.replace("from far", "from toy.far"))
+
+
+@pytest.fixture
+def toy():
     for name, text in FILES.items():
         edit(name, text)
+
+
+def test_a_process_that_outlives_an_update_cannot_poison_the_cache(toy):
+    outliving = f"""
+import pathlib, toy.near.main
+part = pathlib.Path("toy/far/part.py")
+part.write_text(part.read_text().replace("* x", "+ x"))
+{SCRIPT}"""
+    assert result_and_hits(outliving) == "20 0\n"
+    assert result_and_hits() == "12 0\n"
+
+
+def test_the_order_of_a_tuples_fields_is_part_of_the_digest():
+    def digest(fields):
+        names = {"__name__": "toy", "NamedTuple": NamedTuple}
+        exec(f"class Pair(NamedTuple): {fields}\ndef first(pair: Pair): return pair.a", names)
+        return digest_of(names["first"])
+
+    assert digest("a: int; b: int") == digest("a: int;  b: int") != digest("b: int; a: int")
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a limit on the size of files")
+def test_a_cache_that_cannot_be_written_costs_only_time(toy):
+    limited = f"import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000)){SCRIPT}"
+    assert result_and_hits(limited) == result_and_hits() == "20 0\n"
+
+
+def test_the_cache_follows_what_a_kernel_calls(toy):
     assert result_and_hits() == "20 0\n"
     edit("near/unrelated.py", "# changed")
     assert result_and_hits() == "20 1\n"
