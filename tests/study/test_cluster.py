@@ -2,6 +2,7 @@
 
 import json
 import os
+import pickle
 import socket
 import subprocess
 import sys
@@ -124,3 +125,21 @@ def test_an_address_that_does_not_answer(db):
             "ingest", "--k", 2, "--scheduler", address, "--db", db, code=1
         )
     assert not db.exists()
+
+
+def test_nothing_travels_as_bytecode(cluster, db, monkeypatch):
+    """Plain pickle sends functions by name, so workers on any Python can run them."""
+    cluster.add_workers(1)
+    sent = []
+
+    def watched(method):
+        def send(client, *arguments, **options):
+            sent.append(pickle.dumps(arguments))
+            return method(client, *arguments, **options)
+
+        return send
+
+    for name in ("run", "submit"):
+        monkeypatch.setattr(Client, name, watched(getattr(Client, name)))
+    fcc.ingest(k=2, snr=3, frames=1e4, scheduler=cluster.address, db=db)
+    assert len(sent) > 2

@@ -1,6 +1,8 @@
 """Workers on a Dask cluster. They return counts, and never see the store."""
 
 import logging
+import pkgutil
+import re
 import time
 import warnings
 from collections.abc import Callable, Iterator
@@ -40,9 +42,9 @@ def _connect(address: str) -> Any:
             "--scheduler needs Dask. Install fcc with its cluster extra: pip install '.[cluster]'."
         ) from None
     try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Mismatched versions")  # Only fcc's matters.
-            return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, RuntimeError):
         raise FccError(
             f"No Dask scheduler answers at {quoted(address)}. Start one with `dask scheduler` "
@@ -52,6 +54,14 @@ def _connect(address: str) -> Any:
         raise InputError(
             f"--scheduler {quoted(address)} is not an address. Give one as tcp://HOST:8786."
         ) from None
+    for warning in caught:  # Dask's is a table, with a row for each package.
+        if "Mismatched versions" in str(warning.message):
+            packages = re.findall(r"(?m)^\| ([a-z][\w-]*)", str(warning.message))
+            logging.getLogger("fcc").warning(
+                "The cluster has other versions of %s. If a batch fails, make them equal.",
+                ", ".join(packages),
+            )
+    return client
 
 
 def _on_same_version(version: str, compute: Callable[[], Any]) -> Any:
@@ -108,21 +118,15 @@ class _Census:
             ) from error
 
     def _look(self) -> None:
-        def installed_version() -> str | None:  # Nested, so that it travels whole to any worker.
-            try:
-                return str(__import__("fcc").__version__)
-            except (ImportError, AttributeError):
-                return None
-
         try:
             if self._client.status != "running":
                 raise OSError
             threads = self._client.nthreads()
             newcomers = sorted(threads.keys() - self._threads.keys())
+            # A function of ours would travel as bytecode, which only the same Python can run.
+            probe = (pkgutil.resolve_name, "fcc:__version__")
             versions = (
-                self._client.run(installed_version, workers=newcomers, on_error="ignore")
-                if newcomers
-                else {}
+                self._client.run(*probe, workers=newcomers, on_error="return") if newcomers else {}
             )
         except (OSError, RuntimeError):
             raise FccError(
@@ -130,6 +134,8 @@ class _Census:
                 "Start it again, and run the same command."
             ) from None
         for worker, version in versions.items():
-            if version != fcc.__version__:
+            if isinstance(version, ImportError | AttributeError):
+                raise _wrong_version(f"The worker at {worker}", None, fcc.__version__)
+            if isinstance(version, str) and version != fcc.__version__:
                 raise _wrong_version(f"The worker at {worker}", version, fcc.__version__)
         self._threads = threads
