@@ -1,10 +1,9 @@
 """Open a store to read or to write, and upgrade it."""
 
 import os
-import shutil
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
 from fcc.errors import InputError
@@ -15,9 +14,11 @@ from fcc.store.connection import (
     attach,
     damaged,
     not_a_store,
+    one_thread_at_a_time,
     session,
 )
 from fcc.store.creating import create
+from fcc.store.store_files import copy_store, own_descriptor
 
 _READ_THROUGH_BYTES = 32 << 20
 
@@ -25,6 +26,10 @@ _READ_THROUGH_BYTES = 32 << 20
 @contextmanager
 def reading(path: Path) -> Iterator[Connection]:
     """A connection that cannot change the store. Its format and views are mended first."""
+    if _is_open_here(path):
+        with _upgraded_copy(path) as copy, _as_it_is(copy) as connection:
+            yield connection
+        return
     with _as_it_is(path) as connection:
         if _is_ready(connection, path):
             yield connection
@@ -62,11 +67,17 @@ def prepare(path: Path) -> None:
 @contextmanager
 def as_source(path: Path) -> Iterator[Path]:
     """A sound store in the current format with the contents of `path`, which stays as it is."""
-    if _examine(path):
+    if not _is_open_here(path) and _examine(path):
         yield path
     else:
         with _upgraded_copy(path) as copy:
             yield copy
+
+
+def _is_open_here(path: Path) -> bool:
+    """As by the user's own connection in a notebook, and not just by another thread of ours."""
+    with one_thread_at_a_time():
+        return _exists(path) and path.is_file() and own_descriptor(path) is not None
 
 
 def _upgrade(path: Path) -> None:
@@ -83,10 +94,12 @@ def _is_ready(connection: Connection, path: Path) -> bool:
 def _upgraded_copy(path: Path) -> Iterator[Path]:
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder, "copy.duckdb")
-        for suffix in ("", ".wal"):
-            with suppress(FileNotFoundError):
-                shutil.copyfile(f"{path}{suffix}", f"{copy}{suffix}")
-        _upgrade(copy)
+        with one_thread_at_a_time():
+            copy_store(path, copy)
+        try:
+            _upgrade(copy)
+        except InputError as error:
+            raise InputError(str(error).replace(str(copy), str(path))) from None
         yield copy
 
 
