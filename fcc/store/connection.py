@@ -10,7 +10,7 @@ import re
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
 from typing import TypeAlias
@@ -18,23 +18,29 @@ from typing import TypeAlias
 import duckdb
 
 from fcc.errors import FccError, InputError, quoted
+from fcc.store.store_files import log_of, own_descriptor
 
 Connection: TypeAlias = duckdb.DuckDBPyConnection
 
 _PATIENCE_SECONDS = 60
 _NOTICE_AFTER_SECONDS = 1
 _TAKEN = re.compile("Could not set lock|file handle conflict|already open in|by another process")
+_THIS_PROCESS = "another connection in this Python process"
 _NO_ROOM = re.compile("No space left|File too large|quota exceeded|not enough space")
 _NO_ACCESS = re.compile("Permission denied|Read-only file system|Access is denied")
 _DAMAGE = re.compile(
-    "corrupt|checksum|enough bytes|Could not read (all|from)|deserialize|replaying WAL",
+    "corrupt|checksum|enough bytes|Could not read (all|from)|deserialize",
     re.IGNORECASE,
 )
 
 # File locks belong to the process, so they do not keep its threads apart.
-_one_thread_at_a_time = [threading.RLock()]
+_locks = [threading.RLock()]
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=lambda: _one_thread_at_a_time.append(threading.RLock()))
+    os.register_at_fork(after_in_child=lambda: _locks.append(threading.RLock()))
+
+
+def one_thread_at_a_time() -> AbstractContextManager[object]:
+    return _locks[-1]
 
 
 class StoreUnavailableError(FccError):
@@ -63,14 +69,17 @@ def reusing_engines() -> Iterator[None]:
 @contextmanager
 def session(path: Path) -> Iterator[Connection]:
     """An engine with nothing attached yet. Its failures are reported as those of `path`."""
-    with _one_thread_at_a_time[-1]:
+    with one_thread_at_a_time():
         idle = _idle_engines.get()
         engine = (
             idle.pop() if idle else duckdb.connect(config={"autoinstall_known_extensions": False})
         )
         try:
             with engine.cursor() as connection:
-                connection.execute("set enable_progress_bar = false")
+                # A name in a query must never be taken for one of our Python variables.
+                connection.execute(
+                    "set enable_progress_bar = false; set python_enable_replacements = false"
+                )
                 yield connection
             if idle is not None:
                 engine.execute("detach database if exists store")
@@ -92,16 +101,9 @@ def attach(
 ) -> None:
     """Attach `path`, and wait up to `patience` seconds while another program holds it."""
     patience = _default_patience() if patience is None else patience
-    statement = f"attach {literal(str(path.absolute()))} as {alias} (type duckdb, {options})"
+    statement = f"attach {literal(os.path.realpath(path))} as {alias} (type duckdb, {options})"
     started, noticed = time.monotonic(), False
-    while True:
-        try:
-            connection.execute(statement)
-            return
-        except duckdb.Error as error:
-            if not _TAKEN.search(str(error)):
-                raise explained(error, path) from None
-            holder = _holder(str(error))
+    while holder := _try_to_attach(connection, statement, path):
         waited = time.monotonic() - started
         if waited >= patience:
             raise StoreUnavailableError(
@@ -114,6 +116,34 @@ def attach(
                 "%s is held by %s. Waiting up to %g s for it.", path, holder, patience
             )
         time.sleep(0.02)
+    if "read_only" not in options and "?" in str(log_of(path).parent):
+        log_of(path).parent.mkdir(parents=True, exist_ok=True)
+
+
+def _try_to_attach(connection: Connection, statement: str, path: Path) -> str | None:
+    """Returns who holds the file, if that is why it failed."""
+    if own_descriptor(path) is not None:
+        return _THIS_PROCESS
+    try:
+        connection.execute(statement)
+    except duckdb.Error as error:
+        if not is_taken(str(error), path, on_windows=os.name == "nt"):
+            raise explained(error, path) from None
+        return _holder(str(error))
+    return None
+
+
+def is_taken(message: str, path: Path, on_windows: bool) -> bool:
+    """Windows gives the cause in the user's language, so there the file's state must tell."""
+    if _TAKEN.search(message):
+        return True
+    could_open = path.is_file() and os.access(path, os.R_OK | os.W_OK)
+    return (
+        on_windows
+        and could_open
+        and "Cannot open file" in message
+        and not _NO_ACCESS.search(message)
+    )
 
 
 def literal(text: str) -> str:
@@ -134,6 +164,15 @@ def damaged(path: Path, sign: str) -> InputError:
     )
 
 
+def _bad_log(path: Path) -> InputError:
+    log = log_of(path)
+    return InputError(
+        f"{path} does not open, because DuckDB cannot replay its write-ahead log {log}. Both were "
+        "left as they are. Move the log to another name, and the store opens. Only the writes in "
+        "the log are lost, and running the last ingest again makes its counts anew."
+    )
+
+
 def explained(error: duckdb.Error, path: Path) -> FccError:
     message = str(error)
     if cause := _NO_ROOM.search(message):
@@ -142,6 +181,8 @@ def explained(error: duckdb.Error, path: Path) -> FccError:
         )
     if cause := _NO_ACCESS.search(message):
         return StoreUnavailableError(f"Cannot open {path}: {cause[0]}. Check its permissions.")
+    if re.search(r"\bWAL\b", message) and not _quotes_the_user(error) and log_of(path).exists():
+        return _bad_log(path)
     if "not a valid DuckDB" in message:
         return not_a_store(path, "it is not a DuckDB file")
     if "newer version of DuckDB" in message or "version number" in message:
@@ -158,14 +199,17 @@ def explained(error: duckdb.Error, path: Path) -> FccError:
 
 
 def shows_damage(error: duckdb.Error) -> bool:
-    """These kinds of error may quote a user's words, so they are no evidence."""
-    quoting = (duckdb.ProgrammingError, duckdb.DataError)
-    return not isinstance(error, quoting) and bool(_DAMAGE.search(str(error)))
+    return not _quotes_the_user(error) and bool(_DAMAGE.search(str(error)))
+
+
+def _quotes_the_user(error: duckdb.Error) -> bool:
+    """These kinds of error may, so their words are no evidence."""
+    return isinstance(error, duckdb.ProgrammingError | duckdb.DataError)
 
 
 def _holder(message: str) -> str:
     if "file handle conflict" in message:
-        return "another connection in this Python process"
+        return _THIS_PROCESS
     named = re.search(r"(?:held in|open in)\s+(.*?\(PID \d+\))", message, re.DOTALL)
     return named[1].strip() if named else "another program"
 

@@ -9,6 +9,7 @@ from fcc.errors import FccError
 from fcc.output.files import draft_beside, replacing
 from fcc.store import schema
 from fcc.store.connection import attach, session
+from fcc.store.store_files import log_of
 
 # Clients from DuckDB 1.4 on can open the file. Smaller blocks would turn bit packing off.
 _NEW_FILE = "storage_version 'v1.4.0', block_size 65536"
@@ -26,7 +27,7 @@ def create(path: Path) -> None:
             draft.unlink(missing_ok=True)
             _build(draft, path)
             _keep(draft, empty)
-        log = Path(f"{path}.wal")
+        log = log_of(path)
         if log.exists() and not path.exists():
             log.unlink()  # Left by a store that was deleted; DuckDB would replay it into this one.
         try:
@@ -44,7 +45,7 @@ def _build(draft: Path, path: Path) -> None:
             schema.upgrade(connection, is_new=True)
             connection.execute("checkpoint")
     finally:
-        Path(f"{draft}.wal").unlink(missing_ok=True)
+        log_of(draft).unlink(missing_ok=True)
 
 
 def _keep(built: Path, empty: Path) -> None:
