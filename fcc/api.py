@@ -85,7 +85,7 @@ def query(sql: str, parameters: Sequence[object] = (), *, db: StorePath = None) 
         db: The store. The default is $FCC_DB, or else data/fcc.duckdb.
 
     Returns:
-        A polars frame.
+        A polars frame. An interval comes as a duration, and other types that it lacks as text.
 
     Raises:
         InputError: There is no such store, or the query is wrong or would write.

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     import polars as pl
 
 _ROWS_PER_FETCH = 2048
+_AS_TEXT = ("union", "variant", "bit", "bignum")
 
 Result: TypeAlias = duckdb.DuckDBPyRelation
 
@@ -91,11 +92,41 @@ def _result(connection: Connection, query: str, parameters: Sequence[object]) ->
 def as_frame(result: Result) -> "pl.DataFrame":
     import polars as pl
 
-    # polars refuses two columns of one name.
-    names = (name.replace('"', '""') for name in distinct_names(result.columns))
-    if len(set(result.columns)) < len(result.columns):
-        result = result.project(", ".join(f'#{i} as "{n}"' for i, n in enumerate(names, 1)))
-    return pl.DataFrame(result)
+    names = distinct_names(result.columns)  # polars refuses two columns of one name.
+    kinds = list(result.types)
+    if names != result.columns or any(map(_is_foreign_to_polars, kinds)):
+        columns = zip(range(1, len(names) + 1), kinds, names, strict=True)
+        result = result.project(", ".join(_for_polars(*column) for column in columns))
+    try:
+        frame = pl.DataFrame(result)
+    except pl.exceptions.PolarsError as error:  # DuckDB's own, from late in the stream
+        message = re.sub("^got external error: ", "", str(error))
+        if "INTERRUPT" in message:
+            raise KeyboardInterrupt from None
+        raise (duckdb.OutOfMemoryException if "Out of Memory" in message else duckdb.Error)(
+            message
+        ) from None
+    durations = [name for name, kind in zip(names, kinds, strict=True) if kind.id == "interval"]
+    for name in durations:
+        frame = frame.with_columns(frame[name].cast(pl.Duration("us")))
+    return frame
+
+
+def _is_foreign_to_polars(kind: Any) -> bool:
+    if kind.id in ("list", "array", "struct", "map", "tuple"):
+        return any(_is_foreign_to_polars(part) for _, part in kind.children if hasattr(part, "id"))
+    return kind.id in _AS_TEXT or kind.id == "interval"
+
+
+def _for_polars(place: int, kind: Any, name: str) -> str:
+    """An interval becomes a duration, and any other type that polars lacks becomes text."""
+    column = f"#{place}"
+    if kind.id == "interval":
+        column = f"epoch_us({column})"
+    elif _is_foreign_to_polars(kind):
+        column += "::varchar"
+    quoted_name = name.replace('"', '""')
+    return f'{column} as "{quoted_name}"'
 
 
 def _check_reads_only(query: str) -> None:
