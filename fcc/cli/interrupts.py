@@ -28,6 +28,8 @@ def ending_on_interrupt(notice: str, grace_seconds: float) -> Iterator[None]:
     speaker.setblocking(False)
 
     def interrupt(*_: object) -> None:
+        if interrupted.is_set():  # A second one would cut the cleaning up short.
+            return
         interrupted.set()
         sys.unraisablehook = lambda _: None  # LLVM's callbacks would print the exception.
         raise KeyboardInterrupt
@@ -51,6 +53,7 @@ def ending_on_interrupt(notice: str, grace_seconds: float) -> Iterator[None]:
         raise typer.Exit(INTERRUPTED) from None
     finally:
         finished.set()
-        signal.signal(signal.SIGINT, handler)
+        if handler is signal.default_int_handler or not interrupted.is_set():
+            signal.signal(signal.SIGINT, handler)
         signal.set_wakeup_fd(earlier)
         speaker.close()

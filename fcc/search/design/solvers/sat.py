@@ -1,14 +1,16 @@
 """Do parities of one length meet the demands? A SAT solver decides, a short turn at a time."""
 
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from itertools import islice
+from typing import cast
 
 import numpy as np
 
 from fcc.search.design.demands import Demands
 from fcc.search.design.race import Attempt
 
-_CONFLICTS_PER_TURN = 1000
+_LEAST_CONFLICTS, _CONFLICTS_PER_TURN = 20, 1000
 _CLAUSE_VISITS_PER_TURN = 3 * 10**7
 _CLAUSES_PER_TURN = 50_000
 _MAX_DIFFERENCE_BITS = 1_000_000
@@ -27,20 +29,34 @@ def attempt(demands: Demands, redundancy: int) -> Attempt:
     if not redundancy:
         nothing = np.zeros((len(demands), 0), np.uint8)
         return nothing if demands.is_met_by(nothing) else None
-    encoding, count = Encoding(demands, redundancy), 0
-    clauses = encoding.clauses()
+    encoding = Encoding(demands, redundancy)
+    clauses, count = encoding.clauses(), 0
     name = "cadical195" if hasattr(solvers, "Cadical195") else "cadical153"
-    # On the main thread, PySAT takes over Ctrl-C and jumps out of its C++ code, in encoders too.
-    with solvers.Solver(name=name) as solver, ThreadPoolExecutor(1) as helper:
-        while more := helper.submit(lambda: list(islice(clauses, _CLAUSES_PER_TURN))).result():
-            solver.append_formula(more)
-            count += len(more)
-            if len(more) == _CLAUSES_PER_TURN:
+
+    def load_some() -> int:
+        more = list(islice(clauses, _CLAUSES_PER_TURN))
+        solver.append_formula(more)
+        return len(more)
+
+    def solve_for_a_turn() -> bool | None:
+        solver.conf_budget(
+            min(_CONFLICTS_PER_TURN, _LEAST_CONFLICTS + _CLAUSE_VISITS_PER_TURN // count)
+        )
+        return cast(bool | None, solver.solve_limited())
+
+    # Only the helper thread touches the solver. On the main one, PySAT takes over Ctrl-C and jumps
+    # out of its C++ code, and an interrupt could free the solver while it runs, or twice.
+    helper = ThreadPoolExecutor(1)
+    solver = helper.submit(solvers.Solver, name=name).result()
+    try:
+        while loaded := helper.submit(load_some).result():
+            count += loaded
+            if loaded == _CLAUSES_PER_TURN:
                 yield
-        while True:
-            solver.conf_budget(min(_CONFLICTS_PER_TURN, 20 + _CLAUSE_VISITS_PER_TURN // count))
-            satisfiable = helper.submit(solver.solve_limited).result()
-            if satisfiable is not None:
-                break
+        while (satisfiable := helper.submit(solve_for_a_turn).result()) is None:
             yield
-        return encoding.parities(solver.get_model()) if satisfiable else None
+        return encoding.parities(helper.submit(solver.get_model).result()) if satisfiable else None
+    finally:
+        with suppress(RuntimeError):  # Python is exiting, and takes no more work.
+            helper.submit(solver.delete)  # It waits in line behind a turn that still runs.
+        helper.shutdown(wait=False)
