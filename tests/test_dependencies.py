@@ -29,3 +29,12 @@ def test_the_lowest_set_is_the_lowest():
     for name in DECLARED:
         [least] = (each.version for each in DECLARED[name].specifier if each.operator == ">=")
         assert pins[name] in (least, f"{least}.0")
+
+
+def test_intel_macs_get_a_numba_that_has_wheels():
+    mac = {"sys_platform": "darwin", "platform_machine": "x86_64"}
+    pins = re.findall(r"(?m)^numba.*", (ROOT / "constraints.txt").read_text())
+    for lines in (pins, [line for line in PROJECT["dependencies"] if line.startswith("numba")]):
+        applying = [r for r in map(Requirement, lines) if not r.marker or r.marker.evaluate(mac)]
+        assert all("0.62.1" in each.specifier for each in applying)
+        assert not all("0.63.0" in each.specifier for each in applying)
