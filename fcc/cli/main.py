@@ -1,5 +1,6 @@
 """The `fcc` command, and the one place where errors become messages and exit codes."""
 
+import errno
 import functools
 import gc
 import io
@@ -70,15 +71,20 @@ def _explaining_errors(command: Callable[..., None]) -> Callable[..., None]:
         except MemoryError:
             tell("Error: Out of memory. Ask for less at a time, or lower --jobs.")
             raise typer.Exit(1) from None
-        except BrokenPipeError:  # The reader, such as `head`, has what it wants.
-            _discard_stdout()
         except OSError as error:
             _discard_stdout()
+            if is_closed_pipe(error, on_windows=os.name == "nt"):
+                return  # The reader, such as `head`, has what it wants.
             where = f" at {error.filename}" if error.filename else ""
             tell(f"Error: {error.strerror or error}{where}. Check the disk and the permissions.")
             raise typer.Exit(1) from None
 
     return run
+
+
+def is_closed_pipe(error: OSError, on_windows: bool) -> bool:
+    as_windows_says_it = on_windows and error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or as_windows_says_it
 
 
 def _discard_stdout() -> None:
@@ -105,8 +111,10 @@ for _command in (
 
 
 def main() -> None:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # Windows would write a file in its code page.
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
     gc.set_threshold(100_000)  # Imports and compiling make many objects, and free few.
     try:
         app(prog_name="fcc")

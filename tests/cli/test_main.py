@@ -1,10 +1,16 @@
+import errno
+import json
+import os
 import shutil
+import signal
 import subprocess
 import sys
+import time
 
 import pytest
 
 import fcc
+from fcc.cli.main import is_closed_pipe
 from tests.support import ROOT, run, start
 
 COMMANDS = ("ingest", "sql", "report", "claims", "count", "check", "design", "merge")
@@ -88,3 +94,30 @@ def test_a_repeated_flag_keeps_the_last_and_says_so():
     assert result.stdout == run("count", "--k", 2, "--function", "parity").stdout
     assert result.stderr.startswith("--function was given 2 times")
     assert result.stderr.endswith("The last counts: 'parity'.\n")
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs signals")
+def test_many_quick_interrupts_still_give_the_best_design():
+    design = start("design", "--function", "identity", "--k", 6, "--t", 4, "--format", "json")
+    assert "redundancy at least" in design.stderr.readline()
+    for _ in range(20):
+        design.send_signal(signal.SIGINT)
+        time.sleep(0.002)
+    shown, complaint = design.communicate()
+    assert (design.returncode, complaint.splitlines()[-1]) == (130, "Interrupted.")
+    assert len(json.loads(shown)["codewords"]) == 64
+
+
+def test_redirected_output_is_utf_8_whatever_the_locale(paper_db):
+    legacy = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
+    query = start(
+        "sql", "select chr(8594) as arrow", "--db", paper_db, env=legacy, encoding="utf-8"
+    )
+    assert "→" in query.communicate()[0]
+
+
+def test_a_closed_pipe_as_windows_reports_it():
+    closed = OSError(errno.EINVAL, "Invalid argument")
+    assert is_closed_pipe(closed, on_windows=True)
+    assert not is_closed_pipe(closed, on_windows=False)
+    assert not is_closed_pipe(OSError(errno.EINVAL, "Invalid argument", "a*b"), on_windows=True)
