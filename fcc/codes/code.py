@@ -53,6 +53,8 @@ class Code:
     name: str = field(compare=False)
     q: int = field(default=2, repr=False)
 
+    kind = "table"
+
     def __init__(self, codewords: Rows, name: str = "unnamed", *, q: int = 2) -> None:
         q = check_alphabet(q)
         words = tuple(as_strings(codewords, "the codewords", q))

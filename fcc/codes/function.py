@@ -1,12 +1,14 @@
 """The function that a code protects."""
 
+import math
 from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property, reduce
+from itertools import accumulate
 from numbers import Real
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,8 +19,24 @@ from fcc.errors import quoted
 _MAX_VALUE = 2**31  # The store keeps values as 32-bit integers.
 
 
+class _ByClass:
+    """What priors and estimators ask of a function. A class is one message, or else one weight."""
+
+    @property
+    def class_values(self) -> NDArray[np.int32]:
+        raise NotImplementedError
+
+    @property
+    def is_long_identity(self) -> bool:
+        return False
+
+    @property
+    def is_boolean(self) -> bool:
+        return bool(self.class_values.min() == 0 and self.class_values.max() == 1)
+
+
 @dataclass(frozen=True)
-class Function:
+class Function(_ByClass):
     """A function of a message of k symbols, as `fcc.function` makes it.
 
     Two functions are equal when their values are, whatever their names.
@@ -53,12 +71,59 @@ class Function:
         return digits_for(len(self.values), self.q)
 
     @cached_property
-    def _array(self) -> NDArray[np.int32]:
+    def class_values(self) -> NDArray[np.int32]:
         return np.array(self.values, np.int32)
 
+    @property
+    def class_weights(self) -> NDArray[np.int64]:
+        return np.bitwise_count(np.arange(len(self.values))).astype(np.int64)
 
-def value_array(function: Function) -> NDArray[np.int32]:
-    return function._array
+    @property
+    def log_class_sizes(self) -> NDArray[np.float64]:
+        return np.zeros(len(self.values))
+
+
+@dataclass(frozen=True)
+class LongFunction(_ByClass):
+    """A function of more bits than a table can hold: one of the weight, or the identity."""
+
+    k: int
+    by_weight: tuple[int, ...] | None  # the value at each weight, or None for the identity
+    name: str = field(compare=False)
+
+    values, q = None, 2
+
+    def __repr__(self) -> str:
+        return f"LongFunction(name={quoted(self.name)}, k={self.k})"
+
+    @property
+    def is_long_identity(self) -> bool:
+        return self.by_weight is None
+
+    @cached_property
+    def class_values(self) -> NDArray[np.int32]:
+        """The identity has no value for a class, and gets zeros."""
+        return np.array(self.by_weight or [0] * (self.k + 1), np.int32)
+
+    @property
+    def class_weights(self) -> NDArray[np.int64]:
+        return np.arange(self.k + 1)
+
+    @cached_property
+    def log_class_sizes(self) -> NDArray[np.float64]:
+        return np.array([math.log(size) for size in binomials(self.k)])
+
+
+AnyFunction: TypeAlias = Function | LongFunction
+
+
+def binomials(n: int) -> Iterator[int]:
+    """C(n, 0) to C(n, n)."""
+    return accumulate(range(n), lambda count, j: count * (n - j) // (j + 1), initial=1)
+
+
+def value_array(function: AnyFunction) -> NDArray[np.int32]:
+    return function.class_values
 
 
 def lone_message(function: Function) -> int | None:

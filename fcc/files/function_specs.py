@@ -1,7 +1,6 @@
 """From what a user gives as a function to its table of values."""
 
 import logging
-import os
 import re
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import product
@@ -16,7 +15,7 @@ from fcc.codes.limits import SYMBOLS, check_alphabet, check_message_bits
 from fcc.errors import InputError, quoted
 from fcc.files.accounting import tell
 from fcc.files.formulas import is_formula, read_formula
-from fcc.files.truth_table import read_truth_table
+from fcc.files.truth_table import path_and_pick, read_truth_table
 
 FunctionSpec: TypeAlias = (
     Function | str | Iterable[Hashable] | Callable[[tuple[int, ...]], Hashable]
@@ -137,12 +136,10 @@ def _read_text(text: str, k: int | None, q: int) -> Reading:
 
 
 def _read_file(argument: str, q: int) -> Reading:
-    path, mark, pick = argument.rpartition("#")
-    if not (path and pick) or os.access(Path(argument).expanduser(), os.F_OK):
-        path, mark, pick = argument, "", ""
-    values, inputs, how = read_truth_table(Path(path), q, pick.strip() or None)
-    name = f"file:{Path(path).name}{mark}{pick}"
-    return Reading(Function(values, name, q), how, inputs, Path(path))
+    path, pick = path_and_pick(argument)
+    values, inputs, how = read_truth_table(path, q, pick)
+    name = f"file:{path.name}#{pick}" if pick else f"file:{path.name}"
+    return Reading(Function(values, name, q), how, inputs, path)
 
 
 def _from_name(text: str, k: int | None, q: int) -> Function:

@@ -1,10 +1,12 @@
 """From a file's table to a function. Every cell is an input or an output, or gets a notice."""
 
+import os
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import product
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from fcc.codes.arrays import all_messages
 from fcc.codes.function import numbered, numbered_together
@@ -18,6 +20,17 @@ from fcc.files.formats.tables import Block, Row, column_name, naming
 from fcc.files.input_columns import find_inputs, numbered_inputs
 from fcc.files.values import labels_of
 
+# Picks the outputs among the columns that are no inputs, and is told whether there are inputs.
+OutputRule: TypeAlias = Callable[[list[Column], bool], list[Column]]
+
+
+class Table(NamedTuple):
+    """The outputs, with a cell for each message."""
+
+    outputs: list[Column]
+    places: list[str]
+    inputs: list[Column]
+
 
 class TruthTable(NamedTuple):
     values: tuple[int, ...]
@@ -29,13 +42,52 @@ def read_truth_table(path: Path, q: int = 2, pick: str | None = None) -> TruthTa
     """`pick` names one output, variable or sheet. docs/files.md has the rules."""
     notices: list[str] = []
     with naming(path):
-        blocks = read_blocks(path, "value", q)
-        if named := [block for block in blocks if pick in (block.name, block.sheet) and pick]:
-            blocks, pick = named, None
-        [block] = choose(blocks, _the_table, notices, names_variables=True)
-        table = _interpreted(block if block.header else _with_header(block, q), q, pick, notices)
+        outputs, places, inputs = read_table(path, q, pick, _outputs, notices)
+        values = [numbered(labels_of(column.cells, places, notices)) for column in outputs]
+    if len(outputs) > 1:
+        notices.append(
+            f"The value is {_names(outputs)} together. To pick one, give file:PATH#NAME."
+        )
     tell(path, notices)
-    return table
+    how = f"a list of {counted(len(places), 'value')} in message order"
+    if inputs:
+        how = f"a truth table from {_names(inputs)} to {_names(outputs)}"
+    return TruthTable(numbered_together(values, q), [column.name for column in inputs], how)
+
+
+def read_table(
+    path: Path, q: int, pick: str | None, outputs_among: OutputRule, notices: list[str]
+) -> Table:
+    blocks = read_blocks(path, "value", q)
+    if pick and (named := [block for block in blocks if pick in (block.name, block.sheet)]):
+        blocks, pick = named, None
+    [block] = choose(blocks, _the_table, notices, names_variables=True)
+    block = block if block.header else _with_header(block, q)
+    places, columns = [row.place for row in block.rows], _columns(block, q, notices)
+    picked = None if pick is None else _picked(columns, pick)
+    inputs, messages = find_inputs(columns, block.inputs, picked, places)
+    in_order = numbered_inputs(inputs)
+    if in_order and len(in_order) == len(inputs) and in_order != inputs:
+        notices.append(f"Put the inputs in their numbered order, u1 to u{len(inputs)}.")
+        inputs, messages = in_order, joined(in_order)
+
+    others = [column for column in columns if column not in inputs]
+    if picked in inputs or not others:
+        raise InputError("It has no output column, only inputs. Add one for the value.")
+    outputs = [picked] if picked else outputs_among(others, bool(inputs))
+    notices += unused_columns([column.name for column in others if column not in outputs])
+    order = _rows_in_message_order(messages, places, q) if inputs else range(len(places))
+    message_bits_for(len(order), f"values, the last on {places[-1]}", q)
+    by_message = [replace(column, cells=[column.cells[row] for row in order]) for column in outputs]
+    return Table(by_message, [places[row] for row in order], inputs)
+
+
+def path_and_pick(argument: str) -> tuple[Path, str | None]:
+    """From PATH or PATH#NAME."""
+    path, _, pick = argument.rpartition("#")
+    if not (path and pick.strip()) or os.access(Path(argument).expanduser(), os.F_OK):
+        return Path(argument), None
+    return Path(path), pick.strip()
 
 
 def _the_table(blocks: list[Block]) -> list[Block]:
@@ -91,34 +143,6 @@ def _is_list_of_values(block: Block, rows: list[Row], q: int) -> bool:
     is_too_long_for_a_list = has_a_row_for_each and len(cells) != q ** digits_for(len(cells), q)
     are_pairs = widths == {2} and len({row.cells[0] for row in rows}) == len(rows)
     return not (has_one_output or is_too_long_for_a_list or are_pairs)
-
-
-def _interpreted(block: Block, q: int, pick: str | None, notices: list[str]) -> TruthTable:
-    places, columns = [row.place for row in block.rows], _columns(block, q, notices)
-    picked = None if pick is None else _picked(columns, pick)
-    inputs, messages = find_inputs(columns, block.inputs, picked, places)
-    in_order = numbered_inputs(inputs)
-    if in_order and len(in_order) == len(inputs) and in_order != inputs:
-        notices.append(f"Put the inputs in their numbered order, u1 to u{len(inputs)}.")
-        inputs, messages = in_order, joined(in_order)
-
-    others = [column for column in columns if column not in inputs]
-    if picked in inputs or not others:
-        raise InputError("It has no output column, only inputs. Add one for the value.")
-    outputs = [picked] if picked else _outputs(others, has_inputs=bool(inputs))
-    notices += unused_columns([column.name for column in others if column not in outputs])
-    if len(outputs) > 1:
-        notices.append(
-            f"The value is {_names(outputs)} together. To pick one, give file:PATH#NAME."
-        )
-    order = _rows_in_message_order(messages, places, q) if inputs else range(len(places))
-    message_bits_for(len(order), f"values, the last on {places[-1]}", q)
-    labels = [labels_of(column.cells, places, notices) for column in outputs]
-    values = [numbered(output[row] for row in order) for output in labels]
-    how = f"a list of {counted(len(order), 'value')} in message order"
-    if inputs:
-        how = f"a truth table from {_names(inputs)} to {_names(outputs)}"
-    return TruthTable(numbered_together(values, q), [column.name for column in inputs], how)
 
 
 def _names(columns: Sequence[Column]) -> str:

@@ -1,0 +1,121 @@
+"""How likely each message is.
+
+Messages come in classes, within which they are equally likely: each message of a function by table
+is a class, and so is each weight of a long one. Chances are kept as logarithms, since OR is 0 only
+once in 2^k messages.
+"""
+
+import hashlib
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.codes.function import AnyFunction
+
+Reals = NDArray[np.float64]
+UNIFORM = "uniform"
+
+
+def log_sum(logs: Reals) -> float:
+    return float(np.logaddexp.reduce(logs, initial=-np.inf))
+
+
+def logarithms(numbers: Reals) -> Reals:
+    with np.errstate(divide="ignore"):
+        return np.asarray(np.log(numbers))
+
+
+@dataclass(frozen=True, eq=False)
+class Prior:
+    name: str
+    function: AnyFunction
+    log_each: Reals = field(repr=False)  # by class: of one message, up to a term that all share
+    key: str = UNIFORM  # what makes two priors of one function the same, however they were written
+
+    @property
+    def is_uniform(self) -> bool:
+        return self.key == UNIFORM
+
+    @cached_property
+    def log_shares(self) -> Reals:
+        """Of each class."""
+        logs = self.log_each + self.function.log_class_sizes
+        logs -= logs.max()
+        return np.asarray(logs - np.log(np.exp(logs).sum()))
+
+    @cached_property
+    def shares(self) -> Reals:
+        return np.exp(self.log_shares)
+
+    @cached_property
+    def ranks(self) -> NDArray[np.int64]:
+        """For each class, the place of its value among the values."""
+        return np.unique(self.function.class_values, return_inverse=True)[1]
+
+    @cached_property
+    def log_value_shares(self) -> Reals:
+        return log_sums_by(self.ranks, self.log_shares)
+
+    def given_value(self, rank: int) -> Reals:
+        """The shares of the classes, given a value that has a chance."""
+        return np.exp(
+            np.where(self.ranks == rank, self.log_shares - self.log_value_shares[rank], -np.inf)
+        )
+
+    @cached_property
+    def sent_bits(self) -> list[int]:
+        """Of a function with the values 0 and 1, those that are ever sent. Else none."""
+        if not self.function.is_boolean:
+            return []
+        return [value for value in (0, 1) if np.isfinite(self.log_value_shares[value])]
+
+    @property
+    def guessing_error(self) -> float:
+        """The function BER of always guessing the commonest value."""
+        if self.function.is_long_identity:
+            return float(-np.expm1((self.log_shares - self.function.log_class_sizes).max()))
+        return float(np.exp(np.sort(self.log_value_shares)[:-1]).sum())
+
+
+def log_sums_by(ranks: NDArray[np.int64], logs: Reals) -> Reals:
+    sums = np.full(ranks.max() + 1, -np.inf)
+    np.logaddexp.at(sums, ranks, logs)
+    return sums
+
+
+def uniform_prior(function: AnyFunction) -> Prior:
+    return Prior(UNIFORM, function, np.zeros(len(function.class_values)))
+
+
+def bits_prior(name: str, function: AnyFunction, chance: float) -> Prior:
+    ones = function.class_weights
+    if chance in (0, 1):
+        log_each = np.where(ones == chance * function.k, 0, -np.inf)
+    else:
+        log_each = ones * (np.log(chance) - np.log1p(-chance))
+    return Prior(name, function, log_each, f"bits {chance!r}")
+
+
+def values_prior(name: str, function: AnyFunction, shares: Reals | None) -> Prior:
+    """With no shares, the values are equally likely."""
+    uniform = uniform_prior(function)
+    if function.is_long_identity:
+        return Prior(name, function, uniform.log_each, "balanced")
+    log_sizes = log_sums_by(uniform.ranks, function.log_class_sizes)
+    log_each = -log_sizes if shares is None else logarithms(shares) - log_sizes
+    key = "balanced" if shares is None else f"values {_fingerprint(shares)}"
+    return Prior(name, function, log_each[uniform.ranks], key)
+
+
+def table_prior(name: str, function: AnyFunction, weights: Reals) -> Prior:
+    return Prior(
+        name, function, logarithms(weights / weights.max()), f"table {_fingerprint(weights)}"
+    )
+
+
+def _fingerprint(weights: Reals) -> str:
+    """The same for counts and for the shares that they give."""
+    text = " ".join(f"{share:.13e}" for share in weights / weights.max())
+    return hashlib.sha256(text.encode()).hexdigest()

@@ -1,0 +1,169 @@
+"""From what a user gives as a prior to the chance of each message."""
+
+import re
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fcc.codes.arrays import as_numbers
+from fcc.codes.function import AnyFunction
+from fcc.codes.limits import MAX_MESSAGE_BITS
+from fcc.codes.priors import Prior, Reals, bits_prior, table_prior, uniform_prior, values_prior
+from fcc.errors import InputError, counted, quoted
+from fcc.files.accounting import tell
+from fcc.files.columns import Column
+from fcc.files.formats.tables import naming
+from fcc.files.truth_table import path_and_pick, read_table
+
+PriorSpec: TypeAlias = str | ArrayLike
+
+LEAST_BIT_CHANCE, LEAST_RATIO = 1e-20, 1e-200  # Every message's chance then fits in a double.
+_MOST_SHOWN = 16
+_FORMS = "uniform, bits:0.01, balanced, values:0.999,0.001, table:9,1,1,0 or file:PATH"
+_WEIGHT_HEADING = re.compile(r"(?i)(weight|count|freq|prob|share|prior)\w*|p|n|p\(.*\)")
+
+
+def parse_prior(spec: PriorSpec, function: AnyFunction) -> Prior:
+    if not isinstance(spec, str):
+        weights = as_numbers(spec, "the prior").astype(np.float64)
+        if weights.ndim != 1:
+            raise InputError(
+                f"The prior has shape {weights.shape}. Give a weight for each message."
+            )
+        return _of_table(weights, function)
+    form, colon, argument = (part.strip() for part in spec.partition(":"))
+    form = form.lower()
+    name = f"{form}:{''.join(argument.split())}"
+    if form == "uniform" and not colon:
+        return uniform_prior(function)
+    if form == "balanced" and not colon:
+        return values_prior(form, function, None)
+    if form == "bits" and colon:
+        chances = _numbers(argument, spec)
+        if len(chances) != 1 or not (chances[0] == 0 or LEAST_BIT_CHANCE <= chances[0] <= 1):
+            raise InputError(
+                f"--prior {quoted(spec)} needs the chance of a 1, from {LEAST_BIT_CHANCE:g} to 1. "
+                "Give one, as in bits:0.01."
+            )
+        return bits_prior(name, function, float(chances[0]))
+    if form == "values" and colon:
+        return _of_values(name, _numbers(argument, spec), function)
+    if form == "table" and colon:
+        weights = _numbers(argument, spec)
+        return _of_table(weights, function, name if len(weights) <= _MOST_SHOWN else None)
+    if form == "file" and argument:
+        return _of_file(argument, function)
+    raise InputError(f"There is no prior {quoted(spec)}. Use {_FORMS}.")
+
+
+def _number(text: str) -> float:
+    """Raises ValueError."""
+    top, is_fraction, bottom = text.replace("−", "-").partition("/")
+    if is_fraction and float(bottom):
+        return float(top) / float(bottom)
+    return float(text.replace("−", "-").removesuffix("%")) / (100 if text.endswith("%") else 1)
+
+
+def _numbers(text: str, spec: str) -> Reals:
+    try:
+        return np.array([_number(cell.strip()) for cell in text.split(",")])
+    except ValueError:
+        raise InputError(
+            f"--prior {quoted(spec)} has a weight that is missing, or is not a number. "
+            "Give numbers with commas between, and 0 for what is never sent."
+        ) from None
+
+
+def _check(weights: Reals, thing: str) -> None:
+    for problem, is_bad in (("missing", ~np.isfinite(weights)), ("negative", weights < 0)):
+        if is_bad.any():
+            raise InputError(
+                f"The prior's weight for {thing} {is_bad.argmax()}, counted from 0, is {problem}. "
+                "Give a number, and 0 for what is never sent."
+            )
+    if not weights.any():
+        raise InputError("All the prior's weights are 0. Give some that are not.")
+    if weights[weights > 0].min() < LEAST_RATIO * weights.max():
+        raise InputError(
+            f"One of the prior's weights is past the limit of {LEAST_RATIO:g} times the greatest. "
+            "Give 0 for it."
+        )
+
+
+def _of_values(name: str, shares: Reals, function: AnyFunction) -> Prior:
+    count = len(np.unique(function.class_values))
+    if function.is_long_identity or len(shares) != count:
+        has = f"2^{function.k} values" if function.is_long_identity else counted(count, "value")
+        raise InputError(
+            f"--prior {quoted(name)} gives {counted(len(shares), 'share')}, but "
+            f"{quoted(function.name)} has {has}. Give one for each, in rising order, or use bits:P."
+        )
+    _check(shares, "value")
+    if abs(shares.sum() - 1) > 1e-6:
+        tell(
+            f"--prior {quoted(name)}",
+            [f"The shares add up to {shares.sum():g}, so they were scaled."],
+        )
+    return values_prior(name, function, shares)
+
+
+def _check_has_a_table(function: AnyFunction) -> None:
+    if function.values is None:
+        raise InputError(
+            f"A weight for each message is for k up to {MAX_MESSAGE_BITS}, and here k is "
+            f"{function.k:,}. Use --prior bits:P, balanced or values:A,B."
+        )
+
+
+def _of_table(weights: Reals, function: AnyFunction, name: str | None = None) -> Prior:
+    _check_has_a_table(function)
+    if len(weights) != 1 << function.k:
+        raise InputError(
+            f"The prior has {counted(len(weights), 'weight')}, but k = {function.k} makes "
+            f"{1 << function.k:,} messages. Give one for each; for the function's values, use "
+            "values:A,B."
+        )
+    _check(weights, "message")
+    shown = [f"{weight:.15g}" for weight in weights[:_MOST_SHOWN]]
+    more = ",…" if len(weights) > _MOST_SHOWN else ""
+    return table_prior(name or f"table:{','.join(shown)}{more}", function, weights)
+
+
+def _of_file(argument: str, function: AnyFunction) -> Prior:
+    _check_has_a_table(function)
+    path, pick = path_and_pick(argument)
+    notices: list[str] = []
+    with naming(path):
+        [column], places, _ = read_table(path, 2, pick, _weight_column, notices)
+        weights = np.array(list(map(_weight, column.cells, places)))
+        prior = _of_table(weights, function, f"file:{path.name}" + (f"#{pick}" if pick else ""))
+    tell(path, notices)
+    return prior
+
+
+def _weight_column(others: list[Column], has_inputs: bool) -> list[Column]:
+    """The function's own column may stand beside it."""
+    found = [column for column in others if _WEIGHT_HEADING.fullmatch(column.name)] or others
+    if len(found) > 1:
+        names = ", ".join(quoted(column.name) for column in found[:6])
+        raise InputError(f"The weights could be any of {names}. Pick one, as in file:PATH#NAME.")
+    return found
+
+
+def _weight(cell: str, place: str) -> float:
+    if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+", cell):
+        raise InputError(
+            f"{place}: the comma in {quoted(cell)} may mark thousands or decimals. Remove it, or "
+            "write a point."
+        )
+    try:
+        weight = _number(cell.replace(",", "."))
+    except ValueError:
+        weight = np.nan
+    if not 0 <= weight < np.inf:
+        problem = "negative" if weight < 0 else "missing, or is not a number"
+        raise InputError(
+            f"{place}: the weight is {problem}. Give 0 for a message that is never sent."
+        )
+    return weight
