@@ -88,9 +88,10 @@ def decode_hard(codewords, received):
     return hard_distances(codewords, received).argmin(axis=1)
 
 
-def decode_soft_map(codewords, values, received, variance):
+def decode_soft_map(codewords, values, received, variance, prior=1):
     """The decisions, and by what factor less 1 each value beat the runner-up."""
-    logs = received @ symbols(codewords).T / variance
+    with np.errstate(divide="ignore"):
+        logs = received @ symbols(codewords).T / variance + np.log(prior)
     likelihoods = np.exp(logs - logs.max(axis=1, keepdims=True))
     values, distinct = np.array(values), np.unique(values)
     totals = np.stack([likelihoods[:, values == v].sum(axis=1) for v in distinct], axis=1)
@@ -121,10 +122,12 @@ def likelihood(channel, p, codeword, received):
     return math.prod(law.get(x + y, 0) for x, y in zip(codeword, received, strict=True))
 
 
-def hard_decisions(decoder, values, likelihoods):
+def hard_decisions(decoder, values, likelihoods, prior=None):
     """The messages among which the decoder draws."""
     messages = range(len(values))
     if decoder == "hard-map":
+        if prior is not None:
+            likelihoods = [a * b for a, b in zip(likelihoods, prior, strict=True)]
         totals = {v: sum(likelihoods[m] for m in messages if values[m] == v) for v in set(values)}
         value = min(v for v in totals if totals[v] == max(totals.values()))
         messages = [m for m in messages if values[m] == value]
@@ -132,25 +135,28 @@ def hard_decisions(decoder, values, likelihoods):
     return best if decoder == "hard-random" else best[:1]
 
 
-def exact_hard_rates(codewords, values, level, decoder, channel="awgn"):
+def exact_hard_rates(codewords, values, level, decoder, channel="awgn", prior=None):
     """In exact fractions, so that ties are real ties."""
     count, n = len(codewords), len(codewords[0])
     k = count.bit_length() - 1
     p, rates = Fraction(hit_chance(channel, level, k, n)), Counter()
+    prior = [Fraction(weight) / sum(map(Fraction, prior)) for weight in prior] if prior else None
+    shares = prior or [Fraction(1, count)] * count
     for word in itertools.product("01?" if channel == "bec" else "01", repeat=n):
         likelihoods = [likelihood(channel, p, codeword, word) for codeword in codewords]
-        decisions = hard_decisions(decoder, values, likelihoods) if any(likelihoods) else []
+        decisions = hard_decisions(decoder, values, likelihoods, prior) if any(likelihoods) else []
         for sent, decoded in itertools.product(range(count), decisions):
             chance, is_wrong = (
-                float(likelihoods[sent]) / len(decisions),
+                float(likelihoods[sent] * shares[sent]) / len(decisions),
                 values[sent] != values[decoded],
             )
-            rates["data_ber"] += chance * (sent ^ decoded).bit_count() / k / count
-            rates["fer"] += chance * (sent != decoded) / count
-            rates["func_ber"] += chance * is_wrong / count
-            if set(values) == {0, 1}:
+            rates["data_ber"] += chance * (sent ^ decoded).bit_count() / k
+            rates["fer"] += chance * (sent != decoded)
+            rates["func_ber"] += chance * is_wrong
+            if set(values) == {0, 1} and shares[sent]:
                 direction = ("rate_0_to_1", "rate_1_to_0")[values[sent]]
-                rates[direction] += chance * is_wrong / list(values).count(values[sent])
+                alike = sum(s for s, v in zip(shares, values, strict=True) if v == values[sent])
+                rates[direction] += chance * is_wrong / float(alike)
     return dict(rates)
 
 
@@ -197,3 +203,34 @@ def has_code(values, k, t, redundancy, q, metric):
         )
 
     return extend([])
+
+
+def soft_rates(codewords, values, prior, ebn0_db, decoder, channel="awgn", frames=40_000):
+    """Each rate and its standard error, from so many frames of each message."""
+    random, count = np.random.default_rng(1), len(codewords)
+    k, n, values = count.bit_length() - 1, len(codewords[0]), np.array(values)
+    variance, prior = n / k / 2 / 10 ** (ebn0_db / 10), np.array(prior) / sum(prior)
+    sent = np.arange(count).repeat(frames)
+    gains = np.sqrt(random.exponential(size=(len(sent), n))) if channel == "rayleigh" else 1
+    noise = math.sqrt(variance) * random.standard_normal((len(sent), n))
+    received = gains * (gains * symbols(codewords)[sent] + noise)
+    decoded = (
+        decode_soft(codewords, received)
+        if decoder == "soft"
+        else decode_soft_map(codewords, values, received, variance, prior)[0]
+    )
+    is_wrong = values[sent] != values[decoded]
+    measures = {
+        "data_ber": (np.bitwise_count(sent ^ decoded) / k, prior),
+        "fer": (sent != decoded, prior),
+        "func_ber": (is_wrong, prior),
+    }
+    for value in (0, 1) if set(values) == {0, 1} else ():
+        given = prior * (values == value)
+        measures[("rate_0_to_1", "rate_1_to_0")[value]] = (is_wrong, given / given.sum())
+    found = {}
+    for rate, (errors, shares) in measures.items():
+        errors = errors.reshape(count, frames)
+        variances = (errors.var(axis=1) + 1 / frames) / frames
+        found[rate] = shares @ errors.mean(axis=1), math.sqrt(shares**2 @ variances)
+    return found

@@ -100,5 +100,14 @@ class Awgn(SoftChannel):
         received = ~halfway + snr.deviation * random.standard_normal(halfway.shape)
         return received * (2 / snr.deviation**2)
 
+    def log_chernoff(self, snr: Snr, exponent: float) -> float:
+        return -2 * exponent * (1 - exponent) / snr.deviation**2
+
+    def draw_tilted_llrs(
+        self, snr: Snr, exponents: NDArray[np.float64], random: np.random.Generator
+    ) -> NDArray[np.float64]:
+        received = 1 - 2 * exponents + snr.deviation * random.standard_normal(exponents.shape)
+        return received * (2 / snr.deviation**2)
+
 
 CHANNEL = Awgn()

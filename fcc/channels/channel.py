@@ -71,6 +71,16 @@ class SoftChannel(Channel, ABC):
     ) -> NDArray[np.float64]:
         """Log-likelihood ratios for the symbol sent. Where `halfway`, y follows √(p₀ · p₁)."""
 
+    @abstractmethod
+    def log_chernoff(self, snr: Snr, exponent: float) -> float:
+        """The logarithm of the mean of exp(−exponent · LLR), for an exponent from 0 to 1."""
+
+    @abstractmethod
+    def draw_tilted_llrs(
+        self, snr: Snr, exponents: NDArray[np.float64], random: np.random.Generator
+    ) -> NDArray[np.float64]:
+        """LLRs for the symbol sent, each from its law times exp(−exponent · LLR)."""
+
 
 def channel_named(name: str) -> Channel:
     found: Channel = import_module(f"fcc.channels.{name}").CHANNEL

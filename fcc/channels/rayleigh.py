@@ -98,5 +98,19 @@ class Rayleigh(SoftChannel):
         llrs: NDArray[np.float64] = (power * ~halfway + noise) * (2 / snr.deviation**2)
         return llrs
 
+    def log_chernoff(self, snr: Snr, exponent: float) -> float:
+        return -math.log1p(2 * exponent * (1 - exponent) / snr.deviation**2)
+
+    def draw_tilted_llrs(
+        self, snr: Snr, exponents: NDArray[np.float64], random: np.random.Generator
+    ) -> NDArray[np.float64]:
+        """Given h, it is tilted as on AWGN. That makes deep fades likelier."""
+        variance = snr.deviation**2
+        power = random.standard_exponential(exponents.shape)
+        power /= 1 + 2 * exponents * (1 - exponents) / variance
+        noise = np.sqrt(power * variance) * random.standard_normal(exponents.shape)
+        llrs: NDArray[np.float64] = (power * (1 - 2 * exponents) + noise) * (2 / variance)
+        return llrs
+
 
 CHANNEL = Rayleigh()

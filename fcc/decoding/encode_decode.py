@@ -14,12 +14,12 @@ from fcc.choices import parse_choice
 from fcc.codes.arrays import Digits, as_digits, as_numbers, digits_of, packed, unpacked
 from fcc.codes.by_weight import WeightCode
 from fcc.codes.code import Code, check_binary, to_words
-from fcc.codes.function import value_array
 from fcc.decoding.names import SOFT_DECODERS, parse_decoder
 from fcc.decoding.table_codes import hard_decisions, soft_decisions
 from fcc.errors import InputError
 from fcc.files import function_specs
 from fcc.files.function_specs import FunctionSpec
+from fcc.files.prior_specs import PriorSpec, parse_prior
 
 _ERASED = 2
 
@@ -69,6 +69,7 @@ def decode(
     esn0_db: float | None = None,
     p: float | None = None,
     seed: int | None = None,
+    prior: PriorSpec = "uniform",
 ) -> Digits:
     """Decide on received words, as the simulator does.
 
@@ -85,6 +86,7 @@ def decode(
         esn0_db: Or as Es/N0.
         p: Or, on the other channels, as the chance of a flip or an erasure.
         seed: For the draws of "hard-random".
+        prior: How likely each message is, as `fcc.ingest` takes it. Only the MAP decoders use it.
 
     Returns:
         The messages, as bits with shape (…, k).
@@ -101,11 +103,11 @@ def decode(
     model = channel_named(parse_choice("channel", name, CHANNELS))
     decoder = parse_decoder("decoder", decoder, model)
     array = _last_axis(as_numbers(received, "the received words"), "n", code.n)
-    frames, values, level = array.reshape(-1, code.n), np.zeros(1 << code.k, np.int32), None
+    frames, source, level = array.reshape(-1, code.n), None, None
     if decoder.endswith("-map"):
         if function is None:
             raise InputError(f"{decoder} decides by the function's value. Give `function`.")
-        values = value_array(function_specs.function(function, code.k, q=2))
+        source = parse_prior(prior, function_specs.function(function, code.k, q=2))
         level = _level(model, code, {"ebn0": ebn0_db, "esn0": esn0_db, "p": p})
     if decoder in SOFT_DECODERS:
         if array.dtype.kind in "bu" or not np.isfinite(array).all():
@@ -113,14 +115,15 @@ def decode(
                 f"{decoder} takes finite real values, with 0 sent as +1. "
                 "For bits, use a hard decoder."
             )
-        decided = soft_decisions(code.to_array(), frames.astype(np.float64), values, level)
+        llrs = frames * (2 / level.soft[1].deviation ** 2 if level else 1.0)
+        decided = soft_decisions(code.to_array(), llrs.astype(np.float64), source)
     else:
         is_erased = (frames == _ERASED) & model.symbols.erases
         words = packed(as_digits(np.where(is_erased, 0, frames), f"what {decoder} receives"))
         draws = np.random.default_rng(seed).random(len(words)) if decoder == "hard-random" else None
         seen = np.array([words, packed(is_erased.astype(np.uint8))])
         decided = hard_decisions(
-            to_words(code.codewords), code.n, seen, values, level or model, draws
+            to_words(code.codewords), code.n, seen, level or model, source, draws
         )
         if (decided < 0).any():
             raise InputError(

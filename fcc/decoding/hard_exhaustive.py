@@ -13,6 +13,7 @@ from fcc.channels.channel import Symbols
 from fcc.codes.code import Words
 from fcc.compiling.bit_operations import popcount
 from fcc.compiling.kernels import inlined
+from fcc.decoding.near_ties import sum_is_positive
 
 _ROUNDING = 1e-12
 _CLOSE = 1e-9  # Sums of likelihoods within this share of each other are compared term by term.
@@ -29,10 +30,16 @@ class Candidates(NamedTuple):
     messages: NDArray[np.int64]  # (messages + 1,): the candidates
     hits: NDArray[np.int64]  # (messages + 1,): of each candidate
     balance: NDArray[np.int64]  # (n + 1,)
+    shares: NDArray[np.float64]  # (messages,): the prior, or empty if it is uniform
+    terms: NDArray[np.float64]  # (2 · messages,): scratch, for prior times likelihood
 
 
 def candidates_for(
-    symbols: Symbols, hit_chance: float, n: int, values: NDArray[np.int32]
+    symbols: Symbols,
+    hit_chance: float,
+    n: int,
+    values: NDArray[np.int32],
+    shares: NDArray[np.float64] | None = None,
 ) -> Candidates:
     # Where hits go one way only, all candidates have the same symbols intact.
     ratio = hit_chance / (1 - hit_chance) if symbols.raises_0 and symbols.drops_1 else hit_chance
@@ -47,6 +54,8 @@ def candidates_for(
         messages=np.zeros(len(values) + 1, np.int64),
         hits=np.zeros(len(values) + 1, np.int64),
         balance=np.zeros(n + 1, np.int64),
+        shares=np.empty(0) if shares is None else shares.copy(),
+        terms=np.zeros(2 * len(values)),
     )
 
 
@@ -87,6 +96,8 @@ def keep_ties(candidates: Candidates, size: int, least: int) -> int:
 @inlined
 def of_likeliest_value(candidates: Candidates, size: int) -> int:
     """The likeliest message of the value with the greatest summed likelihood."""
+    if len(candidates.shares):
+        return _of_most_probable_value(candidates, size)
     least, messages = likeliest(candidates, 0, size)[1], candidates.messages
     best, greatest = (0, 0), -1.0  # the span of the best value's candidates, and their sum
     start, total = 0, 0.0
@@ -117,3 +128,47 @@ def _outweighs(candidates: Candidates, one: tuple[int, int], other: tuple[int, i
         power += size > 0  # Powers count from the first term that does not cancel.
         balance[hits] = 0
     return lead > _ROUNDING * size
+
+
+@inlined
+def _of_most_probable_value(candidates: Candidates, size: int) -> int:
+    """The same under a prior: by the sums of prior times likelihood."""
+    messages, terms = candidates.messages, candidates.terms
+    least = len(candidates.powers)
+    for place in range(size):
+        if candidates.shares[messages[place]] > 0:
+            least = min(least, candidates.hits[place])
+    if least == len(candidates.powers):  # The prior allows none of them.
+        return likeliest(candidates, 0, size)[0]
+
+    best, greatest = (0, 0), -1.0
+    start, total = 0, 0.0
+    for place in range(size):
+        further_hits = max(candidates.hits[place] - least, 0)
+        terms[place] = candidates.shares[messages[place]] * candidates.powers[further_hits]
+        total += terms[place]
+        stop = place + 1
+        if stop == size or candidates.ranks[messages[stop]] != candidates.ranks[messages[place]]:
+            wins = total > greatest
+            if abs(total - greatest) < _CLOSE * greatest:
+                wins = _outweighs_under_prior(terms, (start, stop), best)
+            if wins:
+                best, greatest = (start, stop), total
+            start, total = stop, 0.0
+
+    winner = best[0]
+    for place in range(best[0], best[1]):  # A value's messages come in rising order.
+        winner = place if terms[place] > terms[winner] * (1 + _ROUNDING) else winner
+    return messages[winner]  # type: ignore[no-any-return]
+
+
+@inlined
+def _outweighs_under_prior(
+    terms: NDArray[np.float64], one: tuple[int, int], other: tuple[int, int]
+) -> bool:
+    spare, count = len(terms) // 2, 0
+    for place in range(one[0], one[1]):
+        terms[spare + count], count = terms[place], count + 1
+    for place in range(other[0], other[1]):
+        terms[spare + count], count = -terms[place], count + 1
+    return sum_is_positive(terms[spare : spare + count], _ROUNDING)

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from fcc.channels.noise import MANTISSA_BITS, MARKS, polynomial
 from fcc.codes.code import Words
+from fcc.codes.priors import logarithms
 from fcc.compiling.bit_operations import lowest_one, signed, without_lowest_one
 from fcc.compiling.kernels import inlined
 from fcc.compiling.simd import Lanes, convert, floor, load, reinterpret, spread, store, where
@@ -34,6 +35,11 @@ class Competitors(NamedTuple):
 def value_order(values: NDArray[np.int32]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
     """The `by_value` and `ends` that `likeliest_value` takes."""
     return np.argsort(values, kind="stable"), np.unique(values, return_counts=True)[1].cumsum()
+
+
+def binary_log_priors(shares: NDArray[np.float64] | None) -> NDArray[np.float32]:
+    """The `log_priors` that `likeliest_value` takes."""
+    return (np.empty(0) if shares is None else logarithms(shares) / math.log(2)).astype(np.float32)
 
 
 def likelihood_slope(deviation: float, unit: np.float32) -> np.float32:
@@ -106,13 +112,17 @@ def likeliest_value(
     by_value: NDArray[np.int64],
     ends: NDArray[np.int64],
     slope: np.float32,
+    log_priors: NDArray[np.float32],
 ) -> Lanes:
     """The cheapest message of the function value with the greatest summed likelihood.
 
     `by_value` lists the messages by value, and `ends` where each value's end. A likelihood is
     2^(slope · cost). Taken relative to the greatest, it neither overflows nor all vanishes.
+    `log_priors` has the binary logarithm of each message's chance, or is empty if all are equal.
     """
     winner, origin = nearest(competitors, code)
+    if len(log_priors):
+        return _most_probable_value(competitors, code, by_value, ends, slope, log_priors, origin)
     greatest, start = spread(np.float32(0)), 0
     for end in ends:
         best, least = winner, spread(np.int32(INFINITE_COST))
@@ -123,6 +133,38 @@ def likeliest_value(
             best = where(cost < least, message, best)
             least = where(cost < least, cost, least)
             total = total + power_of_two(convert(cost - origin, np.float32) * slope)
+        winner = where(greatest < total, best, winner)
+        greatest = where(greatest < total, total, greatest)
+        start = end
+    return winner
+
+
+@inlined
+def _most_probable_value(
+    competitors: Competitors,
+    code: int,
+    by_value: NDArray[np.int64],
+    ends: NDArray[np.int64],
+    slope: np.float32,
+    log_priors: NDArray[np.float32],
+    origin: Lanes,
+) -> Lanes:
+    """The same under a prior. A score is the binary logarithm of prior times likelihood."""
+    top = spread(np.float32(-np.inf))
+    for message in range(len(log_priors)):
+        cost = load(competitors.costs, competitors.rows[code, message]) & -MARKS
+        score = convert(cost - origin, np.float32) * slope + log_priors[message]
+        top = where(top < score, score, top)
+    winner, greatest, start = origin, spread(np.float32(0)), 0
+    for end in ends:
+        best, highest = origin, spread(np.float32(-np.inf))
+        total = spread(np.float32(0))
+        for message in by_value[start:end]:
+            cost = load(competitors.costs, competitors.rows[code, message]) & -MARKS
+            score = convert(cost - origin, np.float32) * slope + log_priors[message]
+            best = where(highest < score, message, best)
+            highest = where(highest < score, score, highest)
+            total = total + power_of_two(score - top)
         winner = where(greatest < total, best, winner)
         greatest = where(greatest < total, total, greatest)
         start = end

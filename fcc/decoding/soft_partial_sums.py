@@ -18,6 +18,7 @@ from fcc.compiling.simd import LANES, convert, lane_rows, load, spread, store, w
 from fcc.decoding.soft_exhaustive import (
     INFINITE_COST,
     Competitors,
+    binary_log_priors,
     likeliest_value,
     nearest,
     power_of_two,
@@ -38,6 +39,7 @@ class Scorer(NamedTuple):
     value_ends: NDArray[np.int64]
     classes: NDArray[np.int32]  # Empty unless the frames are to be weighed.
     slope: np.float32
+    log_priors: NDArray[np.float32]
 
 
 def chunk_rows(words: Words, n: int) -> tuple[NDArray[np.uint32], int]:
@@ -55,7 +57,12 @@ def chunk_rows(words: Words, n: int) -> tuple[NDArray[np.uint32], int]:
 
 
 def scorer_for(
-    words: Words, n: int, values: NDArray[np.int32] | None, classes: NDArray[np.int32], slope: float
+    words: Words,
+    n: int,
+    values: NDArray[np.int32] | None,
+    classes: NDArray[np.int32],
+    slope: float,
+    shares: NDArray[np.float64] | None = None,
 ) -> Scorer:
     """With `values`, for `soft-map`."""
     chunks, bits = chunk_rows(words, n)
@@ -68,8 +75,9 @@ def scorer_for(
     )
     by_value, ends = value_order(np.empty(0, np.int32) if values is None else values)
     sums = lane_rows(chunks.shape[1] << bits, np.int32)
+    scale, log_priors = np.float32(slope), binary_log_priors(shares)
     return Scorer(
-        competitors, chunks, bits, sums, by_value, ends, classes.copy(), np.float32(slope)
+        competitors, chunks, bits, sums, by_value, ends, classes.copy(), scale, log_priors
     )
 
 
@@ -123,7 +131,12 @@ def _decode(
         _cost_all(scorer, n, scratch)
         if sums and len(scorer.by_value):
             best = likeliest_value(
-                competitors, code, scorer.by_value, scorer.value_ends, scorer.slope
+                competitors,
+                code,
+                scorer.by_value,
+                scorer.value_ends,
+                scorer.slope,
+                scorer.log_priors,
             )
         else:
             best = nearest(competitors, code)[0]

@@ -1,4 +1,4 @@
-"""The simulator's decisions, on words that a user received."""
+"""The simulator's decisions for a code by table, on words that are given as arrays."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -7,6 +7,7 @@ from fcc.channels.channel import Channel
 from fcc.channels.levels import Level
 from fcc.codes.arrays import Digits
 from fcc.codes.code import Words
+from fcc.codes.priors import Prior, Reals
 from fcc.compiling.kernels import kernel
 from fcc.compiling.pacing import pieces
 from fcc.decoding.hard_exhaustive import (
@@ -18,48 +19,59 @@ from fcc.decoding.hard_exhaustive import (
     of_likeliest_value,
 )
 
-Reals = NDArray[np.float64]
+_ROUNDING = 1e-13
 
 
-def soft_decisions(
-    bits: Digits, received: Reals, values: NDArray[np.int32], level: Level | None
-) -> NDArray[np.int64]:
-    """With a level, by `soft-map`. `received` has shape (frames, n)."""
-    symbols, decided = 1 - 2.0 * bits, np.empty(len(received), np.int64)
-    for part in pieces(range(len(received)), max(256, (1 << 18) // len(bits))):
+def log_likelihoods(bits: Digits, llrs: Reals) -> Reals:
+    """Of each codeword, up to a term that all share: (messages, frames) from (n, frames)."""
+    # Unlike a matrix product, this starts no threads, and equal sums come out equal.
+    return np.asarray(np.einsum("mn,nf->mf", 0.5 - bits, np.ascontiguousarray(llrs)))
+
+
+def soft_decisions(bits: Digits, llrs: Reals, prior: Prior | None) -> NDArray[np.int64]:
+    """With a prior, by `soft-map`. `llrs` has shape (frames, n), and favours 0."""
+    decided = np.empty(len(llrs), np.int64)
+    for part in pieces(range(len(llrs)), max(256, (1 << 18) // len(bits))):
         rows = slice(part.start, part.stop)
-        # Unlike a matrix product, this starts no threads, and equal sums come out equal.
-        logs = np.einsum("mn,nf->mf", symbols / 2, received[rows].T.copy())
-        if level is None:
+        logs = log_likelihoods(bits, llrs[rows].T)
+        if prior is None:
             decided[rows] = logs.argmax(axis=0)
         else:
-            likelihoods = np.exp((logs - logs.max(axis=0)) * (2 / level.soft[1].deviation ** 2))
-            decided[rows] = _of_likeliest_values(logs, likelihoods, values)
+            decided[rows] = of_most_probable_values(logs + prior.log_each[:, None], prior.ranks)
     return decided
 
 
-def _of_likeliest_values(
-    logs: Reals, likelihoods: Reals, values: NDArray[np.int32]
-) -> NDArray[np.int64]:
-    """The likeliest message of the value with the greatest sum. Ties go to the lowest of each."""
-    distinct = np.unique(values)
-    totals = np.array([likelihoods[values == value].sum(axis=0) for value in distinct])
-    winners = distinct[(totals >= totals.max(axis=0) * (1 - 1e-13)).argmax(axis=0)]
-    return np.asarray(np.where(values[:, None] == winners, logs, -np.inf).argmax(axis=0))
+def of_most_probable_values(logs: Reals, ranks: NDArray[np.int64]) -> NDArray[np.int64]:
+    """The best message of the value with the greatest sum. Ties go to the lowest of each.
+
+    `logs`: (messages, frames), of prior times likelihood.
+    """
+    by_value = np.argsort(ranks, kind="stable")
+    starts = np.unique(ranks[by_value], return_index=True)[1]
+    totals = np.add.reduceat(np.exp(logs - logs.max(axis=0))[by_value], starts)
+    winners = (totals >= totals.max(axis=0) * (1 - _ROUNDING)).argmax(axis=0)
+    return np.asarray(np.where(ranks[:, None] == winners, logs, -np.inf).argmax(axis=0))
 
 
 def hard_decisions(
     words: Words,
     n: int,
     seen: Words,
-    values: NDArray[np.int32],
     noise: Level | Channel,
+    prior: Prior | None,
     draws: Reals | None,
 ) -> NDArray[np.int64]:
-    """With a level, by `hard-map`. `seen` is the words and their erasures. −1 is impossible."""
-    by_value = isinstance(noise, Level)
+    """With a level and a prior, by `hard-map`. `seen` is the words and their erasures.
+
+    A word that no codeword can give gets −1.
+    """
+    by_value = prior is not None
     candidates = candidates_for(
-        noise.symbols, noise.hit_chance if isinstance(noise, Level) else 0, n, values
+        noise.symbols,
+        noise.hit_chance if isinstance(noise, Level) else 0,
+        n,
+        prior.function.class_values if prior else np.zeros(len(words), np.int32),
+        None if prior is None or prior.is_uniform else prior.shares,
     )
     decided = np.empty(seen.shape[1], np.int64)
     for part in pieces(range(len(decided)), (1 << 26) // len(words)):

@@ -48,20 +48,25 @@ class _Jobs(NamedTuple):
 def run(job: Transmission, decisions: NDArray[np.int16]) -> NDArray[np.int32]:
     """The columns of FrameCounts. `decisions` is filled too, unless it is empty."""
     count, messages = job.words.shape
-    rounds = job.rounds
-    blocks = range(rounds.start // LANES, -(-rounds.stop // LANES))
-    candidates = candidates_for(job.level.symbols, job.level.hit_chance, job.n, job.values)
-    jobs, parts = _plan(job, bool(len(decisions))), []
-    step = min(
-        _WORDS_PER_CALL // (len(blocks) * job.n),
-        SCORES_PER_CALL // (8 * count * messages * len(rounds)),
+    candidates = candidates_for(
+        job.level.symbols, job.level.hit_chance, job.n, job.values, job.shares
     )
-    for sent in pieces(range(messages), step):
-        planes, tie_key = hit_planes(job, sent, blocks)
-        counts = np.empty((4, count * len(sent) * min(messages, len(rounds))), np.int32)
-        span, results = (rounds.start, rounds.stop), Results(counts, decisions)
-        written = _simulate(jobs, candidates, planes, tie_key, sent.start, span, results)
-        parts.append(counts[:, :written].copy())
+    jobs, parts = _plan(job, bool(len(decisions))), []
+    for stretch in job.stretches():
+        turns = stretch.turns
+        blocks = range(turns.start // LANES, -(-turns.stop // LANES))
+        step = min(
+            _WORDS_PER_CALL // (len(blocks) * job.n),
+            SCORES_PER_CALL // (8 * count * messages * len(turns)),
+        )
+        for sent in pieces(stretch.messages, step):
+            planes, tie_key = hit_planes(job, sent, blocks)
+            counts = np.empty((4, count * len(sent) * min(messages, len(turns))), np.int32)
+            results = Results(counts, stretch.part(sent).room_for(decisions))
+            span = (turns.start, turns.stop)
+            written = _simulate(jobs, candidates, planes, tie_key, sent.start, span, results)
+            stretch.part(sent).place(results.decisions, decisions)
+            parts.append(counts[:, :written].copy())
     return np.concatenate(parts, axis=1)
 
 
@@ -122,7 +127,7 @@ def _simulate(
                     decoded = _decode(jobs, candidates, job, sent, hits, tie_state)
                     jobs.tallies[job, decoded] += 1
                     if len(results.decisions):
-                        results.decisions[job, number - rounds[0], sent] = decoded
+                        results.decisions[job, number - rounds[0], row] = decoded
         _decode_patterns(jobs, candidates, sent, skipped)
         written = write_counts(jobs.tallies, sent, results.counts, written)
     return written

@@ -32,14 +32,21 @@ def run(job: Transmission, decisions: NDArray[np.int16]) -> NDArray[np.int32]:
     noise = channel.noise(job.seed, job.n, snr)
     draw = specialised(_draw, draw_llrs=channel.draw_llrs)
     slope, no_classes = float(likelihood_slope(snr.deviation, noise.unit)), np.empty(0, np.int32)
-    scorers = [scorer_for(words, job.n, job.values, no_classes, slope) for words in job.words]
+    scorers = [
+        scorer_for(words, job.n, job.values, no_classes, slope, job.shares) for words in job.words
+    ]
     messages = len(job.values)
-    shape, first = (len(scorers), messages, messages), job.rounds.start * messages
+    shape, order = (len(scorers), messages, messages), job.round
+    repeats = np.bincount(order, minlength=messages)[order]
+    repetition = np.arange(len(order)) - np.searchsorted(order, order)
+    first = job.rounds.start * len(order)
     step = min(_SCORES_PER_CALL // messages, _MAX_FRAMES_PER_CALL)
     outcomes, counts = [], []
-    for frames in pieces(range(first, job.rounds.stop * messages), step):
-        numbers = np.arange(frames.start, frames.stop, dtype=np.uint64)
-        sent = in_blocks((numbers % messages).astype(np.int32)[None])[:, 0]
+    for frames in pieces(range(first, job.rounds.stop * len(order)), step):
+        rounds, slots = np.divmod(np.arange(frames.start, frames.stop), len(order))
+        turns = rounds * repeats[slots] + repetition[slots]
+        numbers = (turns * messages + order[slots]).astype(np.uint64)
+        sent = in_blocks(order[slots].astype(np.int32)[None])[:, 0]
         llrs = lane_rows(len(sent) * (job.n + 1), np.int32).reshape(len(sent), -1, LANES)
         draw(noise, in_blocks(numbers[None] * FRAME_STRIDE), llrs)
         for code, scorer in enumerate(scorers):
@@ -58,6 +65,8 @@ def run(job: Transmission, decisions: NDArray[np.int16]) -> NDArray[np.int32]:
 def _decide(
     job: Transmission, scorer: Scorer, llrs: LlrBlocks, sent: NDArray[np.int32]
 ) -> NDArray[np.int32]:
+    if job.shares is not None:  # A prior can make up any lead.
+        return decode_and_weigh(scorer, job.n, llrs, sent)[0]
     decoded, leads = decode_and_weigh(scorer, job.n, llrs, sent, sums=False)
     # A value of up to 2^k messages cannot make up a lead of more than k bits.
     blocks, lanes = close = np.nonzero(leads < job.k + 1)

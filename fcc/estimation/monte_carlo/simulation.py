@@ -17,8 +17,8 @@ def count_frames(transmission: Transmission) -> FrameCounts:
 
 def decode_frames(transmission: Transmission) -> NDArray[np.int16]:
     """The message decoded in each frame, with shape (jobs, frames)."""
-    jobs, messages = transmission.words.shape
-    decisions = np.empty((jobs, len(transmission.rounds), messages), np.int16)
+    jobs = len(transmission.words)
+    decisions = np.empty((jobs, len(transmission.rounds), len(transmission.round)), np.int16)
     _run(transmission, decisions)
     return decisions.reshape(jobs, -1)
 

@@ -11,7 +11,12 @@ from fcc.compiling.pacing import pieces
 from fcc.compiling.simd import LANES, lane_rows
 from fcc.decoding.hard_lookup import MAX_TABLE_BITS, decision_tables
 from fcc.decoding.soft_branch_and_bound import Frontier
-from fcc.decoding.soft_exhaustive import Competitors, likelihood_slope, value_order
+from fcc.decoding.soft_exhaustive import (
+    Competitors,
+    binary_log_priors,
+    likelihood_slope,
+    value_order,
+)
 from fcc.estimation.monte_carlo import soft_kernel
 from fcc.estimation.monte_carlo.error_patterns import lane_counters
 from fcc.estimation.monte_carlo.tallies import new_tallies
@@ -51,13 +56,16 @@ def run(transmission: Transmission, decisions: NDArray[np.int16]) -> NDArray[np.
     frontier = Frontier(np.empty(messages + 1, np.uint64), np.empty(messages + 1, np.int64))
     scratch = _scratch(jobs, noise)
     parts = []
-    scores_a_message = job_count * messages * max(len(rounds), LANES)
-    for sent in pieces(range(messages), SCORES_PER_CALL // scores_a_message):
-        counts = np.empty((4, job_count * len(sent) * min(messages, len(rounds))), np.int32)
-        ranges = (sent.start, sent.stop), (rounds.start, rounds.stop)
-        results = Results(counts, decisions)
-        written = simulate(jobs, noise, *ranges, competitors, frontier, scratch, results)
-        parts.append(counts[:, :written].copy())
+    for stretch in transmission.stretches():
+        turns = stretch.turns
+        scores_a_message = job_count * messages * max(len(turns), LANES)
+        for sent in pieces(stretch.messages, SCORES_PER_CALL // scores_a_message):
+            counts = np.empty((4, job_count * len(sent) * min(messages, len(turns))), np.int32)
+            ranges = (sent.start, sent.stop), (turns.start, turns.stop)
+            results = Results(counts, stretch.part(sent).room_for(decisions))
+            written = simulate(jobs, noise, *ranges, competitors, frontier, scratch, results)
+            stretch.part(sent).place(results.decisions, decisions)
+            parts.append(counts[:, :written].copy())
     return np.concatenate(parts, axis=1)
 
 
@@ -105,6 +113,7 @@ def _plan(
         by_value=by_value,
         value_ends=value_ends,
         slope=likelihood_slope(transmission.level.soft[1].deviation, noise.unit),
+        log_priors=binary_log_priors(transmission.shares),
         screens=screens,
     )
     return jobs, competitors

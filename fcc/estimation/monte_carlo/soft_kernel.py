@@ -67,6 +67,7 @@ class Jobs(NamedTuple):
     by_value: NDArray[np.int64]
     value_ends: NDArray[np.int64]
     slope: np.float32
+    log_priors: NDArray[np.float32]
     screens: bool  # whether to count frames with no flip as right, without drawing them
 
 
@@ -125,13 +126,20 @@ def simulate(
                     decoded = _search(jobs, job, sent, flipped, frontier, scratch)
                 else:
                     decoded = likeliest_value(
-                        competitors, slot, jobs.by_value, jobs.value_ends, jobs.slope
+                        competitors,
+                        slot,
+                        jobs.by_value,
+                        jobs.value_ends,
+                        jobs.slope,
+                        jobs.log_priors,
                     )
                 _tally(decoded, sent, live, 1 << jobs.k, scratch.tallies[job], scratch.decoded)
                 if len(results.decisions):
                     store(scratch.decoded, 0, decoded)
                     for lane in range(used):
-                        results.decisions[job, drawn + lane, sent] = scratch.decoded[0, lane]
+                        results.decisions[job, drawn + lane, sent - messages[0]] = scratch.decoded[
+                            0, lane
+                        ]
             waiting, drawn = waiting - used, drawn + used
             if waiting:
                 store(scratch.counters, 0, load(scratch.counters, 1))
