@@ -1,6 +1,7 @@
 """Exact error counts of the hard decoders, summed over every word that can be received."""
 
-from typing import NamedTuple
+from math import comb
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +10,7 @@ from fcc.channels.channel import FLIPS, Symbols
 from fcc.channels.levels import Level
 from fcc.channels.noise import FRAME_STRIDE
 from fcc.codes.code import Words
+from fcc.codes.priors import Prior
 from fcc.compiling.bit_operations import popcount, signed
 from fcc.compiling.kernels import inlined, kernel, specialised
 from fcc.compiling.pacing import pieces
@@ -19,29 +21,14 @@ from fcc.decoding.hard_exhaustive import (
     likeliest,
     of_likeliest_value,
 )
+from fcc.estimation.results import ExactCounts, ExactSums
 
 MAX_BITS = 32  # n + k
 _PAIRS_PER_CALL = 1 << 24
 _FEW_TRIPLES = 1 << 16  # NumPy is done with these before a kernel could load.
-_BIT_ERRORS, _FRAME_ERRORS, _FUNCTION_ERRORS, _ERRORS_FROM_0 = range(4)
+_BIT_ERRORS, _FRAME_ERRORS, _FUNCTION_ERRORS, _ERRORS_FROM_0, _ERRORS_FROM_OTHERS = range(5)
 _HASH_SHIFT = np.uint64(40)
 _ERASES = _BY_VALUE = False  # Each variant of the kernel has its own.
-
-
-class ExactCounts(NamedTuple):
-    """Sums over (message sent, word received, message decoded).
-
-    Row i covers the cases where `hits[i]` symbols were hit, `unexposed[i]` were of a kind that
-    hits leave alone, and the decoder draws among `ties[i]` messages.
-    """
-
-    hits: NDArray[np.int64]
-    unexposed: NDArray[np.int64]
-    ties: NDArray[np.int64]
-    bit_errors: NDArray[np.int64]
-    frame_errors: NDArray[np.int64]
-    function_errors: NDArray[np.int64]
-    function_errors_from_0: NDArray[np.int64]
 
 
 class _Scratch(NamedTuple):
@@ -49,6 +36,7 @@ class _Scratch(NamedTuple):
     decisions: NDArray[np.int64]
     with_value: NDArray[np.int64]  # how many decisions have each value
     changes: NDArray[np.int64]  # (k,): in the decisions' bit errors, when that bit is sent as 1
+    is_decided: NDArray[np.bool_]  # by message
     firsts: NDArray[np.int64]  # a hash table of the codewords that look alike after erasures
     nexts: NDArray[np.int64]
 
@@ -67,10 +55,43 @@ def map_counts(
     return {"hard-map": _rows(_sums(words, n, values, level.symbols, level.hit_chance))}
 
 
+def sums_under_prior(
+    words: Words, n: int, prior: Prior, noise: Symbols | Level
+) -> dict[str, ExactSums]:
+    """With a level, those of `hard-map`. Without, those of `hard` and `hard-random`."""
+    values = prior.function.class_values
+    if isinstance(noise, Level):
+        sums = _sums(words, n, values, noise.symbols, noise.hit_chance, prior.shares)
+        return {"hard-map": _given_hits(sums[0], prior)}
+    sums = _sums(words, n, values, noise, None, prior.shares)
+    drawn = np.tensordot(1 / np.arange(1, len(sums)), sums[1:], 1)
+    return {"hard": _given_hits(sums[0] + sums[1], prior), "hard-random": _given_hits(drawn, prior)}
+
+
+def _given_hits(sums: NDArray[np.float64], prior: Prior) -> ExactSums:
+    """From (intact, hits, 5). A hit on a symbol that it cannot change counts as a hit here."""
+    n = sums.shape[1] - 1
+    by_hits = np.zeros((n + 1, 5))
+    for intact, hits in np.argwhere(sums.any(axis=-1)).tolist():
+        unexposed = n - hits - intact if len(sums) > 1 else 0
+        for idle in range(unexposed + 1):
+            by_hits[hits + idle] += sums[intact, hits] * (
+                comb(unexposed, idle) / comb(n, hits + idle)
+            )
+    sent = [np.exp(prior.log_value_shares[v]) if v in prior.sent_bits else np.nan for v in (0, 1)]
+    return ExactSums(np.arange(n + 1.0), by_hits / [prior.function.k, 1, 1, *sent])
+
+
 def _sums(
-    words: Words, n: int, values: NDArray[np.int32], symbols: Symbols, hit_chance: float | None
-) -> NDArray[np.int64]:
-    """Error counts with shape (ties, intact, hits, 4).
+    words: Words,
+    n: int,
+    values: NDArray[np.int32],
+    symbols: Symbols,
+    hit_chance: float | None,
+    shares: NDArray[np.float64] | None = None,
+) -> NDArray[Any]:
+    """Error counts with shape (ties, intact, hits, 4). With a prior, sums of its shares, of 5
+    kinds.
 
     `ties` is how many messages are likeliest, with all of them decided in turn. Index 0 has the
     lowest of several alone, as `hard` decides. `intact` counts the symbols that a hit could have
@@ -80,16 +101,19 @@ def _sums(
     is_one_way = symbols.raises_0 != symbols.drops_1
     ties = 1 if by_value else messages + 1
     intact = n + 1 if is_one_way else 1
-    sums = np.zeros((ties, intact, n + 1, 4), np.int64)
-    if symbols == FLIPS and not by_value and messages**2 << n <= _FEW_TRIPLES:
+    sums: NDArray[Any] = np.zeros((ties, intact, n + 1, 4), np.int64)
+    if shares is not None:
+        sums = np.zeros((ties, intact, n + 1, 5))
+    elif symbols == FLIPS and not by_value and messages**2 << n <= _FEW_TRIPLES:
         _sum_in_numpy(words, values, sums[:, 0])
         return sums
-    candidates = candidates_for(symbols, hit_chance or 0, n, values)
+    candidates = candidates_for(symbols, hit_chance or 0, n, values, shares)
     scratch = _Scratch(
         is_zero=values == 0,
         decisions=np.zeros(messages + 1, np.int64),
         with_value=np.zeros(messages, np.int64),
         changes=np.zeros(messages.bit_length() - 1, np.int64),
+        is_decided=np.zeros(messages, np.bool_),
         firsts=np.zeros(4 * messages, np.int64),
         nexts=np.zeros(messages, np.int64),
     )
@@ -131,7 +155,7 @@ def _sum_errors(
     start: int,
     stop: int,
     scratch: _Scratch,
-    sums: NDArray[np.int64],
+    sums: NDArray[Any],
 ) -> None:
     """Decode each received word from `start` to `stop`, against every message that could give it.
 
@@ -195,21 +219,21 @@ def _list_ties(candidates: Candidates, size: int, decisions: NDArray[np.int64]) 
 
 @inlined
 def _add_decisions(
-    candidates: Candidates, size: int, count: int, scratch: _Scratch, sums: NDArray[np.int64]
+    candidates: Candidates, size: int, count: int, scratch: _Scratch, sums: NDArray[Any]
 ) -> None:
-    """Add what the first `count` decisions get wrong for each candidate, to `sums`: (hits, 4)."""
+    """Add to `sums`: (hits, kinds) what the first `count` decisions get wrong."""
     first = scratch.decisions[0]
     errors_if_first_sent, varying = 0, 0  # `varying` has the bits in which the decisions differ
     for decoded in scratch.decisions[:count]:
         scratch.with_value[candidates.ranks[decoded]] += 1
         errors_if_first_sent += popcount(decoded ^ first)
         varying |= decoded ^ first
+        scratch.is_decided[decoded] = True
     bits = len(scratch.changes) if varying else 0
     for bit in range(bits):
         scratch.changes[bit] = 0
         for decoded in scratch.decisions[:count]:
             scratch.changes[bit] += 1 - 2 * (((decoded ^ first) >> bit) & 1)
-    hits_of_decisions = 0
     for place in range(np.uint64(size)):
         sent, hits = candidates.messages[place], np.uint64(candidates.hits[place])
         away = sent ^ first
@@ -217,11 +241,19 @@ def _add_decisions(
         for bit in range(np.uint64(bits)):
             bit_errors += scratch.changes[bit] * (((away & varying) >> np.int64(bit)) & 1)
         wrong_values = count - scratch.with_value[np.uint64(candidates.ranks[np.uint64(sent)])]
-        sums[hits, _BIT_ERRORS] += bit_errors
-        sums[hits, _FRAME_ERRORS] += count
-        sums[hits, _FUNCTION_ERRORS] += wrong_values
-        sums[hits, _ERRORS_FROM_0] += wrong_values * scratch.is_zero[np.uint64(sent)]
-        hits_of_decisions = candidates.hits[place] if sent == first else hits_of_decisions
-    sums[hits_of_decisions, _FRAME_ERRORS] -= count  # Each decision is right for one message.
+        wrong_frames = count - scratch.is_decided[np.uint64(sent)]
+        is_zero = scratch.is_zero[np.uint64(sent)]
+        if len(candidates.shares):
+            share = candidates.shares[sent]
+            sums[hits, _BIT_ERRORS] += share * bit_errors
+            sums[hits, _FRAME_ERRORS] += share * wrong_frames
+            sums[hits, _FUNCTION_ERRORS] += share * wrong_values
+            sums[hits, _ERRORS_FROM_0 if is_zero else _ERRORS_FROM_OTHERS] += share * wrong_values
+        else:
+            sums[hits, _BIT_ERRORS] += bit_errors
+            sums[hits, _FRAME_ERRORS] += wrong_frames
+            sums[hits, _FUNCTION_ERRORS] += wrong_values
+            sums[hits, _ERRORS_FROM_0] += wrong_values * is_zero
     for decoded in scratch.decisions[:count]:
         scratch.with_value[candidates.ranks[decoded]] = 0
+        scratch.is_decided[decoded] = False

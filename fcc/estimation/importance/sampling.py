@@ -1,10 +1,9 @@
-"""Importance sampling of soft-decision errors, however rare.
+"""Importance sampling of a code by table, from pairs of its codewords.
 
 Each frame starts from a message and a competitor. Function errors are far rarer than frame errors,
 so they get frames of their own, from competitors of another value.
 """
 
-import hashlib
 from typing import NamedTuple
 
 import numpy as np
@@ -15,21 +14,10 @@ from fcc.codes.code import Words
 from fcc.compiling.pacing import pieces
 from fcc.estimation.batches import rounds_of
 from fcc.estimation.importance.boundary import draw_past_boundaries
+from fcc.estimation.importance.by_aim import FRAME_ERROR_THINNING, random_stream
 from fcc.estimation.importance.pairs import Frames, Pairs, pairs_of
 from fcc.estimation.importance.tilting import draw_halfway
-
-# The 0→1 and 1→0 rates each see only half of their frames, so they need more than the others.
-_FRAME_ERROR_THINNING = 4
-
-
-class WeightSums(NamedTuple):
-    """A frame estimates `rate` as `scale` times its weight, which lies between 0 and 1."""
-
-    rate: str
-    frames: int
-    scale: float
-    weight_sum: float
-    weight_square_sum: float
+from fcc.estimation.results import WeightSums, no_weights
 
 
 class Sampling(NamedTuple):
@@ -46,6 +34,7 @@ class Sampling(NamedTuple):
 
 
 def weigh_batch(sampling: Sampling, batch: int) -> list[WeightSums]:
+    """Under the uniform prior. Stores depend on its random stream."""
     words, n, values, decoder, level, seed = sampling
     messages, k = len(words), len(words).bit_length() - 1
     # The sizes of the pieces are part of the random stream, so they must never change.
@@ -54,27 +43,21 @@ def weigh_batch(sampling: Sampling, batch: int) -> list[WeightSums]:
     if not sampling.knows_the_boundaries:
         identity = f"{level.channel} {decoder} {identity}"
         step = 1 << 13
-    key = hashlib.sha256(identity.encode()).digest()
-    random = np.random.Generator(np.random.SFC64(int.from_bytes(key)))
+    random = random_stream(identity)
     sums: dict[str, WeightSums] = {}
 
     def add(rate: str, scale: float, weights: NDArray[np.float64]) -> None:
-        so_far = sums.get(rate, WeightSums(rate, 0, scale, 0.0, 0.0))
-        sums[rate] = so_far._replace(
-            frames=so_far.frames + len(weights),
-            weight_sum=so_far.weight_sum + float(weights.sum()),
-            weight_square_sum=so_far.weight_square_sum + float(np.square(weights).sum()),
-        )
+        sums[rate] = sums.get(rate, no_weights(rate, scale)).plus(weights)
 
     by_message = pairs_of(words, n, np.arange(messages, dtype=np.int32))
     by_value = pairs_of(words, n, values)
     for piece in pieces(range(len(rounds_of(batch, k)) * messages), step):
-        thinned = len(piece[::_FRAME_ERROR_THINNING])
-        bound, (sent, decoded, weights) = _draw(sampling, by_message, thinned, random)
+        thinned = len(piece[::FRAME_ERROR_THINNING])
+        bound, (sent, decoded, weights) = draw_from_pairs(sampling, by_message, thinned, random)
         add("data_ber", bound / messages, weights * np.bitwise_count(sent ^ decoded) / k)
         add("fer", bound / messages, weights * (sent != decoded))
 
-        bound, (sent, decoded, weights) = _draw(sampling, by_value, len(piece), random)
+        bound, (sent, decoded, weights) = draw_from_pairs(sampling, by_value, len(piece), random)
         weights *= values[sent] != values[decoded]
         add("func_ber", bound / messages, weights)
         if (values.min(), values.max()) == (0, 1):
@@ -83,10 +66,17 @@ def weigh_batch(sampling: Sampling, batch: int) -> list[WeightSums]:
     return list(sums.values())
 
 
-def _draw(
-    sampling: Sampling, pairs: Pairs, count: int, random: np.random.Generator
+def draw_from_pairs(
+    sampling: Sampling,
+    pairs: Pairs,
+    count: int,
+    random: np.random.Generator,
+    shares: NDArray[np.float64] | None = None,
 ) -> tuple[float, Frames]:
-    """The bound that the pairs add up to, and frames from pairs picked by their share of it."""
+    """The bound that the pairs add up to, and frames from pairs picked by their share of it.
+
+    With `shares`, each message's pairs count by those, and not by 1.
+    """
     (channel, snr), n = sampling.level.soft, sampling.n
     by_distance = (
         channel.pairwise_errors(snr, n)
@@ -94,6 +84,8 @@ def _draw(
         else [channel.bhattacharyya(snr) ** distance for distance in range(1, n + 1)]
     )
     chances = pairs.cell_sizes * np.tile(by_distance, len(pairs.symbols))
+    if shares is not None:
+        chances *= shares.repeat(n)
     if not chances.any():  # A constant function has no competitors, and a double cannot hold all.
         return 0.0, Frames(np.zeros(count, np.int32), np.zeros(count, np.int32), np.zeros(count))
     possible = np.flatnonzero(chances)

@@ -1,0 +1,83 @@
+"""What an ingest asks of a code of any kind, with its function and its prior."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple, Self, TypeAlias
+
+from fcc.channels.channel import Channel
+from fcc.channels.levels import Level
+from fcc.codes.priors import Prior, Reals
+from fcc.estimation.batches import frames_in_first
+from fcc.estimation.results import ExactCounts, ExactSums, Outcomes, WeightSums
+
+Exact: TypeAlias = Mapping[str, ExactCounts] | Mapping[str, ExactSums]  # by decoder
+
+
+class ExactJob(NamedTuple):
+    decoder: str  # the first of those that it gives
+    level: float | None  # None if the result holds at every level
+    compute: Callable[[], Exact]
+
+
+class Frames(NamedTuple):
+    """The frames of a point, where the user names none."""
+
+    least: int
+    most: int
+    weighed: int  # by importance sampling
+
+
+class CodedSource(ABC):
+    """Its methods run on any worker, so it must pickle, and their results must be pure."""
+
+    prior: Prior
+    n: int
+    round_bits: int  # A batch is a whole number of rounds of 2^round_bits frames.
+    is_weighted = True  # False for what formats 1 and 2 hold: a table, under the uniform prior.
+
+    @property
+    def k(self) -> int:
+        return self.prior.function.k
+
+    def frames_in(self, batch: int) -> int:
+        return frames_in_first(batch + 1, self.round_bits) - frames_in_first(batch, self.round_bits)
+
+    @property
+    @abstractmethod
+    def default_frames(self) -> Frames: ...
+
+    @abstractmethod
+    def has_exact_rates(self, decoder: str) -> bool: ...
+
+    @abstractmethod
+    def exact_jobs(
+        self, channel: Channel, decoders: Sequence[str], levels: Sequence[Level]
+    ) -> Iterator[ExactJob]: ...
+
+    @abstractmethod
+    def uncoded_jobs(
+        self, channel: Channel, asked: Sequence[Level], curve: Sequence[Level]
+    ) -> Iterator[ExactJob]:
+        """For the same messages with no parity: at the levels asked, and along a smooth curve."""
+
+    def spectra(self) -> Mapping[str, Reals]:
+        """For the union bound on each rate: the logarithm of what each distance adds to it."""
+        return {}
+
+    @classmethod
+    @abstractmethod
+    def simulate(
+        cls, jobs: Sequence[tuple[Self, str]], level: Level, seed: int, rounds: range, singly: bool
+    ) -> Outcomes:
+        """Monte Carlo of codes of one length, each under a decoder.
+
+        With `singly`, each frame has a row: those of the first job in order, and so on.
+        """
+
+    @abstractmethod
+    def weigh(self, decoder: str, level: Level, seed: int, batch: int) -> list[WeightSums]:
+        """One batch of importance sampling, for a soft decoder."""
+
+    @abstractmethod
+    def frame_costs(self, decoder: str, level: Level) -> tuple[float, float]:
+        """Rough nanoseconds by Monte Carlo and by importance sampling. Only their ratio matters."""
