@@ -67,7 +67,10 @@ class Evidence:
 
 
 # Unlike `rates`, this has the exact rates under both tie rules, whichever decoder was asked for.
-_RATES = "select *, level as ebn0_db from _measured where is_best and channel = 'awgn' order by all"
+_RATES = """
+    select *, level as ebn0_db from _measured
+    where is_best and channel = 'awgn' and prior_id = 0 order by all
+"""
 _ENUMERATIONS = """
     select function, k, any_value(truth_table) as truth_table, sum(code_count)::bigint as codes,
         count(*) as dm_groups, count(*) filter (is_chain_leader) as chain_leaders

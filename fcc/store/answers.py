@@ -20,17 +20,19 @@ class Placing(NamedTuple):
     low: float
     high: float
     uncoded: float | None
+    guessing: float | None
 
 
 # The level is the cleanest one at which the most codes have both rates to within a half.
 _QUERY = """
     with compared as (
         select coalesce(if($is_esn0, round(esn0_db, 3), ebn0_db), p) as level, code_id, name,
-            function, k, dm_group, channel, decoder, ebn0_db, p, data_ber, func_ber,
+            function, k, dm_group, prior, channel, decoder, ebn0_db, p, data_ber, func_ber,
             data_ber_low, data_ber_high, func_ber_low, func_ber_high,
             data_ber_high <= 1.5 * data_ber and func_ber_high <= 1.5 * func_ber as is_known
         from _fcc_rates
         where code_id in (select unnest($codes::bigint[])) and channel = $channel
+            and prior in (select unnest($priors::varchar[]))
             and decoder in (select unnest($decoders::varchar[]))
             and list_min(list_transform($values::double[], lambda asked:
                 abs(asked - coalesce(if($is_esn0, esn0_db, ebn0_db), p))
@@ -46,13 +48,13 @@ _QUERY = """
     select c.k, c.decoder, unnest(['func_ber', 'data_ber']) as rate, level, name,
         unnest([c.func_ber, c.data_ber]) as value,
         unnest([func_ber_low, data_ber_low]), unnest([func_ber_high, data_ber_high]),
-        unnest([u.func_ber, u.data_ber])
+        unnest([u.func_ber, u.data_ber]), unnest([u.guessing_func_ber, null])
     from compared as c semi join chosen using (k, decoder, level)
     left join _fcc_uncoded_rates as u on (c.function, c.k, c.channel) = (u.function, u.k, u.channel)
-        and coalesce(c.ebn0_db, c.p) = coalesce(u.ebn0_db, u.p)
-    inner join (select code_id, pairs, cross_pairs from _codes) using (code_id)
+        and c.prior = u.prior and coalesce(c.ebn0_db, c.p) = coalesce(u.ebn0_db, u.p)
+    inner join (select code_id, n, pairs, cross_pairs from _codes) using (code_id)
     -- As the report does, name the front's code among equals.
-    order by c.k, len(pairs), _distance_sum(if(rate = 'func_ber', cross_pairs, pairs)) desc,
+    order by c.k, n, _distance_sum(if(rate = 'func_ber', cross_pairs, pairs)) desc,
         _distance_sum(pairs) + _distance_sum(cross_pairs) desc, dm_group desc, len(name), name
 """
 
@@ -60,6 +62,7 @@ _QUERY = """
 def best_codes(
     path: Path,
     code_ids: Sequence[int],
+    priors: Sequence[str],
     channel: str,
     decoders: Sequence[str],
     values: Sequence[float],
@@ -68,5 +71,7 @@ def best_codes(
     """The placings in the order in which to name equals, and this store's name for `rates`."""
     parameters = {"codes": code_ids, "channel": channel, "decoders": decoders, "values": values}
     with reading(path) as connection:
-        found = connection.execute(_QUERY, parameters | {"is_esn0": is_esn0}).fetchall()
+        found = connection.execute(
+            _QUERY, parameters | {"is_esn0": is_esn0, "priors": priors}
+        ).fetchall()
         return [Placing(*row) for row in found], views.name_of(connection, "rates")

@@ -45,6 +45,7 @@ def best_entry(path: Path, case: CaseKey) -> Entry | None:
 
 def add_entry(path: Path, case: CaseKey, function: str, entry: Entry) -> None:
     row = case._asdict() | entry._asdict() | {"function": encodable(function), "added_at": now()}
+    row |= {"distance": None, "also": "", "also_id": 0, "encoder": "systematic"}
     with writing(path) as connection:
         connection.execute("create temp table _fcc_entry as from _designs limit 0")
         values = ", ".join(f"${column}" for column in row)

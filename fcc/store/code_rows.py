@@ -1,30 +1,41 @@
 """Functions, codes and groups as rows of the raw tables."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import UTC, datetime
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.codes.code import Words
-from fcc.codes.function import Function
+from fcc.codes.code import Code, Words, to_words
+from fcc.codes.function import AnyFunction, Function
+from fcc.codes.priors import Prior
 from fcc.codes.spectra import matrix_ids, spectra
 from fcc.store.columns import Rows, Tables, rows
 
 
-def function_id(function: Function) -> int:
+def function_id(function: AnyFunction) -> int:
+    if function.values is None:
+        return _hash(f"long {function.k} {function.by_weight}".encode())
     return table_id(function.values)
+
+
+def prior_id(prior: Prior) -> int:
+    return 0 if prior.is_uniform else _hash(f"{function_id(prior.function)} {prior.key}".encode())
 
 
 def table_id(values: Sequence[int]) -> int:
     return _hash(np.array(values, "<i4").tobytes())
 
 
-def code_ids(function: Function, n: int, words: Words) -> NDArray[np.int64]:
+def code_ids(function: AnyFunction, n: int, words: Words) -> NDArray[np.int64]:
     """Hashes, so that stores agree on them without ever meeting. They must never change."""
     prefix = f"{function_id(function)} {n} ".encode()
     return np.array([_hash(prefix + code.tobytes()) for code in words.astype("<u8")], np.int64)
+
+
+def code_id(function: AnyFunction, code: Code) -> int:
+    return int(code_ids(function, code.n, to_words(code.codewords)[None])[0])
 
 
 def _hash(content: bytes) -> int:
@@ -35,7 +46,8 @@ def now() -> str:
     return datetime.now(UTC).replace(tzinfo=None).isoformat()
 
 
-def function_rows(function: Function) -> Tables:
+def function_rows(function: AnyFunction) -> Tables:
+    assert isinstance(function, Function)
     uncoded = np.arange(len(function.values), dtype=np.uint64)[None]
     row = rows(
         function_id=function_id(function),
@@ -48,11 +60,28 @@ def function_rows(function: Function) -> Tables:
     return {"_functions": row}
 
 
+def prior_rows(prior: Prior) -> Tables:
+    if prior.is_uniform and prior.function.values:  # A view derives that from the table.
+        return {}
+    keys = {"function_id": function_id(prior.function), "prior_id": prior_id(prior)}
+    row = rows(**keys, prior=prior.name, guessing_func_ber=prior.guessing_error, added_at=now())
+    return {"_priors": row}
+
+
 def code_rows(function: Function, n: int, words: Words, ids: NDArray[np.int64]) -> Tables:
     counts = spectra(words, n, function)._asdict()
     keys = {"code_id": ids, "function_id": function_id(function), "k": function.k, "n": n}
     lists = {name: array.astype(np.int32) for name, array in counts.items()}
     return {"_codes": rows(**keys, words=words, matrix_id=matrix_ids(words), **lists)}
+
+
+def rows_of_codes(function: AnyFunction, codes: Mapping[int, Code]) -> Iterator[Tables]:
+    """`codes` is by id."""
+    assert isinstance(function, Function)
+    for n in {code.n for code in codes.values()}:
+        ids = [each for each, code in codes.items() if code.n == n]
+        words = np.array([to_words(codes[each].codewords) for each in ids])
+        yield code_rows(function, n, words, np.array(ids, np.int64))
 
 
 def name_rows(ids: NDArray[np.int64], names: Sequence[str], origin: str) -> Tables:

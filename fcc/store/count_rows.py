@@ -8,35 +8,46 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fcc.channels.levels import Level
-from fcc.estimation.exact.received_words import ExactCounts
-from fcc.estimation.importance.sampling import Sampling, WeightSums
-from fcc.estimation.monte_carlo.transmission import FrameCounts
+from fcc.codes.priors import Prior, Reals
+from fcc.estimation.kinds.coded_source import Exact
+from fcc.estimation.results import RATES, ExactSums, Outcomes, WeightSums
+from fcc.store.code_rows import function_id, prior_id
 from fcc.store.columns import Rows, Tables, joined, rows
+
+UNCODED = 0  # in place of a code_id
+_NOTHING = -1e6  # the logarithm of 0
 
 
 class Points(NamedTuple):
-    """Codes under decoders, at one level and seed."""
+    """Codes under decoders, at one prior, level and seed."""
 
     code_ids: NDArray[np.int64]
     decoders: NDArray[np.bytes_]
+    prior_id: int
     level: Level
     seed: int
+    is_weighted: bool
 
     def table(self, points: NDArray[Any], **columns: Any) -> Rows:
         """Row i belongs to point `points[i]`."""
         keys = {"code_id": self.code_ids[points], "decoder": self.decoders[points]}
-        return rows(**keys, **_where(self.level), seed=self.seed, **columns)
+        where = {"channel": self.level.channel, "level": self.level.value}
+        return rows(**keys, **where, prior_id=self.prior_id, seed=self.seed, **columns)
 
-    def public(self, name: str, table: Rows) -> Tables:
-        """The released tables hold AWGN alone."""
+    def outcomes(self, kind: str, outcomes: Outcomes, **columns: Any) -> Tables:
+        """`kind` is frame_counts or frames. Those two tables hold only what format 1 could."""
+        facts = {
+            n: c for n, c in outcomes._asdict().items() if n not in ("job", "frames", "weight")
+        }
+        table = self.table(outcomes.job, **facts, **columns)
+        if self.is_weighted:
+            name = "_stratified_frames" if kind == "frames" else "_stratified_counts"
+            return {name: table | {"weight": outcomes.weight}}
+        del table["prior_id"]
         if self.level.channel != "awgn":
-            return {f"_other_{name}": table}
+            return {f"_other_{kind}": table}
         del table["channel"]
-        return {name: {"ebn0_db": table.pop("level")} | table}
-
-
-def _where(level: Level) -> dict[str, Any]:
-    return {"channel": level.channel, "level": level.value}
+        return {kind: {"ebn0_db": table.pop("level")} | table}
 
 
 def level_rows(k: int, n: int, levels: Sequence[Level]) -> Tables:
@@ -54,41 +65,33 @@ def level_rows(k: int, n: int, levels: Sequence[Level]) -> Tables:
     return {"_levels": table}
 
 
-def point_rows(ids: NDArray[np.int64], levels: Sequence[Level], decoders: Sequence[str]) -> Tables:
+def point_rows(
+    ids: NDArray[np.int64], prior_id: int, levels: Sequence[Level], decoders: Sequence[str]
+) -> Tables:
     values = np.tile([level.value for level in levels], len(ids))
-    points = rows(code_id=ids.repeat(len(levels)), channel=levels[0].channel, level=values)
+    points = rows(
+        code_id=ids.repeat(len(levels)), prior_id=prior_id, channel=levels[0].channel, level=values
+    )
     [asked] = joined([rows(**points, decoder=decoder) for decoder in decoders])
     return {"_points": points, "_asked": asked}
 
 
 def batch_rows(
-    points: Points,
-    jobs: NDArray[np.int64],
-    batch: int,
-    counts: FrameCounts,
-    values: NDArray[np.int32],
-    run_id: int,
+    points: Points, jobs: NDArray[np.int64], batch: int, outcomes: Outcomes, run_id: int
 ) -> Tables:
-    """One batch of the points `jobs`. `counts.job` is a position in `points`."""
-    number, outcomes = np.int32(batch), _outcomes(counts.sent, counts.decoded, values)
-    table = points.table(counts.job, batch=number, frames=counts.frames, **outcomes)
+    """One batch of the points `jobs`. `outcomes.job` is a position in `points`."""
+    number = np.int32(batch)
     listing = points.table(jobs, batch=number, run_id=run_id)
-    return points.public("frame_counts", table) | {"_batches": listing}
+    return points.outcomes("frame_counts", outcomes, batch=number, frames=outcomes.frames) | {
+        "_batches": listing
+    }
 
 
-def frame_rows(
-    points: Points,
-    jobs: NDArray[np.int64],
-    frames: NDArray[np.int64],
-    decoded: NDArray[np.int16],
-    values: NDArray[np.int32],
-) -> Tables:
+def frame_rows(points: Points, outcomes: Outcomes, frames: NDArray[np.int64]) -> Tables:
     """Single frames, sorted by point and then by number."""
-    last = np.flatnonzero(np.diff(jobs, append=-1))
-    sent = (frames % len(values)).astype(np.int16)
-    table = points.table(jobs, frame=frames, **_outcomes(sent, decoded, values))
-    listing = points.table(jobs[last], frames=frames[last] + 1)
-    return points.public("frames", table) | {"_kept_frames": listing}
+    last = np.flatnonzero(np.diff(outcomes.job, append=-1))
+    listing = points.table(outcomes.job[last], frames=frames[last] + 1)
+    return points.outcomes("frames", outcomes, frame=frames) | {"_kept_frames": listing}
 
 
 def stop_rows(
@@ -98,31 +101,49 @@ def stop_rows(
 
 
 def exact_rows(
-    code_id: int, channel: str, level: float | None, by_decoder: Mapping[str, ExactCounts]
+    code_id: int, prior: Prior, channel: str, level: float | None, exact: Exact
 ) -> Tables:
-    keys = {"code_id": code_id, "channel": channel, "level": math.nan if level is None else level}
-    parts = [rows(**keys, decoder=name, **counts._asdict()) for name, counts in by_decoder.items()]
-    return {"_exact_counts": joined(parts)[0]}
+    where = {"channel": channel, "level": math.nan if level is None else level}
+    function = function_id(prior.function)
+    tables: dict[str, list[Rows]] = {}
+    for decoder, found in exact.items():
+        if code_id == UNCODED and decoder != "hard":
+            continue
+        if isinstance(found, ExactSums):
+            keys = {"code_id": code_id, "function_id": function, "prior_id": prior_id(prior)}
+            rates = dict(zip(RATES, np.ascontiguousarray(found.rates.T), strict=True))
+            name, part = (
+                "_exact_sums",
+                rows(**keys, **where, decoder=decoder, hits=found.hits, **rates),
+            )
+        elif code_id == UNCODED:
+            counts = {name: each for name, each in found._asdict().items() if name != "ties"}
+            name, part = "_uncoded_counts", rows(function_id=function, channel=channel, **counts)
+        else:
+            name, part = (
+                "_exact_counts",
+                rows(code_id=code_id, **where, decoder=decoder, **found._asdict()),
+            )
+        tables.setdefault(name, []).append(part)
+    return {name: joined(parts)[0] for name, parts in tables.items()}
 
 
-def uncoded_rows(function_id: int, channel: str, by_decoder: Mapping[str, ExactCounts]) -> Tables:
-    columns = {name: each for name, each in by_decoder["hard"]._asdict().items() if name != "ties"}
-    return {"_uncoded_counts": rows(function_id=function_id, channel=channel, **columns)}
-
-
-def importance_rows(
-    code_id: int, sampling: Sampling, batch: int, sums: Sequence[WeightSums], run_id: int
-) -> Tables:
-    keys = {"code_id": code_id, "decoder": sampling.decoder, "seed": sampling.seed, "batch": batch}
-    columns = dict(zip(WeightSums._fields, zip(*sums, strict=True), strict=True))
-    return {"_importance_sums": rows(**keys, **_where(sampling.level), run_id=run_id, **columns)}
-
-
-def _outcomes(sent: NDArray[Any], decoded: NDArray[Any], values: NDArray[np.int32]) -> Rows:
+def spectrum_rows(code_id: int, prior: Prior, spectra: Mapping[str, Reals]) -> Tables:
+    if not spectra:
+        return {}
+    logs = np.maximum(list(spectra.values()), _NOTHING)
     return {
-        "sent": sent,
-        "decoded": decoded,
-        "bit_errors": np.bitwise_count(sent ^ decoded),
-        "function_error": values[sent] != values[decoded],
-        "sent_value": values[sent],
+        "_spectra": rows(
+            code_id=code_id, prior_id=prior_id(prior), rate=list(spectra), log_competitors=logs
+        )
+    }
+
+
+def importance_rows(point: Points, batch: int, sums: Sequence[WeightSums], run_id: int) -> Tables:
+    """For a single point."""
+    columns = dict(zip(WeightSums._fields, zip(*sums, strict=True), strict=True))
+    return {
+        "_importance_sums": point.table(
+            np.zeros(len(sums), np.int64), batch=batch, run_id=run_id, **columns
+        )
     }

@@ -8,12 +8,18 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.codes.code import Words
-from fcc.codes.function import Function
-from fcc.store.code_rows import function_id
+from fcc.codes.code import Code
+from fcc.codes.function import AnyFunction, Function
+from fcc.codes.priors import Prior
+from fcc.estimation.results import TRANSITIONS
+from fcc.store.code_rows import function_id, prior_id
+from fcc.store.count_rows import UNCODED
 from fcc.store.opening import reading
 
 _OF_CODES = "code_id in (select unnest($codes::bigint[]))"
+# A prior's id tells its function too, so one list serves codes of several.
+_OF_PRIORS = "prior_id in (select unnest($priors::bigint[]))"
+TOO_SMALL = 1e-300  # A double cannot hold a rate and its margin below this.
 
 
 class Groups(NamedTuple):
@@ -31,10 +37,10 @@ PointKey: TypeAlias = tuple[int, str, float]  # code_id, decoder, level
 
 @dataclass(frozen=True)
 class Inventory:
-    """What the store holds, among some codes, for one channel and seed."""
+    """What the store holds, among some codes, under their priors and for one channel and seed."""
 
-    exact: set[tuple[int, float | None]]  # code_id, and the level of hard-map
-    uncoded: set[int]  # function_id
+    exact: set[tuple[int, int, str, float | None]]  # code_id, function_id, decoder, level
+    spectra: set[int]  # code_id
     batches: dict[PointKey, tuple[int, int]]  # batches, function errors
     kept_frames: dict[PointKey, int]
     weighed: dict[PointKey, set[int]]  # batches
@@ -44,10 +50,10 @@ class Standing(NamedTuple):
     """How well one method knows a point, over all seeds."""
 
     frames: int
-    margin: float  # the greatest of data_ber's, fer's and func_ber's, as a share of the rate
+    margin: float  # the greatest among the rates that count, as a share of the rate
     func_ber_width: float
     is_best: bool
-    least_high: float  # the least upper end of the three intervals
+    least_high: float  # the least upper end of their intervals
 
 
 def _rows(path: Path, query: str, **parameters: Any) -> list[tuple[Any, ...]]:
@@ -55,9 +61,15 @@ def _rows(path: Path, query: str, **parameters: Any) -> list[tuple[Any, ...]]:
         return connection.execute(query, parameters).fetchall()
 
 
-def stored_function_name(path: Path, function: Function) -> str | None:
+def stored_function_name(path: Path, function: AnyFunction) -> str | None:
     query = "select function from _function_facts where function_id = $function"
     return next((name for (name,) in _rows(path, query, function=function_id(function))), None)
+
+
+def stored_prior_name(path: Path, prior: Prior) -> str:
+    query = "select prior from _prior_facts where (function_id, prior_id) = ($function, $prior)"
+    [(name,)] = _rows(path, query, function=function_id(prior.function), prior=prior_id(prior))
+    return str(name)
 
 
 def stored_groups(path: Path, function: Function, t: int) -> Groups | None:
@@ -88,51 +100,86 @@ def stored_code_ids(path: Path, function: Function, t: int, origin: str) -> NDAr
     return np.array([code_id for (code_id,) in rows], np.int64)
 
 
-def stored_baseline(path: Path, function: Function, t: int) -> int | None:
+def errors_corrected(path: Path, ids: NDArray[np.int64]) -> list[int]:
+    """Each t that one of these codes achieves, but 0."""
+    query = f"select distinct t from _fcc_codes where t > 0 and {_OF_CODES} order by t"
+    return [t for (t,) in _rows(path, query, codes=ids.tolist())]
+
+
+def stored_baseline(path: Path, function: AnyFunction, t: int) -> int | None:
     query = """
         select min(code_id) from _codes inner join _names using (code_id)
         where function_id = $function and origin = 'baseline'
-            and (_least_distance(pairs) - 1) // 2 = $t
+            and (coalesce(min_distance, _least_distance(pairs)) - 1) // 2 = $t
     """
     [(code_id,)] = _rows(path, query, function=function_id(function), t=t)
     return None if code_id is None else int(code_id)
 
 
-def stored_codes(path: Path, ids: NDArray[np.int64]) -> dict[int, tuple[str, int, Words]]:
-    """The name, length and codewords of those codes that are stored."""
-    query = (
-        "select code_id, name, c.n, words from _fcc_codes join _codes as c using (code_id) where "
-        f"{_OF_CODES}"
-    )
-    rows = _rows(path, query, codes=ids.tolist())
-    return {code_id: (name, n, np.array(words, np.uint64)) for code_id, name, n, words in rows}
+def stored_codes(path: Path, ids: NDArray[np.int64]) -> dict[int, Code]:
+    """Those that are stored, under their names there."""
+    query = f"select code_id, name, codewords from _fcc_codes where {_OF_CODES}"
+    return {
+        code_id: Code(words, name)
+        for code_id, name, words in _rows(path, query, codes=ids.tolist())
+    }
 
 
-def inventory(path: Path, ids: NDArray[np.int64], channel: str, seed: int) -> Inventory:
-    mine, point = f"{_OF_CODES} and channel = $channel and seed = $seed", "code_id, decoder, level"
+def inventory(
+    path: Path, ids: NDArray[np.int64], priors: list[int], channel: str, seed: int
+) -> Inventory:
+    here = f"{_OF_PRIORS} and channel = $channel"
+    mine, point = f"{_OF_CODES} and {here} and seed = $seed", "code_id, decoder, level"
     query = f"""
-        with by_batch as (
-            select code_id, decoder, coalesce(ebn0_db, p) as level, batch,
-                sum(frames * function_error::integer) as errors
-            from _fcc_all_frame_counts where {mine} group by {point}, batch
+        with counts as (
+            select code_id, 0 as prior_id, 'awgn' as channel, decoder, ebn0_db as level, seed,
+                batch, frames, function_error
+            from frame_counts
+            union all
+            select code_id, 0, channel, decoder, level, seed, batch, frames, function_error
+            from _other_frame_counts
+            union all
+            select code_id, prior_id, channel, decoder, level, seed, batch, frames, function_error
+            from _stratified_counts
+        ),
+        by_batch as (
+            select {point}, batch, sum(frames * function_error::integer) as errors
+            from counts where {mine} group by {point}, batch
             qualify row_number() over (partition by {point} order by batch) = batch + 1
+        ),
+        exact as (
+            select code_id, function_id, 0 as prior_id, channel, decoder, level
+            from _exact_counts inner join _codes using (code_id)
+            union all
+            select {UNCODED}, function_id, 0, channel, 'hard', null from _uncoded_counts
+            union all
+            select code_id, function_id, prior_id, channel, decoder, level from _exact_sums
         )
         select 'batches', {point}, [count(*), sum(errors)] from by_batch group by {point}
         union all
         select 'kept', {point}, [max(frames)] from _kept_frames where {mine} group by {point}
         union all
-        select 'weighed', {point}, list(batch) from _importance_sums where {mine} group by {point}
+        select 'weighed', {point}, list(distinct batch) from _importance_sums
+        where {mine} group by {point}
         union all
-        select distinct 'exact', code_id, '', level, [0] from _exact_counts where channel = $channel
+        select 'weighed', {point}, list(distinct batch) from _hit_sums where {mine} group by {point}
         union all
-        select 'uncoded', function_id, '', 0, [0] from _uncoded_counts where channel = $channel
+        select 'exact', {point}, list(distinct function_id) from exact where {here} group by {point}
+        union all
+        select distinct 'spectra', code_id, '', 0, [0] from _spectra where {_OF_PRIORS}
     """
     found: dict[str, dict[Any, Any]] = defaultdict(dict)
-    for kind, *key, numbers in _rows(path, query, codes=ids.tolist(), channel=channel, seed=seed):
+    for kind, *key, numbers in _rows(
+        path, query, codes=ids.tolist(), priors=priors, channel=channel, seed=seed
+    ):
         found[kind][tuple(key)] = tuple(numbers)
     return Inventory(
-        exact={(code_id, level) for code_id, _, level in found["exact"]},
-        uncoded={key[0] for key in found["uncoded"]},
+        exact={
+            (code_id, function, decoder, level)
+            for (code_id, decoder, level), functions in found["exact"].items()
+            for function in functions
+        },
+        spectra={code_id for code_id, _, _ in found["spectra"]},
         batches=found["batches"],
         kept_frames={key: frames for key, (frames,) in found["kept"].items()},
         weighed={key: set(batches) for key, batches in found["weighed"].items()},
@@ -140,22 +187,31 @@ def inventory(path: Path, ids: NDArray[np.int64], channel: str, seed: int) -> In
 
 
 def standings(
-    path: Path, ids: NDArray[np.int64], channel: str
+    path: Path, ids: NDArray[np.int64], priors: list[int], channel: str
 ) -> dict[PointKey, dict[str, Standing]]:
-    """By point and sampling method. A constant function's func_ber is 0, and needs no margin."""
-    margins = (
-        f"if({r} > 0, greatest({r}_high - {r}, {r} - {r}_low) / {r}, 'infinity'::double)"
-        for r in ("data_ber", "fer", "func_ber")
+    """By point and sampling method.
+
+    A constant function's func_ber is 0, and needs no margin. The two transition rates need one
+    under a prior and for a long code, where one value may be far rarer than the other.
+    """
+    is_weighted = "prior_id <> 0 or kind <> 'table'"
+    counts = {"data_ber": "true", "fer": "true", "func_ber": "not is_constant"}
+    counts |= {rate: f"({is_weighted}) and {rate}_high >= {TOO_SMALL}" for rate in TRANSITIONS}
+    margins = ", ".join(
+        f"""case when not coalesce({applies}, false) or {r}_high < {TOO_SMALL} then 0
+            when {r} > 0 then greatest({r}_high - {r}, {r} - {r}_low) / {r}
+            else 'infinity'::double end"""
+        for r, applies in counts.items()
     )
-    query = """
-        select code_id, decoder, level, method, frames,
-            greatest({}, {}, if(list_sum(cross_pairs) = 0, 0, {})),
-            func_ber_high - func_ber_low, is_best,
-            least(data_ber_high, if(list_sum(cross_pairs) = 0, 1, func_ber_high))
-        from _measured inner join _codes using (code_id)
-        where method <> 'exact' and channel = $channel and
-    """.format(*margins)
+    highs = ", ".join(f"if({applies}, {rate}_high, 1)" for rate, applies in counts.items())
+    query = f"""
+        select code_id, decoder, level, method, frames, greatest({margins}),
+            func_ber_high - func_ber_low, is_best, least({highs})
+        from _measured
+        inner join _codes using (code_id) inner join _function_facts using (function_id)
+        where method <> 'exact' and channel = $channel and {_OF_CODES} and {_OF_PRIORS}
+    """
     found: dict[PointKey, dict[str, Standing]] = defaultdict(dict)
-    for row in _rows(path, query + _OF_CODES, codes=ids.tolist(), channel=channel):
+    for row in _rows(path, query, codes=ids.tolist(), priors=priors, channel=channel):
         found[row[:3]][row[3]] = Standing(*row[4:])
     return found

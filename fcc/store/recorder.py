@@ -20,7 +20,7 @@ _FLUSH_SECONDS = 2.0
 _FLUSH_ROWS = 1_000_000
 _PATIENCE_ON_FAILURE = 0.5
 # Quick to redo. Single frames are also valid only after those before them.
-_NOT_WORTH_SAVING = {*SINGLE_FRAMES, "_codes", "_functions"}
+_NOT_WORTH_SAVING = {*SINGLE_FRAMES, "_names", "_codes", "_functions", "_priors"}
 
 
 class Recorder:

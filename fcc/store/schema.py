@@ -26,6 +26,11 @@ def _read(folder: Path) -> list[str]:
     return [file.read_text("utf-8") for file in sorted(folder.glob("*.sql"))]
 
 
+@cache
+def _meanings(folder: Path) -> str:
+    return (folder / "columns.toml").read_text("utf-8")
+
+
 def digest() -> str:
     """Of all that goes into a new store."""
     sources = [*scripts("schema"), _views_digest(), duckdb.__version__, __version__]
@@ -33,7 +38,7 @@ def digest() -> str:
 
 
 def _views_digest() -> str:
-    sources = [*scripts("views"), (SQL / "columns.toml").read_text("utf-8")]
+    sources = [*scripts("views"), _meanings(SQL)]
     return hashlib.sha256("".join(sources).encode()).hexdigest()
 
 
@@ -91,7 +96,7 @@ def upgrade(connection: Connection, is_new: bool = False) -> None:
 
 
 def _comment_columns(connection: Connection, relations: list[str]) -> None:
-    meanings = tomllib.loads((SQL / "columns.toml").read_text("utf-8"))
+    meanings = tomllib.loads(_meanings(SQL))
     for rate in list(meanings):
         meanings[f"{rate}_low"] = f"The lower end of the 95% interval of {rate}."
         meanings[f"{rate}_high"] = f"The upper end of the 95% interval of {rate}."

@@ -11,11 +11,12 @@ import numpy as np
 
 from fcc.store import schema
 from fcc.store.appending import append
-from fcc.store.columns import Rows, joined
+from fcc.store.columns import Rows, joined, row_count
 from fcc.store.connection import attach, session
 from fcc.store.merging import merge
 
-_COUNTS = {"_batches", "_importance_sums", "_exact_counts"}
+_COUNTS = {"_batches", "_importance_sums", "_exact_counts", "_exact_sums", "_hit_sums"}
+_GAINED_A_PRIOR = {"_points", "_asked", "_batches", "_kept_frames", "_stops", "_importance_sums"}
 
 
 def set_aside(store: Path, run_id: int, tables: Mapping[str, Sequence[Rows]]) -> None:
@@ -53,8 +54,12 @@ def take_in(store: Path) -> None:
 def _take_in(store: Path, files: list[Path]) -> None:
     tables: dict[str, list[Rows]] = {}
     for file in files:
-        with np.load(file) as columns:
-            tables.setdefault(file.name.partition(".")[0], []).append(dict(columns))
+        table = file.name.partition(".")[0]
+        with np.load(file) as saved:
+            columns = dict(saved)
+        if table in _GAINED_A_PRIOR:  # Release 0.2.0 knew only the uniform one.
+            columns.setdefault("prior_id", np.zeros(row_count(columns), np.int64))
+        tables.setdefault(table, []).append(columns)
     append(store, tables)
 
 

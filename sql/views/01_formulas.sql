@@ -22,3 +22,18 @@ create or replace macro _expected(counts, chances) as
 -- The chance of one given pattern of hits among the symbols that are exposed to them.
 create or replace macro _pattern_chance(hit_chance, hits, exposed) as
     pow(hit_chance, hits) * pow(1 - hit_chance, exposed - hits);
+
+-- The chance that just so many of n symbols are hit. The floor keeps the logarithm finite.
+create or replace macro _hits_chance(hit_chance, hits, n) as exp(
+    lgamma(n + 1) - lgamma(hits + 1) - lgamma(n - hits + 1)
+    + hits * ln(greatest(hit_chance, 1e-320)) + (n - hits) * ln(1 - hit_chance)
+);
+
+-- One end of a 95% score interval for a weighted share. It allows for errors not yet seen, of which
+-- each would add `step`. Without that, a heavy message that showed no error would seem to have none.
+create or replace macro _score_end(share, variance, step, side) as least(1, greatest(0,
+    share + side * (
+        1.920729410347062e0 * step
+        + 1.959963984540054e0 * sqrt(variance + 0.960364705173531e0 * step * step)
+    )
+));

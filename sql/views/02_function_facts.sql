@@ -5,10 +5,11 @@ with counted as (
         k,
         function,
         truth_table,
-        cross_pairs,
         row_number() over (partition by k, function order by added_at, function_id) as namesake,
-        len(list_filter(truth_table, lambda entry: entry = 0)) as zeros,
-        len(list_filter(truth_table, lambda entry: entry = 1)) as ones
+        truth_table || values_by_weight as entries,
+        len(list_filter(entries, lambda entry: entry = 0)) as zeros,
+        len(list_filter(entries, lambda entry: entry = 1)) as ones,
+        zeros + ones = len(entries) and zeros * ones > 0 as is_boolean
     from _functions
 )
 
@@ -16,10 +17,11 @@ select
     function_id::bigint as function_id,
     (case when namesake = 1 then function else function || ' #' || namesake end)::varchar as function,
     k::integer as k,
-    truth_table::integer[] as truth_table,
-    cross_pairs::integer[] as cross_pairs,
-    (case when zeros + ones = 1 << k and zeros * ones > 0 then zeros end)::integer as messages_with_0,
-    (case when zeros + ones = 1 << k and zeros * ones > 0 then ones end)::integer as messages_with_1
+    (case when len(truth_table) > 0 then truth_table end)::integer[] as truth_table,
+    is_boolean::boolean as is_boolean,
+    (list_unique(entries) = 1)::boolean as is_constant,
+    (case when is_boolean and len(truth_table) > 0 then zeros end)::integer as messages_with_0,
+    (case when is_boolean and len(truth_table) > 0 then ones end)::integer as messages_with_1
 from counted;
 
 comment on view _function_facts is 'Internal. A function, under a name that is unique for its k.';

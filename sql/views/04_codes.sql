@@ -21,15 +21,16 @@ select
     f.function::varchar as function,
     c.k::integer as k,
     c.n::integer as n,
-    ((_least_distance(c.cross_pairs) - 1) // 2)::integer as t,
-    array_to_string(list_transform(c.words, lambda word: lpad(bin(word), c.n, '0')), ' ')::varchar
-        as codewords,
+    ((coalesce(c.cross_distance, _least_distance(c.cross_pairs)) - 1) // 2)::integer as t,
+    nullif(array_to_string(list_transform(c.words, lambda word: lpad(bin(word), c.n, '0')), ' '), '')
+        ::varchar as codewords,
     g.dm_group::integer as dm_group,
     _distance_sum(c.first_row_pairs)::bigint as first_row_sum,
     _distance_sum(c.pairs)::bigint as upper_sum,
     _distance_sum(c.cross_pairs)::bigint as cross_sum,
-    _least_distance(c.pairs)::integer as min_distance,
-    chosen_names.origin::varchar as origin
+    coalesce(c.min_distance, _least_distance(c.pairs))::integer as min_distance,
+    chosen_names.origin::varchar as origin,
+    c.kind::varchar as kind
 from _codes as c
 inner join _function_facts as f on c.function_id = f.function_id
 inner join chosen_names on c.code_id = chosen_names.code_id

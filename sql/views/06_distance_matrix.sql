@@ -3,12 +3,11 @@ create or replace view _fcc_distance_matrix as
 with matrix_rows as (
     select
         c.code_id,
-        c.k,
         c.words,
         f.truth_table,
         -- 2t + 1 is the greatest odd number up to the least distance between values.
         (_least_distance(c.cross_pairs) - 1) | 1 as distance_needed,
-        unnest(range(1 << c.k)) as i
+        unnest(range(len(c.words))) as i
     from _codes as c
     inner join _functions as f on c.function_id = f.function_id
 ),
@@ -20,7 +19,7 @@ entries as (
         i,
         words[i + 1] as word_i,
         truth_table[i + 1] as value_i,
-        unnest(range(1 << k)) as j,
+        unnest(range(len(words))) as j,
         unnest(words) as word_j,
         unnest(truth_table) as value_j
     from matrix_rows

@@ -33,6 +33,7 @@ last_stops as (
         code_id, channel, decoder, level,
         max(frames) as frames, arg_max(stop_reason, frames) as reason
     from _stops
+    where prior_id = 0
     group by code_id, channel, decoder, level, seed
 ),
 
@@ -103,4 +104,4 @@ select
 from shares as r
 left join stops using (code_id, channel, decoder, level);
 
-comment on view _simulated_rates is 'Internal. Monte Carlo counts and rates, on any channel.';
+comment on view _simulated_rates is 'Internal. Monte Carlo of codes by table, under the uniform prior.';

@@ -34,7 +34,7 @@ select
     r.rate_1_to_0_high::double as rate_1_to_0_high
 from _simulated_rates as r
 inner join _point_keys as c on r.code_id = c.code_id and r.channel = c.channel and r.level = c.level
-where r.channel = 'awgn';
+where c.is_classic;
 
 comment on view _fcc_error_rates is
     'A code under one decoder at one SNR: simulated error rates, with 95% intervals. AWGN only.';

@@ -17,7 +17,7 @@ select
     r.rate_1_to_0::double as rate_1_to_0
 from _exact_curves as r
 inner join _point_keys as c on r.code_id = c.code_id and r.channel = c.channel and r.level = c.level
-where r.channel = 'awgn';
+where c.is_classic and r.prior_id = 0;
 
 comment on view _fcc_exact_error_rates is
     'A code under one hard decoder at one SNR: exact error rates, with no sampling. AWGN only.';

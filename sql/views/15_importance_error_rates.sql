@@ -28,7 +28,7 @@ select
     r.rate_1_to_0_high::double as rate_1_to_0_high
 from _weighted_rates as r
 inner join _point_keys as c on r.code_id = c.code_id and r.channel = c.channel and r.level = c.level
-where r.channel = 'awgn';
+where c.is_classic and r.prior_id = 0 and r.decoder in ('soft', 'soft-map');
 
 comment on view _fcc_importance_error_rates is
     'A code under soft decoding at one SNR: rates by importance sampling, with 95% intervals. AWGN only.';

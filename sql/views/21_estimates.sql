@@ -1,7 +1,7 @@
 create or replace view _fcc_estimates as
 with by_method as (
     select
-        code_id, channel, decoder, level, method, frames,
+        code_id, prior_id, channel, decoder, level, method, frames,
         data_ber, data_ber_low, data_ber_high,
         fer, fer_low, fer_high,
         func_ber, func_ber_low, func_ber_high,
@@ -10,7 +10,7 @@ with by_method as (
     from _measured
     union all
     select
-        code_id, channel, decoder, level, 'union-bound', null,
+        code_id, prior_id, channel, decoder, level, 'union-bound', null,
         data_ber, 0 * data_ber, data_ber,
         fer, 0 * fer, fer,
         func_ber, 0 * func_ber, func_ber,
@@ -48,9 +48,10 @@ select
     e.rate_0_to_1_high::double as rate_0_to_1_high,
     e.rate_1_to_0::double as rate_1_to_0,
     e.rate_1_to_0_low::double as rate_1_to_0_low,
-    e.rate_1_to_0_high::double as rate_1_to_0_high
+    e.rate_1_to_0_high::double as rate_1_to_0_high,
+    c.prior::varchar as prior
 from by_method as e
-inner join _point_keys as c on e.code_id = c.code_id and e.channel = c.channel and e.level = c.level;
+inner join _point_keys as c using (code_id, prior_id, channel, level);
 
 comment on view _fcc_estimates is
     'A point and a method: rates with 95% intervals. A union bound is an interval from 0.';

@@ -28,10 +28,11 @@ select
     e.rate_0_to_1_high::double as rate_0_to_1_high,
     e.rate_1_to_0::double as rate_1_to_0,
     e.rate_1_to_0_low::double as rate_1_to_0_low,
-    e.rate_1_to_0_high::double as rate_1_to_0_high
+    e.rate_1_to_0_high::double as rate_1_to_0_high,
+    c.prior::varchar as prior
 from _measured as e
-semi join _asked using (code_id, channel, decoder, level)
-inner join _point_keys as c on e.code_id = c.code_id and e.channel = c.channel and e.level = c.level
+semi join _asked using (code_id, prior_id, channel, decoder, level)
+inner join _point_keys as c using (code_id, prior_id, channel, level)
 where e.is_best;
 
 comment on view _fcc_rates is

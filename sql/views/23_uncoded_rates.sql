@@ -10,9 +10,12 @@ select
     r.fer::double as fer,
     r.func_ber::double as func_ber,
     r.rate_0_to_1::double as rate_0_to_1,
-    r.rate_1_to_0::double as rate_1_to_0
+    r.rate_1_to_0::double as rate_1_to_0,
+    priors.prior::varchar as prior,
+    priors.guessing_func_ber::double as guessing_func_ber
 from _exact_curves as r
 inner join _function_facts as f on r.function_id = f.function_id
+inner join _prior_facts as priors on r.function_id = priors.function_id and r.prior_id = priors.prior_id
 inner join _levels as l on r.channel = l.channel and f.k = l.k and f.k = l.n and r.level = l.level
 where r.code_id is null;
 

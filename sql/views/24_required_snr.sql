@@ -7,29 +7,31 @@ end;
 
 create or replace view _fcc_required_snr as
 with spans as (
-    select code_id, channel, decoder, min(level) as lowest, max(level) as highest
+    select code_id, prior_id, prior, channel, decoder, min(level) as lowest, max(level) as highest
     from _asked
+    inner join _codes using (code_id)
+    inner join _prior_facts using (function_id, prior_id)
     where channel in (select channel from _levels where p is null)
-    group by code_id, channel, decoder
+    group by code_id, prior_id, prior, channel, decoder
 ),
 
 -- Uncoded curves have no code_id, and the others no function.
 curves as (
     select
-        code_id, null as function, null as k, channel, decoder, level, 'exact' as method,
+        code_id, null as function, null as k, prior, channel, decoder, level, 'exact' as method,
         [data_ber, fer, func_ber, rate_0_to_1, rate_1_to_0] as shares, shares as highs
-    from _exact_curves inner join spans using (code_id, channel, decoder)
+    from _exact_curves inner join spans using (code_id, prior_id, channel, decoder)
     where level between lowest and highest
     union all
     select
-        code_id, null, null, channel, decoder, level, method,
+        code_id, null, null, prior, channel, decoder, level, method,
         [data_ber, fer, func_ber, rate_0_to_1, rate_1_to_0],
         [data_ber_high, fer_high, func_ber_high, rate_0_to_1_high, rate_1_to_0_high]
-    from _measured semi join spans using (code_id, channel, decoder)
+    from _measured inner join spans using (code_id, prior_id, channel, decoder)
     where is_best and method <> 'exact'
     union all
     select
-        null, function, k, channel, null, ebn0_db, 'exact',
+        null, function, k, prior, channel, null, ebn0_db, 'exact',
         [data_ber, fer, func_ber, rate_0_to_1, rate_1_to_0] as shares, shares
     from _fcc_uncoded_rates
     where p is null
@@ -37,7 +39,7 @@ curves as (
 
 by_rate as (
     select
-        code_id, function, k, channel, decoder, level, method,
+        code_id, function, k, prior, channel, decoder, level, method,
         unnest(['data_ber', 'fer', 'func_ber', 'rate_0_to_1', 'rate_1_to_0']) as rate,
         unnest(shares) as share,
         unnest(highs) as high
@@ -46,18 +48,18 @@ by_rate as (
 
 steps as (
     select
-        code_id, function, k, channel, decoder, rate, level, share,
+        code_id, function, k, prior, channel, decoder, rate, level, share,
         lead(level) over curve as next_level,
         lead(share) over curve as next_share,
         lead(method) over curve as method
     from by_rate
     where share > 0 and high <= 1.5 * share -- A handful of errors cannot place a curve.
-    window curve as (partition by code_id, function, k, channel, decoder, rate order by level)
+    window curve as (partition by code_id, function, k, prior, channel, decoder, rate order by level)
 ),
 
 falls as (
     select
-        code_id, function, k, channel, decoder, rate, level, share, next_level, next_share, method,
+        code_id, function, k, prior, channel, decoder, rate, level, share, next_level, next_share, method,
         unnest(range(
             greatest(ceil(-log10(share)), 2)::integer,
             least(floor(-log10(next_share)), 15)::integer + 1
@@ -68,13 +70,13 @@ falls as (
 
 crossings as (
     select
-        code_id, function, k, channel, decoder, rate, decade,
+        code_id, function, k, prior, channel, decoder, rate, decade,
         arg_min(method, level) as method,
         min(_between_snrs(
             channel, level, next_level, (log10(share) + decade) / log10(share / next_share)
         )) as ebn0_db
     from falls
-    group by code_id, function, k, channel, decoder, rate, decade
+    group by code_id, function, k, prior, channel, decoder, rate, decade
 )
 
 select
@@ -92,12 +94,13 @@ select
     coded.ebn0_db::double as ebn0_db,
     (coded.ebn0_db + 10 * log10(c.k / c.n))::double as esn0_db,
     (uncoded.ebn0_db - coded.ebn0_db)::double as gain_db,
-    coded.method::varchar as method
+    coded.method::varchar as method,
+    coded.prior::varchar as prior
 from crossings as coded
 inner join _fcc_codes as c on coded.code_id = c.code_id
 left join crossings as uncoded
     on c.function = uncoded.function and c.k = uncoded.k and coded.channel = uncoded.channel
-    and coded.rate = uncoded.rate and coded.decade = uncoded.decade;
+    and coded.prior = uncoded.prior and coded.rate = uncoded.rate and coded.decade = uncoded.decade;
 
 comment on view _fcc_required_snr is
     'The SNR at which one rate of a code falls to a target, and the gain over sending uncoded.';

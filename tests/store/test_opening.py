@@ -6,21 +6,26 @@ import sys
 from pathlib import Path
 
 import duckdb
+import numpy as np
 import polars as pl
 import pytest
 
 import fcc
-from fcc.store import schema
+from fcc.store import columns, schema
 from tests.support import DATA, change, counts, refusal, rows, run, table_sizes
 
 COMMANDS = [("ingest", "--k", 2), ("sql", "select sum(decoded) from frame_counts"), ("claims",)]
 
 
+def released(version, path):
+    path.write_bytes(gzip.decompress((DATA / f"format-{version}.duckdb.gz").read_bytes()))
+    return path
+
+
 @pytest.fixture
 def format_1(db):
     """Made by release 0.1.0 with the commands in its view `runs`. Never make it again."""
-    db.write_bytes(gzip.decompress((DATA / "format-1.duckdb.gz").read_bytes()))
-    return db
+    return released(1, db)
 
 
 def test_format_1_opens_whole_and_its_counts_can_be_reproduced(format_1, tmp_path):
@@ -50,7 +55,7 @@ def test_format_1_opens_whole_and_its_counts_can_be_reproduced(format_1, tmp_pat
 
 def test_format_2_opens_whole_and_its_counts_can_be_reproduced(db, tmp_path):
     """Made by release 0.2.0. This pins the noise of every channel. Never make it again."""
-    db.write_bytes(gzip.decompress((DATA / "format-2.duckdb.gz").read_bytes()))
+    released(2, db)
     fresh = tmp_path / "fresh.duckdb"
     for (command,) in rows(db, "select command from runs order by started_at"):
         assert run(*command.split()[1:], "--db", fresh).exit_code == 0
@@ -137,33 +142,50 @@ def test_damage_is_named_only_on_evidence(paper_copy):
     assert "damaged (its table _stops is gone)" in refusal("claims", "--db", paper_copy)
 
 
-@pytest.mark.parametrize("moment", ["views.refresh", "schema._comment_columns"])
-def test_kill_during_the_upgrade(format_1, moment):
-    change(format_1, "create table notes as select 'mine' as note")
+@pytest.mark.parametrize(
+    ("version", "moment"), [(1, "views.refresh"), (2, "schema._comment_columns")]
+)
+def test_kill_during_the_upgrade(db, version, moment):
+    released(version, db)
+    change(db, "create table notes as select 'mine' as note")
     script = f"""
 import fcc, os
 from fcc.store import schema, views
 {moment} = lambda *_: os.kill(os.getpid(), 9)
-fcc.query("select 1", db={str(format_1)!r})
+fcc.query("select 1", db={str(db)!r})
 """
     assert subprocess.run([sys.executable, "-c", script]).returncode != 0
-    with duckdb.connect(str(format_1)) as client:
-        assert client.sql("select format_version from _format").fetchall() == [(1,)]
+    with duckdb.connect(str(db)) as client:
+        assert client.sql("select format_version from _format").fetchall() == [(version,)]
         before = client.sql("from error_rates, notes order by all").fetchall()
-    assert rows(format_1, "from error_rates, notes order by all") == before != []
+    assert rows(db, "from error_rates, notes order by all") == before != []
 
 
-def test_counts_that_format_1_set_aside_are_taken_in(format_1):
-    folder = Path(f"{format_1}.unsaved", "1.ready")
+def test_counts_that_format_1_set_aside_are_taken_in(db):
+    released(1, db)
+    folder = Path(f"{db}.unsaved", "1.ready")
     folder.mkdir(parents=True)
-    with duckdb.connect(str(format_1)) as client:
+    with duckdb.connect(str(db)) as client:
         [(before,)] = client.sql("select sum(frames) from frame_counts").fetchall()
         pl.DataFrame(client.sql("from _runs")).write_ipc_stream(folder / "_runs")
         for table in ("frame_counts", "_batches"):
             unsaved = client.sql(f"select * replace (seed + 99 as seed) from {table}")
             pl.DataFrame(unsaved).write_ipc_stream(folder / table)
-    fcc.ingest(k=2, select="none", db=format_1)
-    assert rows(format_1, "select sum(frames) from error_rates") == [(2 * before,)]
+    fcc.ingest(k=2, select="none", db=db)
+    assert rows(db, "select sum(frames) from error_rates") == [(2 * before,)]
+
+
+def test_counts_that_format_2_set_aside_are_taken_in(db):
+    folder = Path(f"{released(2, db)}.unsaved", "1.ready")
+    folder.mkdir(parents=True)
+    with duckdb.connect(str(db)) as client:
+        [(before,)] = client.sql("select sum(frames) from frame_counts").fetchall()
+        for table in ("frame_counts", "_batches"):
+            unsaved = client.sql(f"select * replace (seed + 99 as seed) from {table}")
+            unsaved = pl.DataFrame(unsaved).fill_null(0).to_dict(as_series=False)
+            np.savez(folder / f"{table}.0.npz", **columns.rows(**unsaved))
+    fcc.ingest(k=2, select="none", db=db)
+    assert rows(db, "select sum(frames) from error_rates") == [(2 * before,)]
 
 
 def newer(db, paper_db):
@@ -210,3 +232,11 @@ def test_damage_in_one_block_stops_an_ingest(paper_copy):
 def test_any_file_name_works(tmp_path, name):
     fcc.ingest(k=2, select="none", db=tmp_path / "new folder" / name)
     assert rows(tmp_path / "new folder" / name, "select count(*) from codes") == [(12,)]
+
+
+def test_stores_of_each_format_merge_into_a_new_one(db, tmp_path):
+    older = [released(version, tmp_path / f"{version}.duckdb") for version in (1, 2)]
+    assert run("merge", *older, "--db", db).exit_code == 0
+    for view in ("all_frame_counts", "designs", "runs"):
+        each = {row for path in older for row in rows(path, f"from {view}")}
+        assert set(rows(db, f"from {view}")) == each

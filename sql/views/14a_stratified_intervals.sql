@@ -1,0 +1,62 @@
+create or replace view _stratified_intervals as
+with cells as (
+    select
+        code_id, prior_id, channel, decoder, level, weight, is_boolean,
+        sent_value = 0 as sent_0,
+        sum(frames)::double as sent,
+        sum(frames * bit_errors / f.k) as wrong_bits,
+        sum(frames * pow(bit_errors / f.k, 2)) as squared_wrong_bits,
+        sum(case when bit_errors > 0 then frames else 0 end)::double as wrong_frames,
+        sum(case when function_error then frames else 0 end)::double as wrong_values
+    from _stratified_counts
+    inner join _codes using (code_id)
+    inner join _function_facts as f using (function_id)
+    group by code_id, prior_id, channel, decoder, level, weight, is_boolean, sent_0
+),
+
+by_rate as (
+    select
+        code_id, prior_id, channel, decoder, level, weight, sent,
+        unnest(['data_ber', 'fer', 'func_ber', 'rate_0_to_1', 'rate_1_to_0']) as rate,
+        unnest([true, true, true, is_boolean and sent_0, is_boolean and not sent_0]) as applies,
+        unnest([wrong_bits, wrong_frames, wrong_values, wrong_values, wrong_values]) as errors,
+        unnest([squared_wrong_bits, wrong_frames, wrong_values, wrong_values, wrong_values]) as squares
+    from cells
+),
+
+-- Weights count from each rate's heaviest, so that their squares do not vanish.
+scaled as (
+    select *, weight / max(weight) over (partition by code_id, prior_id, channel, decoder, level, rate) as w
+    from by_rate
+    where applies
+),
+
+moments as (
+    select
+        code_id, prior_id, channel, decoder, level, rate,
+        sum(sent) as frames,
+        sum(w * sent) as total,
+        sum(w * errors) / total as estimate,
+        greatest(0,
+            sum(w * w * squares) - 2 * estimate * sum(w * w * errors)
+            + estimate * estimate * sum(w * w * sent)
+        ) / total / total as variance,
+        coalesce(sum(squares) / nullif(sum(errors), 0), 1) / total as step
+    from scaled
+    group by code_id, prior_id, channel, decoder, level, rate
+)
+
+select
+    code_id::bigint as code_id,
+    prior_id::bigint as prior_id,
+    channel::varchar as channel,
+    decoder::varchar as decoder,
+    level::double as level,
+    rate::varchar as rate,
+    frames::bigint as frames,
+    estimate::double as estimate,
+    _score_end(estimate, variance, step * estimate, -1)::double as low,
+    _score_end(estimate, variance, step * (1 - estimate), 1)::double as high
+from moments;
+
+comment on view _stratified_intervals is 'Internal. One rate by Monte Carlo with weighted frames.';

@@ -1,0 +1,83 @@
+create or replace view _importance_intervals as
+with by_level as (
+    select
+        code_id, prior_id, channel, decoder, level, rate,
+        sum(frames)::double as frames,
+        max(scale) as scale,
+        sum(weight_sum) as weight_sum,
+        sum(weight_square_sum) as weight_square_sum,
+        0e0 as beyond
+    from _importance_sums
+    group by code_id, prior_id, channel, decoder, level, rate
+),
+
+by_hits as (
+    select
+        code_id, prior_id, channel, decoder, level, rate, hits,
+        sum(frames)::double as frames,
+        max(scale) as scale,
+        sum(weight_sum) as weight_sum,
+        sum(weight_square_sum) as weight_square_sum,
+        max(hits) over (partition by code_id, prior_id, channel, decoder, level) as most_hits
+    from _hit_sums
+    group by code_id, prior_id, channel, decoder, level, rate, hits
+),
+
+-- The same samples serve every level, unless many more symbols than they cover may be hit there.
+hits_at_levels as (
+    select
+        h.code_id, h.prior_id, h.channel, h.decoder, l.level, h.rate, h.frames,
+        h.scale * _hits_chance(l.hit_chance, h.hits, l.n) as scale,
+        h.weight_sum,
+        h.weight_square_sum,
+        -- Past the last stratum, the chances fall by more than half at each step.
+        case when h.hits = h.most_hits and h.hits < l.n
+            then 2 * h.scale * _hits_chance(l.hit_chance, least(h.hits + 1, l.n), l.n) else 0
+        end as beyond
+    from by_hits as h
+    inner join _points as points using (code_id, prior_id, channel)
+    inner join _codes as c using (code_id)
+    inner join _levels as l
+        on h.channel = l.channel and c.k = l.k and c.n = l.n and points.level = l.level
+    where coalesce(h.level, l.level) = l.level
+        and (h.most_hits = l.n or 3 * l.n * l.hit_chance / (1 - l.hit_chance) <= h.most_hits)
+),
+
+strata as (
+    select
+        code_id, prior_id, channel, decoder, level, rate, frames, scale, beyond,
+        coalesce(weight_sum / nullif(frames, 0), 1) as mean,
+        -- At high SNR all weights may be equal. The second term allows for those not yet seen.
+        case when frames = 0 then 0 else scale * sqrt(
+            3.841458820694124e0 * greatest(weight_square_sum / frames - mean * mean, 0) / frames
+            + pow(3 / frames, 2)
+        ) end as margin,
+        greatest(max(margin) over (partition by code_id, prior_id, channel, decoder, level, rate), 1e-320) as unit
+    from (from by_level union all from hits_at_levels)
+),
+
+totals as (
+    select
+        code_id, prior_id, channel, decoder, level, rate,
+        sum(frames) as frames,
+        sum(scale * mean) as estimate,
+        max(unit) * sqrt(sum(pow(margin / unit, 2))) as margin,
+        sum(beyond) as beyond
+    from strata
+    group by code_id, prior_id, channel, decoder, level, rate
+)
+
+select
+    code_id::bigint as code_id,
+    prior_id::bigint as prior_id,
+    channel::varchar as channel,
+    decoder::varchar as decoder,
+    level::double as level,
+    rate::varchar as rate,
+    frames::bigint as frames,
+    estimate::double as estimate,
+    greatest(estimate - margin, 0)::double as low,
+    (estimate + margin + beyond)::double as high
+from totals;
+
+comment on view _importance_intervals is 'Internal. One rate by importance sampling.';
