@@ -87,3 +87,14 @@ def wait_for(condition, seconds=90):
 
 def has_counts(db):
     return db.exists() and rows(db, "select count(*) from _batches")[0][0] > 0
+
+
+def estimates(db, where="true", view="rates"):
+    return fcc.query(f"from {view} where {where} order by all", db=db).to_dicts()
+
+
+def assert_agrees(row, rate, value, standard_error=0.0):
+    """Within four and a half standard errors of the two together."""
+    own = max(row[f"{rate}_high"] - row[rate], row[rate] - row[f"{rate}_low"]) / 1.96
+    allowed = 4.5 * (own**2 + standard_error**2) ** 0.5 + 1e-9 * value
+    assert abs(row[rate] - value) <= allowed, (rate, row[rate], value, row)

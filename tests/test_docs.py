@@ -82,5 +82,5 @@ def test_results_print_on_a_line():
 
 def test_the_flags_of_ingest_come_in_groups():
     text = run("ingest", "--help").stdout
-    assert text.index("Which codes:") < text.index("--select") < text.index("The channel:")
+    assert text.index("Which codes:") < text.index("--select") < text.index("the channel:")
     assert text.index("How precisely:") < text.index("--precision") < text.index("Where:")

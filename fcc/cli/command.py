@@ -12,7 +12,7 @@ _FLAG_GROUPS = {
     "ingest": {
         "Which codes": "k t function codes select baselines",
         "How to read --codes": "as_ order n transpose",
-        "The channel": "channel snr snr_type p decoder",
+        "The source and the channel": "prior channel snr snr_type p decoder",
         "How precisely": "precision frames errors max_frames keep_frames method seed",
         "Where": "jobs scheduler db",
     },

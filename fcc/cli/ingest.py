@@ -5,7 +5,17 @@ from typing import Annotated
 from typer import Option
 
 from fcc.channels import CHANNELS
-from fcc.cli.options import Db, FunctionName, Length, MessageBits, Order, ReadAs, SnrType, Transpose
+from fcc.cli.options import (
+    Db,
+    FunctionName,
+    Length,
+    MessageBits,
+    Order,
+    PriorName,
+    ReadAs,
+    SnrType,
+    Transpose,
+)
 from fcc.cli.printing import say
 from fcc.errors import InputError
 
@@ -42,6 +52,7 @@ def ingest(
     baselines: Annotated[
         bool, Option("--baselines", help="Also evaluate the shortest code for the whole message.")
     ] = False,
+    prior: PriorName = "uniform",
     channel: Annotated[str, Option(metavar="NAME", help=f"One of {', '.join(CHANNELS)}.")] = "awgn",
     snr: Annotated[
         str | None,
@@ -133,6 +144,7 @@ def ingest(
         transpose=transpose,
         select=select,
         baselines=baselines,
+        prior=prior,
         channel=channel,
         snr=snr,
         snr_type=snr_type,

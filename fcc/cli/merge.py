@@ -12,8 +12,8 @@ from fcc.store.location import store_path
 _KINDS = {
     "codes": ["_codes"],
     "batches": ["_batches"],
-    "single frames": ["frames", "_other_frames"],
-    "importance sums": ["_importance_sums"],
+    "single frames": ["frames", "_other_frames", "_stratified_frames"],
+    "importance sums": ["_importance_sums", "_hit_sums"],
     "designs": ["_designs"],
 }
 

@@ -56,3 +56,12 @@ Where = Annotated[
 ]
 Title = Annotated[str | None, Option("--title", metavar="TEXT", help="A title of your own.")]
 Transpose = Annotated[bool, Option("--transpose", help="Read the table's columns as its rows.")]
+PriorName = Annotated[
+    str,
+    Option(
+        "--prior",
+        metavar="PRIOR",
+        help="How likely each message is: uniform, bits:P, balanced, values:A,B, table:9,1,1,0 or "
+        "file:PATH.",
+    ),
+]

@@ -25,9 +25,9 @@ def summary(outcome: Outcome, plan: Plan, db: Path | None) -> Iterator[str]:
         values, is_esn0 = [float(value) for value in plan.values], plan.snr_type == "esn0"
         own = [code_id for code_id in result.code_ids if code_id not in outcome.baseline_ids]
         placings, view = best_codes(
-            store_path(db), own, plan.channel.name, plan.decoders, values, is_esn0
+            store_path(db), own, outcome.priors, plan.channel.name, plan.decoders, values, is_esn0
         )
-        yield from _answer(placings, plan)
+        yield from _answer(placings, plan, has_prior=outcome.priors[0] != "uniform")
         level = "ebn0_db" if plan.channel.flag == "--snr" else "p"
         channel = plan.channel.name
         only = "" if channel == "awgn" else f" where channel = '{channel}'"
@@ -79,7 +79,7 @@ def _at(plan: Plan, level: float, snr_type: str) -> str:
     return f"{'Es' if snr_type == 'esn0' else 'Eb'}/N0 = {level + 0:g} dB"
 
 
-def _answer(placings: Sequence[Placing], plan: Plan) -> Iterator[str]:
+def _answer(placings: Sequence[Placing], plan: Plan, has_prior: bool) -> Iterator[str]:
     """For the first decoder: the others are one query away."""
     for k in dict.fromkeys(each.k for each in placings):
         decoder = next(d for d in plan.decoders if any(each.decoder == d for each in placings))
@@ -97,6 +97,8 @@ def _answer(placings: Sequence[Placing], plan: Plan) -> Iterator[str]:
                 else f"below {scientific(best.high)}"
             )
             notes = [f"uncoded {scientific(best.uncoded)}"] if best.uncoded is not None else []
+            if best.guessing is not None and has_prior:
+                notes.append(f"guessing {scientific(best.guessing)}")
             if ties:
                 notes.append(f"tied with {counted(len(ties), 'other')}")
             yield f"  {in_words(rate) + ':':<14}{quoted(best.name)}, {value} ({'; '.join(notes)})"

@@ -9,6 +9,7 @@ from fcc.channels.probabilities import ChanceSpec
 from fcc.channels.snr import SnrSpec
 from fcc.codes.code import Code
 from fcc.files.function_specs import FunctionSpec
+from fcc.files.prior_specs import PriorSpec
 from fcc.store.location import StorePath
 
 Count: TypeAlias = int | float | str
@@ -30,6 +31,7 @@ class Arguments:
     transpose: bool
     select: str | int | Iterable[int] | None
     baselines: bool
+    prior: PriorSpec
     channel: str
     snr: SnrSpec | None
     snr_type: str

@@ -4,12 +4,12 @@ import logging
 
 import numpy as np
 
-from fcc.codes.code import with_messages
-from fcc.codes.distances import errors_corrected
-from fcc.codes.function import Function
+from fcc.codes.code import Code
+from fcc.codes.function import AnyFunction
 from fcc.codes.limits import MAX_LENGTH
 from fcc.codes.metrics import Space
-from fcc.store.inventory import stored_baseline
+from fcc.codes.priors import Prior
+from fcc.store.inventory import errors_corrected, stored_baseline
 from fcc.store.recorder import Recorder
 from fcc.study.designing.whole_message import identity_case, whole_message
 from fcc.study.ingestion.catalogue import store_codes
@@ -20,24 +20,23 @@ _SECONDS = 5
 
 def baseline_families(chosen: list[Family], t: int | None, recorder: Recorder) -> list[Family]:
     """With no `t`, for each that the chosen codes achieve."""
-    wanted = dict.fromkeys(
-        (family.function, t or errors_corrected(words, family.function))
-        for family in chosen
-        for words in family.words[: 1 if t else None]
-    )
-    ids: dict[Function, set[int]] = {}
-    for function, errors in wanted:
-        if errors and (code_id := _baseline(function, errors, recorder)) is not None:
-            ids.setdefault(function, set()).add(code_id)
-    known = {code_id for family in chosen for code_id in family.code_ids.tolist()}
+    ids: dict[Prior, set[int]] = {}
+    for prior in dict.fromkeys(family.prior for family in chosen):
+        own = np.concatenate([family.code_ids for family in chosen if family.prior is prior])
+        for errors in [t] if t else errors_corrected(recorder.path, own):
+            if (code_id := _baseline(prior.function, errors, recorder)) not in (
+                None,
+                *own.tolist(),
+            ):
+                ids.setdefault(prior, set()).add(code_id or 0)
     return [
         family
-        for function, own in ids.items()
-        for family in families(function, np.array(sorted(own - known), np.int64), recorder.path)
+        for prior, found in ids.items()
+        for family in families(prior, np.array(sorted(found), np.int64), recorder.path)
     ]
 
 
-def _baseline(function: Function, t: int, recorder: Recorder) -> int | None:
+def _baseline(function: AnyFunction, t: int, recorder: Recorder) -> int | None:
     # A search that ends by the clock may end elsewhere next time, so its first answer stands.
     if (stored := stored_baseline(recorder.path, function, t)) is not None:
         return stored
@@ -47,6 +46,6 @@ def _baseline(function: Function, t: int, recorder: Recorder) -> int | None:
             "No baseline for k = %d and t = %d was found within %d bits.", k, t, MAX_LENGTH
         )
         return None
-    n = identity_case(Space(), k, t).verified_code(best.digits).n
-    words, name = with_messages(best.words[None], best.redundancy), f"whole message ({n},{k})"
-    return int(store_codes(function, n, words, [name], "baseline", recorder)[0])
+    code = identity_case(Space(), k, t).verified_code(best.digits)
+    named = Code(code.codewords or (), f"whole message ({code.n},{k})")
+    return int(store_codes(function, [named], "baseline", recorder)[0])

@@ -1,20 +1,21 @@
 """Put the optimal codes of a function in the store: all of them if they fit, or else the best."""
 
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.codes.code import Words
+from fcc.codes.code import Code, Words, to_code
 from fcc.codes.distances import requirement_matrix
-from fcc.codes.function import Function, lone_message
+from fcc.codes.function import AnyFunction, Function, lone_message
 from fcc.errors import InputError, counted
 from fcc.search.design.objective import SUM_OBJECTIVES, improve, sum_objective
 from fcc.search.design.redundancy import SETTLING_SECONDS, Shortest, settle
 from fcc.search.enumeration.front import front_codes, front_size, spaced
 from fcc.search.enumeration.optimal import Enumeration, TooManyCodesError, enumerate_optimal
-from fcc.store.code_rows import code_ids, code_rows, group_rows, name_rows
+from fcc.store.code_rows import code_id, code_ids, code_rows, group_rows, name_rows, rows_of_codes
 from fcc.store.inventory import Groups, stored_code_ids, stored_codes, stored_groups
 from fcc.store.recorder import Recorder
 
@@ -60,16 +61,27 @@ def catalogue(function: Function, t: int, recorder: Recorder, needs_groups: bool
 
 
 def store_codes(
+    function: AnyFunction, codes: Sequence[Code], origin: str, recorder: Recorder
+) -> NDArray[np.int64]:
+    """Returns the id of each. Of equal codes, the first one's name counts."""
+    ids = np.array([code_id(function, code) for code in codes], np.int64)
+    firsts = np.sort(np.unique(ids, return_index=True)[1])
+    stored = stored_codes(recorder.path, ids)
+    for tables in rows_of_codes(
+        function, {int(ids[i]): codes[i] for i in firsts if ids[i] not in stored}
+    ):
+        recorder.add(tables)
+    recorder.add(name_rows(ids[firsts], [codes[first].name for first in firsts], origin))
+    recorder.flush()
+    return ids
+
+
+def _store_words(
     function: Function, n: int, words: Words, names: list[str], origin: str, recorder: Recorder
 ) -> NDArray[np.int64]:
-    """Store named codes, and return the ids of the distinct ones, in order."""
-    ids = code_ids(function, n, words)
-    firsts = np.sort(np.unique(ids, return_index=True)[1])
-    new = firsts[~np.isin(ids[firsts], list(stored_codes(recorder.path, ids)))]
-    rows = name_rows(ids[firsts], [names[first] for first in firsts], origin)
-    recorder.add(rows | code_rows(function, n, words[new], ids[new]))
-    recorder.flush()
-    return ids[firsts]
+    """Returns the ids of the distinct ones, in order."""
+    codes = [to_code(each, n, name) for each, name in zip(words, names, strict=True)]
+    return np.array(list(dict.fromkeys(store_codes(function, codes, origin, recorder).tolist())))
 
 
 def _store_enumeration(function: Function, found: Enumeration, recorder: Recorder) -> None:
@@ -98,7 +110,7 @@ def _built_front(function: Function, t: int, lone: int, recorder: Recorder, why:
     k, size = function.k, front_size(function.k, t)
     points = spaced(size, 2 * _MAX_FRONT_PAIRS // 4**k)
     names = [f"front {point + 1}" for point in points]
-    ids = store_codes(
+    ids = _store_words(
         function, k + 2 * t, front_codes(k, t, lone, points), names, "front", recorder
     )
     stored = f", of which {len(points)} evenly spaced ones are stored" if len(points) < size else ""
@@ -125,7 +137,7 @@ def _designed(
             for name in SUM_OBJECTIVES
         ]
         names = [f"designed for {name}" for name in SUM_OBJECTIVES]
-        ids = store_codes(function, n, np.array(words), names, "designed", recorder)
+        ids = _store_words(function, n, np.array(words), names, "designed", recorder)
     return Catalogue(
         f"{why}. Designed {len(ids)} with {redundancy} parity bits instead.", None, ids
     )

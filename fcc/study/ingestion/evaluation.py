@@ -9,19 +9,18 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.codes.function import value_array
-from fcc.estimation.batches import batches_for, rounds_of
-from fcc.estimation.importance.sampling import Sampling, WeightSums, weigh_batch
+from fcc.estimation.batches import batches_for
+from fcc.estimation.results import WeightSums
 from fcc.store.count_rows import importance_rows
 from fcc.store.inventory import Inventory, inventory, standings
 from fcc.store.recorder import Recorder
 from fcc.study.ingestion.exact_tasks import exact_tasks, level_tables
 from fcc.study.ingestion.plan import Plan
-from fcc.study.ingestion.points import Point
+from fcc.study.ingestion.points import Point, as_stored
 from fcc.study.ingestion.precision import Shortfall, Step, next_step
 from fcc.study.ingestion.selection import Family
 from fcc.study.ingestion.series import Series, batch_tasks, in_series
-from fcc.study.ingestion.stopping import StoppingRule, default_frames
+from fcc.study.ingestion.stopping import StoppingRule
 from fcc.study.ingestion.workers import Task, Workers
 
 Progress: TypeAlias = Callable[[str, float, float], None]  # stage, work done, work in all
@@ -53,17 +52,30 @@ class Evaluation:
             for code in range(len(family.code_ids))
             for decoder in plan.decoders
         ]
-        rules = {k: plan.rule(k) for k in {family.function.k for family in self.families}}
+        rules = {
+            family: plan.rule(family.sources[0].default_frames, family.sources[0].round_bits)
+            for family in self.families
+        }
         if plan.precision:
             self._reach_precision([point for point in points if not point.is_exact])
         elif plan.method == "importance":
-            self._weigh({point: rules[point.k].most for point in points if point.is_soft}, stored)
+            self._weigh({p: rules[p.family].most for p in points if p.is_soft}, stored)
         else:
-            series = self._simulate({point: rules[point.k] for point in points}, stored)
+            series = self._simulate({point: rules[point.family] for point in points}, stored)
             self.capped = [point for each in series for point in each.capped()]
             self._keep_frames(series)
             rare = [point for point in self.capped if point.is_soft and plan.method == "auto"]
-            self._weigh({p: batches_for(default_frames(p.k)[2], p.k) for p in rare}, stored)
+            self._weigh(
+                {
+                    p: batches_for(p.source.default_frames.weighed, p.source.round_bits)
+                    for p in rare
+                },
+                stored,
+            )
+
+    @cached_property
+    def _priors(self) -> list[int]:
+        return [family.prior_id for family in self.families]
 
     @cached_property
     def _ids(self) -> NDArray[np.int64]:
@@ -71,7 +83,9 @@ class Evaluation:
 
     def _inventory(self) -> Inventory:
         self.recorder.flush()
-        return inventory(self.recorder.path, self._ids, self.plan.channel.name, self.plan.seed)
+        return inventory(
+            self.recorder.path, self._ids, self._priors, self.plan.channel.name, self.plan.seed
+        )
 
     def _count_exactly(self, stored: Inventory) -> None:
         tasks, begun = list(exact_tasks(self.families, self.plan, stored, self.recorder)), 0
@@ -88,7 +102,7 @@ class Evaluation:
         """Each round asks the views how good the rates are, so that they define it alone."""
         points, stored = everything, self._inventory()
         while points:
-            known = standings(self.recorder.path, self._ids, self.plan.channel.name)
+            known = standings(self.recorder.path, self._ids, self._priors, self.plan.channel.name)
             steps: dict[Point, Step] = {}
             for point in points:
                 batches = {
@@ -140,19 +154,17 @@ class Evaluation:
                 had = stored.weighed.get(point.key, set())
                 yield from ((point, batch) for batch in range(count) if batch not in had)
 
-        def accept(code_id: int, sampling: Sampling, batch: int, sums: list[WeightSums]) -> None:
-            self.recorder.add(importance_rows(code_id, sampling, batch, sums, self.recorder.run_id))
-            self.weighed_frames += max(each.frames for each in sums)
+        def accept(point: Point, batch: int, sums: list[WeightSums]) -> None:
+            keys = as_stored([point], self.plan.seed)
+            self.recorder.add(importance_rows(keys, batch, sums, self.recorder.run_id))
+            self.weighed_frames += point.source.frames_in(batch)
 
         def task(point: Point, batch: int) -> Task:
-            family, seed = point.family, self.plan.seed
-            values = value_array(family.function)
-            sampling = Sampling(point.words, family.n, values, point.decoder, point.level, seed)
-            compute = partial(weigh_batch, sampling, batch)
-            return Task(compute, partial(accept, point.key[0], sampling, batch))
+            compute = partial(point.source.weigh, point.decoder, point.level, self.plan.seed, batch)
+            return Task(compute, partial(accept, point, batch))
 
         start = self.weighed_frames
-        end = start + sum(len(rounds_of(batch, point.k)) << point.k for point, batch in missing())
+        end = start + sum(point.source.frames_in(batch) for point, batch in missing())
         self._run(
             "Sampling rare errors",
             (task(point, batch) for point, batch in missing()),

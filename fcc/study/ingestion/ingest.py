@@ -8,12 +8,14 @@ from typing import NamedTuple
 
 from fcc.channels.probabilities import ChanceSpec
 from fcc.channels.snr import SnrSpec
+from fcc.codes.function import Function
 from fcc.errors import counted, quoted
 from fcc.estimation.monte_carlo.simulation import load_kernels
 from fcc.files.function_specs import FunctionSpec
-from fcc.store.code_rows import function_rows
+from fcc.files.prior_specs import PriorSpec
+from fcc.store.code_rows import function_rows, prior_rows
 from fcc.store.connection import reusing_engines
-from fcc.store.inventory import stored_function_name
+from fcc.store.inventory import stored_function_name, stored_prior_name
 from fcc.store.location import StorePath
 from fcc.store.opening import prepare
 from fcc.store.recorder import Recorder
@@ -73,6 +75,7 @@ class Outcome(NamedTuple):
     result: Ingested
     unfinished: list[tuple[str, str, float]]  # capped, with no other method to go by
     baseline_ids: tuple[int, ...]
+    priors: list[str]  # by their names in the store
 
 
 def ingest(
@@ -87,6 +90,7 @@ def ingest(
     transpose: bool = False,
     select: str | int | Iterable[int] | None = None,
     baselines: bool = False,
+    prior: PriorSpec = "uniform",
     channel: str = "awgn",
     snr: SnrSpec | None = None,
     snr_type: str = "ebn0",
@@ -123,6 +127,9 @@ def ingest(
         select: Which of the codes found to evaluate: "groups", "all", "leaders", "pareto", "none",
             or group numbers. The default is up to 64 groups, or else 16 of the Pareto front.
         baselines: Also evaluate the shortest code found that protects the whole message.
+        prior: How likely each message is: "uniform"; "bits:0.01" for the chance of a 1;
+            "balanced" or "values:0.999,0.001" for the shares of the function's values; or a weight
+            for each message, as an array, "table:9,1,1,0" or "file:PATH".
         channel: "awgn", "rayleigh", "bsc", "bec" or "z".
         snr: On the first two, values in dB: a number, a list, "0:8" or "0:0.5:8".
         snr_type: Whether `snr` is "ebn0" or "esn0".
@@ -167,6 +174,7 @@ def ingest(
         transpose=transpose,
         select=select,
         baselines=baselines,
+        prior=prior,
         channel=channel,
         snr=snr,
         snr_type=snr_type,
@@ -207,6 +215,7 @@ def carry_out(request: Request, progress: Progress) -> Outcome:
                 done.run()
         if loading:
             loading.result()
+        priors = [stored_prior_name(request.store, prior) for prior in request.subjects]
     only_finishes = plan.method == "auto" and not plan.precision
     result = Ingested(
         found,
@@ -217,7 +226,7 @@ def carry_out(request: Request, progress: Progress) -> Outcome:
         unmet=tuple((*point.label, reason) for point, reason in done.unmet.items()),
     )
     unfinished = [p for p in done.capped if not (only_finishes and (p.is_soft or p.is_exact))]
-    return Outcome(result, [point.label for point in unfinished], _ids(baselines))
+    return Outcome(result, [point.label for point in unfinished], _ids(baselines), priors)
 
 
 def _ids(some: list[Family]) -> tuple[int, ...]:
@@ -225,7 +234,7 @@ def _ids(some: list[Family]) -> tuple[int, ...]:
 
 
 def _load_kernels_meanwhile(request: Request, pool: Workers) -> Pending | None:
-    plan, k = request.plan, max(function.k for function in request.subjects)
+    plan, k = request.plan, max(prior.function.k for prior in request.subjects)
     simulates = request.selection != "none" and plan.method != "importance" and not plan.precision
     if request.scheduler or not simulates:
         return None
@@ -235,21 +244,28 @@ def _load_kernels_meanwhile(request: Request, pool: Workers) -> Pending | None:
 def _store_and_select(request: Request, recorder: Recorder) -> tuple[str, list[Family]]:
     t, selection, plan = request.t, request.selection, request.plan
     sentences, chosen = [], []
-    for function, given in request.subjects.items():
-        recorder.add(function_rows(function))
+    for prior, given in request.subjects.items():
+        function = prior.function
+        recorder.add(function_rows(function) | prior_rows(prior))
         if given:
-            mine = store_users_codes(function, given, recorder)
+            mine = store_users_codes(prior, given, recorder)
             chosen += [] if selection == "none" else mine
             found = f"{len(given):,} of your own."
         else:
+            assert isinstance(function, Function)
             known = catalogue(function, t, recorder, needs_groups(selection))
             ids = selected_ids(known, selection, function, t, recorder.path, plan)
             plan.check_size(len(ids), function.k)
-            chosen += families(function, ids, recorder.path)
+            chosen += families(prior, ids, recorder.path)
             found = known.summary
+        recorder.flush()
         name = stored_function_name(recorder.path, function)
         if name != function.name:
             _log.warning("The store knows %s by the name %s.", quoted(function.name), quoted(name))
+        if (prior_name := stored_prior_name(recorder.path, prior)) != prior.name:
+            _log.warning(
+                "The store knows %s by the name %s.", quoted(prior.name), quoted(prior_name)
+            )
         sentences.append(
             f"Codes for {name}, k = {function.k}{'' if given else f', t = {t}'}: {found}"
         )

@@ -9,9 +9,11 @@ from fcc.channels.levels import Level, snr_level
 from fcc.channels.probabilities import ChanceSpec, parse_p
 from fcc.channels.snr import SNR_TYPES, SnrSpec, parse_snr, snr_point
 from fcc.choices import parse_choice
-from fcc.codes.limits import check_whole
+from fcc.codes.limits import MAX_MESSAGE_BITS, check_whole
 from fcc.errors import InputError, amount
 from fcc.estimation.batches import frames_in_first
+from fcc.estimation.kinds.by_table import default_frames
+from fcc.estimation.kinds.coded_source import Frames
 from fcc.study.ingestion import parsing
 from fcc.study.ingestion.arguments import Arguments
 from fcc.study.ingestion.stopping import StoppingRule, stopping_rule
@@ -44,14 +46,18 @@ class Plan:
             return [Level(name, float(value)) for value in self.values]
         return sorted({snr_level(name, snr_point(db, self.snr_type, k, n)) for db in self.values})
 
-    def rule(self, k: int) -> StoppingRule:
+    def rule(self, defaults: Frames, round_bits: int) -> StoppingRule:
         if self.precision:
             return StoppingRule(1, 1, 0)
-        return stopping_rule(k, self.method, self.frames, self.errors, self.max_frames)
+        return stopping_rule(
+            defaults, round_bits, self.method, self.frames, self.errors, self.max_frames
+        )
 
     def check_size(self, codes: int, k: int) -> None:
         """Refuse what could not end, or could not fit on a disk."""
-        points, rule = codes * len(self.values) * len(self.decoders), self.rule(k)
+        k = min(k, MAX_MESSAGE_BITS)
+        points = codes * len(self.values) * len(self.decoders)
+        rule = self.rule(default_frames(k), k)
         if codes > MAX_CODES:
             raise InputError(
                 f"That selects {amount(codes)} codes, and the limit is {MAX_CODES:,}. "

@@ -1,11 +1,14 @@
 """A point: one code under one decoder at one noise level."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from fcc.channels.levels import Level
-from fcc.codes.code import Words
 from fcc.decoding.names import HARD_DECODERS
-from fcc.estimation.exact.received_words import MAX_BITS
+from fcc.estimation.kinds.coded_source import CodedSource
+from fcc.store.count_rows import Points
 from fcc.store.inventory import PointKey
 from fcc.study.ingestion.selection import Family
 
@@ -17,13 +20,8 @@ class Point(NamedTuple):
     level: Level
 
     @property
-    def k(self) -> int:
-        return self.family.function.k
-
-    @property
-    def words(self) -> Words:
-        words: Words = self.family.words[self.code]
-        return words
+    def source(self) -> CodedSource:
+        return self.family.sources[self.code]
 
     @property
     def key(self) -> PointKey:
@@ -39,4 +37,12 @@ class Point(NamedTuple):
 
     @property
     def is_exact(self) -> bool:
-        return not self.is_soft and self.family.n + self.k <= MAX_BITS
+        return self.source.has_exact_rates(self.decoder)
+
+
+def as_stored(alike: Sequence[Point], seed: int) -> Points:
+    """Points of one family at one level, as the store knows them."""
+    family, _, _, level = alike[0]
+    ids = family.code_ids[[point.code for point in alike]]
+    decoders = np.array([point.decoder for point in alike], np.bytes_)
+    return Points(ids, decoders, family.prior_id, level, seed, alike[0].source.is_weighted)

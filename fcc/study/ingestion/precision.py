@@ -6,11 +6,9 @@ from typing import NamedTuple
 
 from fcc.errors import amount
 from fcc.estimation.batches import batches_for, frames_in_first
-from fcc.estimation.monte_carlo.soft_channels import SEARCH_FROM_K
-from fcc.store.inventory import Standing
+from fcc.store.inventory import TOO_SMALL, Standing
 from fcc.study.ingestion.plan import Plan
 from fcc.study.ingestion.points import Point
-from fcc.study.ingestion.stopping import default_frames
 
 _MOST_GROWTH = 10  # in one step, as a need that rests on few errors is only a guess
 _Z_SQUARED = 3.84
@@ -31,32 +29,36 @@ def next_step(
     point: Point, known: Mapping[str, Standing], batches: Mapping[str, int], plan: Plan
 ) -> Step | Shortfall | None:
     """None once the row of `rates` is precise. `batches` has this seed's, by method."""
-    goal, k = plan.precision or 0, point.k
-    if any(each.is_best and each.margin <= goal for each in known.values()):
-        return None
+    goal, round_bits = plan.precision or 0, point.source.round_bits
+    for best in (each for each in known.values() if each.is_best and each.margin <= goal):
+        is_too_small = best.least_high < TOO_SMALL
+        return (
+            Shortfall("a rate is too small for a floating-point number") if is_too_small else None
+        )
     usable = ["monte-carlo", "importance"][: 1 + point.is_soft]
     methods = usable if plan.method == "auto" else [m for m in usable if m == plan.method]
     if not methods:
         return Shortfall("too long for exact rates, and importance sampling is for soft decoders")
-    if "importance" in known and known["importance"].least_high < 1e-300:
-        return Shortfall("the rate is too small for a floating-point number")
 
-    _, most, weighed = default_frames(k)
+    _, most, weighed = point.source.default_frames
     defaults = {"monte-carlo": most, "importance": weighed}
-    caps = {m: batches_for(plan.max_frames or _CAPS[m] * defaults[m], k) for m in methods}
+    caps = {m: batches_for(plan.max_frames or _CAPS[m] * defaults[m], round_bits) for m in methods}
     extra = {method: _frames_to_add(method, known, goal) for method in methods}
     hopeful = [
         method
         for method in methods
         if batches[method] < caps[method]
-        and _fewest_frames(method, known, goal) <= frames_in_first(caps[method], k)
+        and _fewest_frames(method, known, goal) <= frames_in_first(caps[method], round_bits)
     ]
     if not hopeful:
-        return _shortfall(point, known, methods, extra, frames_in_first(caps[methods[-1]], k))
-    method = min(hopeful, key=lambda method: extra[method] * _cost_of_a_frame(point, method))
-    own = frames_in_first(batches[method], k)
-    wanted = own + min(extra[method], _MOST_GROWTH * max(own, frames_in_first(1, k)))
-    count = min(max(batches_for(int(wanted), k), batches[method] + 1), caps[method])
+        return _shortfall(
+            point, known, methods, extra, frames_in_first(caps[methods[-1]], round_bits)
+        )
+    costs = dict(zip(_CAPS, point.source.frame_costs(point.decoder, point.level), strict=True))
+    method = min(hopeful, key=lambda method: extra[method] * costs[method])
+    own = frames_in_first(batches[method], round_bits)
+    wanted = own + min(extra[method], _MOST_GROWTH * max(own, frames_in_first(1, round_bits)))
+    count = min(max(batches_for(int(wanted), round_bits), batches[method] + 1), caps[method])
     return Step(method, count, count == caps[method])
 
 
@@ -79,14 +81,6 @@ def _fewest_frames(method: str, known: Mapping[str, Standing], goal: float) -> f
         return known[method].frames * min(known[method].margin, 10) / goal
     high = min(each.least_high for each in known.values())
     return _Z_SQUARED * max(1 - high, 0) / max(high, 1e-300) / goal**2 / 2
-
-
-def _cost_of_a_frame(point: Point, method: str) -> float:
-    """Roughly, in nanoseconds. Only the ratio of the methods matters."""
-    n, messages = point.family.n, 1 << point.k
-    if method == "importance":
-        return 25 * n + messages * (n + 10 * (point.decoder == "soft-map"))
-    return n + (20 if point.k >= SEARCH_FROM_K else messages / 4)
 
 
 def _shortfall(

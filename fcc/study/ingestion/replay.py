@@ -4,6 +4,8 @@ import shlex
 from collections.abc import Iterable
 from pathlib import Path
 
+import numpy as np
+
 from fcc.channels.channel import DiscreteChannel
 from fcc.codes.function import Function
 from fcc.study.ingestion.arguments import Arguments, CodesSpec
@@ -31,6 +33,12 @@ def replay_command(given: Arguments, function: Function, selection: Selection, p
     if given.transpose:
         words.append("--transpose")
     add("--select", _listed(selection) if isinstance(selection, list) else selection)
+    is_array = not isinstance(given.prior, str)
+    add(
+        "--prior",
+        f"table:{_listed(np.asarray(given.prior, float).tolist())}" if is_array else given.prior,
+        "uniform",
+    )
 
     channel = plan.channel
     levels = given.p if isinstance(channel, DiscreteChannel) else given.snr

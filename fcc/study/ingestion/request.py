@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fcc.codes.code import Code
-from fcc.codes.function import Function
+from fcc.codes.priors import Prior
 from fcc.decoding.names import SOFT_DECODERS
+from fcc.files.prior_specs import parse_prior
 from fcc.store.location import store_path
 from fcc.study.ingestion.arguments import Arguments
 from fcc.study.ingestion.parsing import Selection, parse_jobs, parse_selection
@@ -17,7 +18,8 @@ from fcc.study.ingestion.subjects import functions_and_codes
 
 @dataclass(frozen=True)
 class Request:
-    subjects: dict[Function, list[Code]]  # the user's codes; none means to find them
+    # For each function under its prior, the user's codes. Without any, they are to be found.
+    subjects: dict[Prior, list[Code]]
     t: int  # of the codes to find
     selection: Selection
     wants_baselines: bool
@@ -39,9 +41,10 @@ def parse_request(given: Arguments) -> Request:
         logging.getLogger("fcc").warning(
             "The hard decoders are exact already, so only the soft ones are sampled."
         )
+    with_priors = {parse_prior(given.prior, each): codes for each, codes in subjects.items()}
     t = given.t or 1
     return Request(
-        subjects=subjects,
+        subjects=with_priors,
         t=t,
         selection=selection,
         wants_baselines=given.baselines,

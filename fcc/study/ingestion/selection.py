@@ -3,17 +3,20 @@
 import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.codes.code import Code, Words, to_words
-from fcc.codes.function import Function
+from fcc.codes.code import Code
+from fcc.codes.function import AnyFunction, Function
+from fcc.codes.priors import Prior
 from fcc.errors import InputError, quoted
+from fcc.estimation.kinds import source_for
+from fcc.estimation.kinds.coded_source import CodedSource
 from fcc.search.enumeration.front import spaced
-from fcc.store.code_rows import code_ids
+from fcc.store.code_rows import prior_id
 from fcc.store.inventory import stored_code_ids, stored_codes
 from fcc.store.recorder import Recorder
 from fcc.study.ingestion.catalogue import Catalogue, store_codes
@@ -28,11 +31,19 @@ _DEFAULT_FRONT_POINTS = 16
 class Family:
     """Stored codes of one function and length, which can share their noise."""
 
-    function: Function
+    prior: Prior
     n: int
     code_ids: NDArray[np.int64]
     names: list[str]
-    words: Words  # (codes, messages)
+    sources: list[CodedSource]
+
+    @property
+    def function(self) -> AnyFunction:
+        return self.prior.function
+
+    @cached_property
+    def prior_id(self) -> int:
+        return prior_id(self.prior)
 
 
 def needs_groups(select: Selection) -> bool:
@@ -68,35 +79,32 @@ def selected_ids(
     return groups.code_ids
 
 
-def families(function: Function, ids: NDArray[np.int64], path: Path) -> list[Family]:
+def families(prior: Prior, ids: NDArray[np.int64], path: Path) -> list[Family]:
     stored = stored_codes(path, ids)
+    alike: dict[tuple[int, str], list[int]] = {}
+    for code_id in ids.tolist():
+        alike.setdefault((stored[code_id].n, stored[code_id].kind), []).append(code_id)
     found = []
-    for n, members in groupby(
-        sorted(ids.tolist(), key=lambda i: stored[i][1]), lambda i: stored[i][1]
-    ):
-        chosen = list(members)
-        words = np.array([stored[code_id][2] for code_id in chosen])
-        found.append(Family(function, n, np.array(chosen), [stored[i][0] for i in chosen], words))
+    for (n, _), members in sorted(alike.items()):
+        codes = [stored[code_id] for code_id in members]
+        sources = [source_for(code, prior) for code in codes]
+        found.append(Family(prior, n, np.array(members), [code.name for code in codes], sources))
     return found
 
 
-def store_users_codes(
-    function: Function, codes: Sequence[Code], recorder: Recorder
-) -> list[Family]:
-    found = []
-    for n in sorted({code.n for code in codes}):
-        names = [code.name for code in codes if code.n == n]
-        words = np.array([to_words(code.codewords) for code in codes if code.n == n])
-        [family] = families(
-            function, store_codes(function, n, words, names, "user", recorder), recorder.path
-        )
-        stored_names = dict(zip(family.code_ids.tolist(), family.names, strict=True))
-        for name, code_id in zip(names, code_ids(function, n, words).tolist(), strict=True):
-            if stored_names[code_id] != name:
-                logging.getLogger("fcc").warning(
-                    "%s has the codewords of %s, and keeps that name.",
-                    quoted(name),
-                    quoted(stored_names[code_id]),
-                )
-        found.append(family)
+def store_users_codes(prior: Prior, codes: Sequence[Code], recorder: Recorder) -> list[Family]:
+    ids = store_codes(prior.function, codes, "user", recorder)
+    found = families(prior, np.array(list(dict.fromkeys(ids.tolist()))), recorder.path)
+    names = {
+        code_id: name
+        for family in found
+        for code_id, name in zip(family.code_ids.tolist(), family.names, strict=True)
+    }
+    for code, code_id in zip(codes, ids.tolist(), strict=True):
+        if names[code_id] != code.name:
+            logging.getLogger("fcc").warning(
+                "%s has the codewords of %s, and keeps that name.",
+                quoted(code.name),
+                quoted(names[code_id]),
+            )
     return found

@@ -1,20 +1,19 @@
 """Points that are simulated together, and how far each has come."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.codes.function import value_array
+from fcc.codes.limits import MAX_MESSAGE_BITS
 from fcc.estimation.batches import frames_in_first, rounds_of
-from fcc.estimation.monte_carlo.simulation import count_frames, decode_frames
-from fcc.estimation.monte_carlo.transmission import FrameCounts, Transmission
-from fcc.store.count_rows import Points, batch_rows, frame_rows, stop_rows
+from fcc.estimation.results import Outcomes
+from fcc.store.count_rows import batch_rows, frame_rows, stop_rows
 from fcc.store.inventory import Inventory
 from fcc.store.recorder import Recorder
 from fcc.study.ingestion.plan import Plan
-from fcc.study.ingestion.points import Point
+from fcc.study.ingestion.points import Point, as_stored
 from fcc.study.ingestion.stopping import StoppingRule
 from fcc.study.ingestion.workers import Task
 
@@ -31,7 +30,9 @@ def in_series(
         alike.setdefault((point.family, point.level, rule), []).append(point)
     found = []
     for points in alike.values():
-        step = min(_MAX_JOBS_PER_TASK, _MAX_CODEWORDS_PER_TASK >> points[0].k)
+        step = min(
+            _MAX_JOBS_PER_TASK, _MAX_CODEWORDS_PER_TASK >> min(points[0].source.k, MAX_MESSAGE_BITS)
+        )
         found += [
             Series(points[start : start + step], rules[points[0]], plan, stored, recorder)
             for start in range(0, len(points), step)
@@ -59,17 +60,13 @@ class Series:
         recorder: Recorder,
     ) -> None:
         self.members, self.rule, self.recorder = members, rule, recorder
-        self.family, self.k, self.keep_frames = members[0].family, members[0].k, plan.keep_frames
-        self.values = value_array(self.family.function)
-        self.codes = np.array([point.code for point in members])
-        decoders = np.array([point.decoder for point in members], np.bytes_)
-        ids = self.family.code_ids[self.codes]
-        self.points = Points(ids, decoders, members[0].level, plan.seed)
+        self.round_bits, self.keep_frames = members[0].source.round_bits, plan.keep_frames
+        self.points = as_stored(members, plan.seed)
 
         keys = [point.key for point in members]
         self.batches, self.errors = np.array([stored.batches.get(key, (0, 0)) for key in keys]).T
         self.frames = np.array(
-            [frames_in_first(batches, self.k) for batches in self.batches.tolist()]
+            [frames_in_first(batches, self.round_bits) for batches in self.batches.tolist()]
         )
         self.kept = np.array([stored.kept_frames.get(key, 0) for key in keys])
         self.is_open = np.ones(len(keys), np.bool_)
@@ -82,7 +79,7 @@ class Series:
         if not len(jobs):
             return None
         return Task(
-            partial(count_frames, self._transmission(jobs, rounds_of(batch, self.k))),
+            self._simulation(jobs, rounds_of(batch, self.round_bits), singly=False),
             partial(self._accept_batch, batch, jobs),
             lambda: bool(self.is_open[jobs].any()),
         )
@@ -92,20 +89,27 @@ class Series:
         wanted = self._frames_to_keep()
         lacking = self.kept < wanted
         if lacking.any():
-            rounds = range(int(self.kept[lacking].min()) >> self.k, -(-int(wanted.max()) >> self.k))
-            step = max(1, _KEPT_FRAMES_PER_TASK // int(lacking.sum()) >> self.k)
+            rounds = range(
+                int(self.kept[lacking].min()) >> self.round_bits,
+                -(-int(wanted.max()) >> self.round_bits),
+            )
+            step = max(1, _KEPT_FRAMES_PER_TASK // int(lacking.sum()) >> self.round_bits)
             for start in range(0, len(rounds), step):
                 part = rounds[start : start + step]
                 jobs = np.flatnonzero(
-                    lacking & (wanted > part.start << self.k) & (self.kept < part.stop << self.k)
+                    lacking
+                    & (wanted > part.start << self.round_bits)
+                    & (self.kept < part.stop << self.round_bits)
                 )
                 if len(jobs):
-                    compute = partial(decode_frames, self._transmission(jobs, part))
+                    compute = self._simulation(jobs, part, singly=True)
                     yield Task(compute, partial(self._accept_frames, part, jobs))
 
     def frames_left(self) -> float:
         """A guess from the errors so far."""
-        least, most = (frames_in_first(b, self.k) for b in (self.rule.least, self.rule.most))
+        least, most = (
+            frames_in_first(b, self.round_bits) for b in (self.rule.least, self.rule.most)
+        )
         needed = np.clip(self.frames / np.maximum(self.errors, 1) * self.rule.errors, least, most)
         return float(np.maximum(needed - self.frames, 1)[self.is_open].sum())
 
@@ -121,23 +125,25 @@ class Series:
     def _frames_to_keep(self) -> NDArray[np.int64]:
         return np.asarray(np.minimum(self.frames, self.keep_frames))
 
-    def _transmission(self, jobs: NDArray[np.int64], rounds: range) -> Transmission:
-        words, n = self.family.words[self.codes[jobs]], self.family.n
-        decoders = tuple(self.members[job].decoder for job in jobs.tolist())
-        _, _, level, seed = self.points
-        return Transmission(words, decoders, self.values, n, level, seed, rounds)
+    def _simulation(
+        self, jobs: NDArray[np.int64], rounds: range, singly: bool
+    ) -> Callable[[], Outcomes]:
+        coded = [(self.members[job].source, self.members[job].decoder) for job in jobs.tolist()]
+        simulate = type(self.members[0].source).simulate
+        return partial(simulate, coded, self.points.level, self.points.seed, rounds, singly)
 
-    def _accept_batch(self, batch: int, jobs: NDArray[np.int64], counts: FrameCounts) -> None:
+    def _accept_batch(self, batch: int, jobs: NDArray[np.int64], counts: Outcomes) -> None:
         counts = counts._replace(job=jobs.astype(np.int32)[counts.job])
         if not self.is_open[jobs].all():
-            counts = FrameCounts(*(column[self.is_open[counts.job]] for column in counts))
-            jobs = jobs[self.is_open[jobs]]
-        rows = batch_rows(self.points, jobs, batch, counts, self.values, self.recorder.run_id)
-        self.recorder.add(rows)
-        wrong = self.values[counts.sent] != self.values[counts.decoded]
+            counts, jobs = counts.rows(self.is_open[counts.job]), jobs[self.is_open[jobs]]
+        self.recorder.add(batch_rows(self.points, jobs, batch, counts, self.recorder.run_id))
+        wrong = counts.function_error
         np.add.at(self.errors, counts.job[wrong], counts.frames[wrong])
-        self.new_frames += len(jobs) * len(rounds_of(batch, self.k)) << self.k
-        self.batches[jobs], self.frames[jobs] = batch + 1, frames_in_first(batch + 1, self.k)
+        self.new_frames += len(jobs) * len(rounds_of(batch, self.round_bits)) << self.round_bits
+        self.batches[jobs], self.frames[jobs] = (
+            batch + 1,
+            frames_in_first(batch + 1, self.round_bits),
+        )
         self._close_finished()
 
     def _close_finished(self) -> None:
@@ -146,15 +152,10 @@ class Series:
         self.recorder.add(stop_rows(self.points, jobs, self.frames[jobs].tolist(), reasons))
         self.is_open[jobs] = False
 
-    def _accept_frames(
-        self, rounds: range, jobs: NDArray[np.int64], decoded: NDArray[np.int16]
-    ) -> None:
-        numbers = np.arange(rounds.start << self.k, rounds.stop << self.k)
-        ends = np.minimum(self._frames_to_keep()[jobs], rounds.stop << self.k)
-        rows, columns = np.nonzero((numbers >= self.kept[jobs, None]) & (numbers < ends[:, None]))
-        self.recorder.add(
-            frame_rows(
-                self.points, jobs[rows], numbers[columns], decoded[rows, columns], self.values
-            )
-        )
+    def _accept_frames(self, rounds: range, jobs: NDArray[np.int64], frames: Outcomes) -> None:
+        numbers = np.arange(rounds.start << self.round_bits, rounds.stop << self.round_bits)
+        ends = np.minimum(self._frames_to_keep()[jobs], rounds.stop << self.round_bits)
+        is_wanted = ((numbers >= self.kept[jobs, None]) & (numbers < ends[:, None])).ravel()
+        wanted = frames._replace(job=jobs.astype(np.int32)[frames.job]).rows(is_wanted)
+        self.recorder.add(frame_rows(self.points, wanted, np.tile(numbers, len(jobs))[is_wanted]))
         self.kept[jobs] = ends

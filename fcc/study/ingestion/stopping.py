@@ -7,21 +7,9 @@ from numpy.typing import NDArray
 
 from fcc.errors import InputError
 from fcc.estimation.batches import batches_for
+from fcc.estimation.kinds.coded_source import Frames
 
 _DEFAULT_ERRORS = 1000
-# From each k on: the least and the most frames of a point, and the frames of importance sampling.
-# A frame of a larger code costs more to decode and to store.
-_DEFAULT_FRAMES = {
-    1: (10**6, 10**8, 200_000),
-    5: (10**6, 3 * 10**7, 100_000),
-    6: (500_000, 10**7, 100_000),
-    7: (200_000, 5 * 10**6, 50_000),
-    8: (100_000, 2 * 10**6, 50_000),
-    9: (50_000, 10**6, 30_000),
-    10: (30_000, 500_000, 20_000),
-    11: (20_000, 200_000, 10_000),
-    12: (10_000, 100_000, 10_000),
-}
 
 
 @dataclass(frozen=True)
@@ -42,14 +30,15 @@ class StoppingRule:
         return "errors" if errors >= self.errors else "max_frames"
 
 
-def default_frames(k: int) -> tuple[int, int, int]:
-    return _DEFAULT_FRAMES[max(start for start in _DEFAULT_FRAMES if start <= k)]
-
-
 def stopping_rule(
-    k: int, method: str, frames: int | None, errors: int | None, max_frames: int | None
+    defaults: Frames,
+    round_bits: int,
+    method: str,
+    frames: int | None,
+    errors: int | None,
+    max_frames: int | None,
 ) -> StoppingRule:
-    least, most, weighed = default_frames(k)
+    least, most, weighed = defaults
     if method == "importance" and (errors or max_frames):
         raise InputError(
             "--errors and --max-frames do not apply to --method importance, where nearly every "
@@ -60,8 +49,14 @@ def stopping_rule(
             "--frames fixes the length of a run. Drop it, or --errors and --max-frames."
         )
     if frames or method == "importance":
-        return StoppingRule(batches_for(frames or weighed, k), batches_for(frames or weighed, k), 0)
+        return StoppingRule(
+            batches_for(frames or weighed, round_bits),
+            batches_for(frames or weighed, round_bits),
+            0,
+        )
     most = max_frames or most
     return StoppingRule(
-        batches_for(min(least, most), k), batches_for(most, k), errors or _DEFAULT_ERRORS
+        batches_for(min(least, most), round_bits),
+        batches_for(most, round_bits),
+        errors or _DEFAULT_ERRORS,
     )

@@ -1,0 +1,25 @@
+"""Rates that were computed apart from fcc: exactly, or from so many frames."""
+
+import json
+
+import pytest
+
+import fcc
+from tests.support import DATA, RATES, assert_agrees, estimates
+
+CASES = [json.loads(line) for line in (DATA / "long.jsonl").read_text("utf-8").splitlines()]
+CASES = [case for case in CASES if case["kind"] == "table"]
+
+
+def code_of(case, folder):
+    return fcc.Code(case["codewords"])
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda c: f"{c['kind']}-{c['k']}-{c['decoder']}")
+def test_rates(case, db, tmp_path):
+    asked = {name: case[name] for name in ("prior", "channel", "decoder", "p") if name in case}
+    asked |= {"snr": case.get("ebn0_db"), "precision": "3%", "keep_frames": 0}
+    assert not fcc.ingest(case["function"], codes=code_of(case, tmp_path), db=db, **asked).unmet
+    [row] = estimates(db)
+    for rate in set(RATES) & set(case):
+        assert_agrees(row, rate, case[rate], (case[rate] / case.get("frames", float("inf"))) ** 0.5)
