@@ -160,12 +160,13 @@ def exact_hard_rates(codewords, values, level, decoder, channel="awgn", prior=No
     return dict(rates)
 
 
-def union_bound(codewords, values, ebn0_db):
+def union_bound(codewords, values, ebn0_db, prior=None):
     count, n = len(codewords), len(codewords[0])
     k, d = count.bit_length() - 1, matrix(codewords)
     bounds = Counter()
     for i, j in itertools.permutations(range(count), 2):
-        chance = gaussian_tail(math.sqrt(2 * d[i][j] * k / n * 10 ** (ebn0_db / 10))) / count
+        chance = gaussian_tail(math.sqrt(2 * d[i][j] * k / n * 10 ** (ebn0_db / 10)))
+        chance *= prior[i] / sum(prior) if prior else 1 / count
         bounds["data_ber"] += chance * (i ^ j).bit_count() / k
         bounds["fer"] += chance
         bounds["func_ber"] += chance * (values[i] != values[j])

@@ -7,7 +7,16 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from fcc.cli.options import Alphabet, Db, Format, FormatOption, FunctionName, Metric, SnrType
+from fcc.cli.options import (
+    Alphabet,
+    Db,
+    Format,
+    FormatOption,
+    FunctionName,
+    Metric,
+    PriorName,
+    SnrType,
+)
 from fcc.cli.printing import print_records, say, tell
 from fcc.errors import InputError
 from fcc.output.files import check_writable, replacing
@@ -50,6 +59,7 @@ def design(
         str | None, Option(metavar="DB", help="Where data-ber and func-ber take the union bound.")
     ] = None,
     snr_type: SnrType = "ebn0",
+    prior: PriorName = "uniform",
     time_limit: Annotated[
         float, Option(metavar="SECONDS", help="For each case. Then the best code so far counts.")
     ] = 60,
@@ -87,6 +97,7 @@ def design(
         objective=objective,
         snr=snr,
         snr_type=snr_type,
+        prior=prior,
         time_limit=time_limit,
         store=store_path(db) if store or db else None,
     )

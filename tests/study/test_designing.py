@@ -12,7 +12,7 @@ from fcc.codes.distances import requirement_matrix
 from fcc.search.design.objective import improve, sum_objective
 from fcc.search.design.redundancy import settle
 from tests import oracle
-from tests.support import DATA
+from tests.support import DATA, refusal
 
 CASES = [json.loads(line) for line in (DATA / "redundancy.jsonl").read_text().splitlines()]
 
@@ -172,3 +172,29 @@ def test_a_wrong_code_is_never_returned(monkeypatch):
     monkeypatch.setattr("fcc.study.designing.cases.shorten", lambda race, *_: race.offer(wrong))
     with pytest.raises(fcc.FccError, match="fails the definition"):
         fcc.design([0, 1, 0, 0])
+
+
+@pytest.mark.parametrize("objective", ["func-ber", "data-ber"])
+@pytest.mark.parametrize("prior", [[900, 30, 1, 0, 9, 2, 50, 8], [0, 1, 1, 1, 1, 1, 1, 99]])
+def test_the_best_code_for_a_prior_is_the_best_of_all(objective, prior):
+    values, rate = [0] + [1] * 7, objective.replace("-", "_")
+    found = fcc.design("or", 3, objective=objective, snr=4, prior=prior)
+    bounds = {
+        c: oracle.union_bound(c, values, 4, prior)[rate] for c in oracle.all_codes(values, 1, 2)
+    }
+    assert found.objective_optimal
+    assert found.objective_value == pytest.approx(min(bounds.values()))
+    assert found.objective_value == pytest.approx(bounds[found.code.codewords])
+
+
+def test_a_search_under_a_prior_beats_the_code_for_uniform_messages():
+    asked = {"objective": "data-ber", "snr": 5}
+    prior = [0.1 ** u.bit_count() * 0.9 ** (6 - u.bit_count()) for u in range(64)]
+    own, usual = (
+        oracle.union_bound(
+            fcc.design("or", 6, prior=p, **asked).code.codewords, [0] + [1] * 63, 5, prior
+        )
+        for p in ("bits:0.1", "uniform")
+    )
+    assert own["data_ber"] < usual["data_ber"]
+    assert "Drop --prior" in refusal("design", "--k", 3, "--prior", "balanced")

@@ -7,8 +7,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fcc.codes.code import Words, with_messages
-from fcc.codes.distances import Matrix, cross_pairs, message_distances, requirement_matrix
+from fcc.codes.distances import (
+    Matrix,
+    cross_pairs,
+    distance_matrix,
+    message_distances,
+    requirement_matrix,
+)
 from fcc.codes.function import Function, lone_message, value_array
+from fcc.codes.priors import Prior
 from fcc.codes.spectra import spectra
 from fcc.search.design.demands import Parities
 from fcc.search.design.solvers.annealing import anneal
@@ -25,6 +32,7 @@ class Objective:
 
     name: str
     terms: NDArray[np.float64]  # (n,): distance d at index d − 1
+    shares: NDArray[np.float64] | None = None  # of the messages, if they are not equally likely
 
     @property
     def sign(self) -> int:
@@ -36,7 +44,16 @@ class Objective:
             return pairs
         return differing_message_bits if self.name == "data-ber" else cross
 
+    def pair_weights(self, function: Function) -> NDArray[np.float64]:
+        """For each ordered pair: half its weight, or more if the first message is a likely one."""
+        weights = self.weight(1, cross_pairs(function), message_distances(function.k))
+        likelier = 1 if self.shares is None else len(self.shares) * self.shares[:, None]
+        return np.asarray(weights * likelier / 2)
+
     def totals(self, words: Words, function: Function) -> NDArray[np.float64]:
+        if self.shares is not None:
+            weights, terms = self.pair_weights(function), np.append(0, self.terms)
+            return np.array([(weights * terms[distance_matrix(code)]).sum() for code in words])
         counts = spectra(words, len(self.terms), function)
         weights = self.weight(counts.pairs, counts.cross_pairs, counts.differing_message_bits)
         return np.asarray((weights * self.terms).sum(axis=1))
@@ -46,9 +63,11 @@ def sum_objective(name: str, n: int) -> Objective:
     return Objective(name, np.arange(1.0, n + 1))
 
 
-def rate_objective(name: str, k: int, pairwise_errors: NDArray[np.float64]) -> Objective:
+def rate_objective(name: str, prior: Prior, pairwise_errors: NDArray[np.float64]) -> Objective:
     """The union bound on a rate, given the chance of mistaking a word d away, for d = 1 … n."""
-    return Objective(name, pairwise_errors * 2 / (1 << k) / (k if name == "data-ber" else 1))
+    k = prior.function.k
+    terms = pairwise_errors * 2 / (1 << k) / (k if name == "data-ber" else 1)
+    return Objective(name, terms, None if prior.is_uniform else prior.shares)
 
 
 class Best(NamedTuple):
@@ -82,7 +101,7 @@ def improve(
     best = _pick(objective, function, with_messages(start.words[None], redundancy), proven=False)
     if not np.isclose(best.value, limit, rtol=1e-12, atol=0):
         costs = _pair_costs(objective, function.k, redundancy, required)
-        found = anneal(start, required, value_array(function), costs, deadline)
+        found = anneal(start, required, value_array(function), costs, objective.shares, deadline)
         best = _pick(objective, function, with_messages(found[None], redundancy), proven=False)
     return best._replace(proven=bool(np.isclose(best.value, limit, rtol=1e-12, atol=0)))
 
@@ -101,8 +120,7 @@ def _unbeatable_total(objective: Objective, function: Function, redundancy: int)
     distances = message_distances(function.k)
     if objective.name == "upper-sum":
         return float(distances.sum() // 2 + redundancy * len(distances) ** 2 // 4)
-    weights = objective.weight(None, cross_pairs(function), distances)
-    by_distance = np.bincount(distances.ravel(), weights.ravel())[1:] / 2
+    by_distance = np.bincount(distances.ravel(), objective.pair_weights(function).ravel())[1:]
     return float(by_distance @ objective.terms[redundancy:])
 
 

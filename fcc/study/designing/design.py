@@ -13,6 +13,7 @@ from fcc.codes.by_weight import WeightCode
 from fcc.codes.code import Code
 from fcc.codes.distances import requirement_matrix
 from fcc.files.function_specs import FunctionSpec
+from fcc.files.prior_specs import PriorSpec
 from fcc.search.design.bounds.quick import Bound
 from fcc.search.design.demands import Parities
 from fcc.search.design.objective import (
@@ -95,6 +96,7 @@ def design(
     time_limit: float = 60,
     store: bool = False,
     db: StorePath = None,
+    prior: PriorSpec = "uniform",
 ) -> Design:
     """Find a code with the fewest parity symbols, and prove that fewer cannot do.
 
@@ -113,6 +115,7 @@ def design(
         time_limit: Seconds, after which the best code so far counts.
         store: Keep the result in the view `designs`, and start from what is there.
         db: The store, which implies `store`. The default is $FCC_DB, or else data/fcc.duckdb.
+        prior: For "data-ber" and "func-ber", how likely each message is, as `fcc.ingest` takes it.
 
     Returns:
         A `Design`. Its `optimal` is false if the time ran out before the bounds met.
@@ -134,6 +137,7 @@ def design(
         objective=objective,
         snr=snr,
         snr_type=snr_type,
+        prior=prior,
         time_limit=time_limit,
         store=store_path(db) if store or db else None,
     )
@@ -229,7 +233,9 @@ def _best_of_length(
     objective = sum_objective(goal.objective, n)
     if goal.decibels is not None:
         level = snr_level("awgn", snr_point(goal.decibels, goal.snr_type, case.k, n))
-        objective = rate_objective(goal.objective, case.k, np.array(level.pairwise_errors(n)))
+        objective = rate_objective(
+            goal.objective, goal.priors[case], np.array(level.pairwise_errors(n))
+        )
     required = requirement_matrix(case.function, case.t, case.data_distance)
     words, value, proven = best_code(objective, case.function, required, start, deadline)
     shown = round(value) if goal.decibels is None else value

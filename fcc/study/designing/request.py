@@ -9,8 +9,10 @@ from fcc.channels.snr import SNR_TYPES, parse_snr
 from fcc.choices import parse_choice
 from fcc.codes.limits import MAX_MESSAGE_BITS
 from fcc.codes.metrics import parse_space
+from fcc.codes.priors import UNIFORM, Prior
 from fcc.errors import InputError, quoted
 from fcc.files.function_specs import FunctionSpec
+from fcc.files.prior_specs import PriorSpec, parse_prior
 from fcc.search.design.objective import RATE_OBJECTIVES, SUM_OBJECTIVES
 from fcc.study.designing.cases import Case, parse_case
 
@@ -22,6 +24,7 @@ class Goal:
     objective: str
     decibels: float | None  # where a rate's union bound is taken
     snr_type: str
+    priors: dict[Case, Prior]
 
 
 @dataclass(frozen=True)
@@ -43,18 +46,21 @@ def parse_request(
     objective: str | None,
     snr: float | str | None,
     snr_type: str,
+    prior: PriorSpec,
     time_limit: float,
     store: Path | None,
 ) -> Request:
     """There is a case for each k and t."""
     space = parse_space(q, metric)
     cases = [parse_case(function, k, t, space, data_distance) for k in ks for t in ts]
-    goal = _parse_goal(objective, snr, snr_type)
-    if goal and any(case.is_by_weight or not case.space.is_plain for case in cases):
+    if objective is not None and any(
+        case.is_by_weight or not case.space.is_plain for case in cases
+    ):
         raise InputError(
             f"--objective is for binary codes in the Hamming metric, with k up to "
             f"{MAX_MESSAGE_BITS}. Drop it."
         )
+    goal = _parse_goal(objective, snr, snr_type, prior, cases)
     if not 0 <= time_limit <= math.inf:
         raise InputError(
             f"--time-limit is {quoted(time_limit)}. Give a number of seconds, 0 or more."
@@ -62,7 +68,13 @@ def parse_request(
     return Request(cases, goal, time_limit, store)
 
 
-def _parse_goal(objective: str | None, snr: float | str | None, snr_type: str) -> Goal | None:
+def _parse_goal(
+    objective: str | None,
+    snr: float | str | None,
+    snr_type: str,
+    prior: PriorSpec,
+    cases: list[Case],
+) -> Goal | None:
     if objective is not None:
         objective = parse_choice("--objective", objective, SUM_OBJECTIVES + RATE_OBJECTIVES)
     decibels = [] if snr is None else parse_snr(snr)
@@ -71,6 +83,12 @@ def _parse_goal(objective: str | None, snr: float | str | None, snr_type: str) -
             "--objective data-ber and func-ber need one --snr, and no other takes one."
         )
     snr_type = parse_choice("--snr-type", snr_type, SNR_TYPES)
+    if objective not in RATE_OBJECTIVES and str(prior).strip().lower() != UNIFORM:
+        raise InputError(
+            "A prior does not change how many parity bits a code needs. Drop --prior, or add "
+            "--objective func-ber or data-ber with --snr."
+        )
     if objective is None:
         return None
-    return Goal(objective, float(decibels[0]) if decibels else None, snr_type)
+    priors = {case: parse_prior(prior, case.function) for case in cases}
+    return Goal(objective, float(decibels[0]) if decibels else None, snr_type, priors)
