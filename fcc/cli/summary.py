@@ -80,25 +80,26 @@ def _at(plan: Plan, level: float, snr_type: str) -> str:
 
 
 def _answer(placings: Sequence[Placing], plan: Plan, has_prior: bool) -> Iterator[str]:
-    """For the first decoder: the others are one query away."""
+    """For the first decoder, or under a prior for each, as the MAP ones may then be far better."""
     for k in dict.fromkeys(each.k for each in placings):
-        decoder = next(d for d in plan.decoders if any(each.decoder == d for each in placings))
-        mine = [each for each in placings if (each.k, each.decoder) == (k, decoder)]
-        if mine:
-            at = _at(plan, mine[0].level, plan.snr_type)
+        by_decoder = {d: [p for p in placings if (p.k, p.decoder) == (k, d)] for d in plan.decoders}
+        known = [mine for mine in by_decoder.values() if mine]
+        for mine in known if has_prior else known[:1]:
+            at, decoder = _at(plan, mine[0].level, plan.snr_type), mine[0].decoder
             yield f"Best for k = {k} under {decoder} decoding, on {plan.channel.name} at {at}:"
-        for rate in ("func_ber", "data_ber") if mine else ():
-            rated = [each for each in mine if each.rate == rate]
-            ceiling = min(each.high for each in rated) * (1 + 1e-9)
-            best, *ties = (each for each in rated if each.low <= ceiling)
-            value = (
-                scientific(best.value)
-                if best.value or not best.high
-                else f"below {scientific(best.high)}"
-            )
-            notes = [f"uncoded {scientific(best.uncoded)}"] if best.uncoded is not None else []
-            if best.guessing is not None and has_prior:
-                notes.append(f"guessing {scientific(best.guessing)}")
-            if ties:
-                notes.append(f"tied with {counted(len(ties), 'other')}")
-            yield f"  {in_words(rate) + ':':<14}{quoted(best.name)}, {value} ({'; '.join(notes)})"
+            for rate in ("func_ber", "data_ber"):
+                yield _best_line([each for each in mine if each.rate == rate], has_prior)
+
+
+def _best_line(rated: Sequence[Placing], has_prior: bool) -> str:
+    ceiling = min(each.high for each in rated) * (1 + 1e-9)
+    best, *ties = (each for each in rated if each.low <= ceiling)
+    is_unseen = best.high and not best.value
+    value = f"below {scientific(best.high)}" if is_unseen else scientific(best.value)
+    notes = [f"uncoded {scientific(best.uncoded)}"] if best.uncoded is not None else []
+    if best.guessing is not None and has_prior:
+        notes.append(f"guessing {scientific(best.guessing)}")
+    if ties:
+        notes.append(f"tied with {counted(len(ties), 'other')}")
+    rate = in_words(best.rate, best.is_identity) + ": "
+    return f"  {rate:<14}{quoted(best.name)}, {value}" + (f" ({'; '.join(notes)})" if notes else "")

@@ -21,6 +21,7 @@ class Placing(NamedTuple):
     high: float
     uncoded: float | None
     guessing: float | None
+    is_identity: bool
 
 
 # The level is the cleanest one at which the most codes have both rates to within a half.
@@ -48,11 +49,12 @@ _QUERY = """
     select c.k, c.decoder, unnest(['func_ber', 'data_ber']) as rate, level, name,
         unnest([c.func_ber, c.data_ber]) as value,
         unnest([func_ber_low, data_ber_low]), unnest([func_ber_high, data_ber_high]),
-        unnest([u.func_ber, u.data_ber]), unnest([u.guessing_func_ber, null])
+        unnest([u.func_ber, u.data_ber]), unnest([u.guessing_func_ber, null]), is_identity
     from compared as c semi join chosen using (k, decoder, level)
     left join _fcc_uncoded_rates as u on (c.function, c.k, c.channel) = (u.function, u.k, u.channel)
         and c.prior = u.prior and coalesce(c.ebn0_db, c.p) = coalesce(u.ebn0_db, u.p)
-    inner join (select code_id, n, pairs, cross_pairs from _codes) using (code_id)
+    inner join (select code_id, function_id, n, pairs, cross_pairs from _codes) using (code_id)
+    inner join (select function_id, is_identity from _function_facts) using (function_id)
     -- As the report does, name the front's code among equals.
     order by c.k, n, _distance_sum(if(rate = 'func_ber', cross_pairs, pairs)) desc,
         _distance_sum(pairs) + _distance_sum(cross_pairs) desc, dm_group desc, len(name), name

@@ -20,6 +20,7 @@ select
     (case when len(truth_table) > 0 then truth_table end)::integer[] as truth_table,
     is_boolean::boolean as is_boolean,
     (list_unique(entries) = 1)::boolean as is_constant,
+    (len(entries) = 0 or list_unique(truth_table) = 1 << least(k, 20))::boolean as is_identity,
     (case when is_boolean and len(truth_table) > 0 then zeros end)::integer as messages_with_0,
     (case when is_boolean and len(truth_table) > 0 then ones end)::integer as messages_with_1
 from counted;
