@@ -11,6 +11,11 @@ from fcc.report.charts.style import Chart, by_label, finished, log_axis
 # What a row is drawn as, by its `method`. A row with `on_line` is also joined to its neighbours.
 _FILLED, _HOLLOW, _NO_ERRORS, _BOUND = "simulated", "importance", "no errors", "union bound"
 DOWN_ARROW = "M0,0V2.4M-0.7,1.4L0,2.4L0.7,1.4M-0.8,0H0.8"
+_KEYS = {
+    _HOLLOW: ("importance sampling", "circle"),
+    _BOUND: ("union bound", "stroke"),
+    _NO_ERRORS: ("no errors: upper bound", "M0,-1V1M-0.6,0.2L0,1L0.6,0.2M-0.7,-1H0.7"),
+}
 _SMALLEST_DRAWN = 1e-300
 AXIS_TITLES = {"ebn0_db": "Eb/N0 (dB)", "esn0_db": "Es/N0 (dB)", "p": "p"}
 DASHES = [[1, 0], [6, 3], [2, 2], [8, 2, 2, 2], [12, 4]]
@@ -127,9 +132,28 @@ def curve_chart(
                 size=40, strokeWidth=1.2, fill="white"
             )
         )
+    if methods & _KEYS.keys():
+        layers.append(_key(methods))
     # These also carry the legend.
     others = [_HOLLOW, _NO_ERRORS, _BOUND]
     filled = layer(f"indexof({others}, datum.method) < 0", 1, **marks).mark_point(
         filled=True, size=46
     )
     return finished([*layers, filled.add_params(picked) if is_alone else filled], points, title)
+
+
+def _key(methods: set[str]) -> alt.Chart:
+    """A legend for the marks that are not plain. It hangs on `fill`, which nothing else uses."""
+    meanings = [meaning for method, (meaning, _) in _KEYS.items() if method in methods]
+    legend = alt.Legend(
+        title=None,
+        orient="top",
+        columns=2,
+        symbolStrokeColor="black",
+        symbolSize=110,
+        symbolType=alt.ExprRef(f"{dict(_KEYS.values())}[datum.value]"),
+        symbolDash=alt.ExprRef(f"datum.value == '{_KEYS[_BOUND][0]}' ? [1, 2] : [1, 0]"),
+    )
+    fill = alt.Fill("key:N", scale=alt.Scale(domain=meanings, range=["white"]), legend=legend)
+    empty: alt.Chart = alt.Chart().transform_filter("false").mark_point().encode(fill=fill)
+    return empty

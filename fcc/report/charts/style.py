@@ -51,7 +51,12 @@ _CONFIG = {
         "titleFontWeight": "normal",
         "gridColor": "#e8e8e8",
     },
-    "legend": {"labelFontSize": 12, "titleFontSize": 12, "titleFontWeight": "normal", "offset": 8},
+    "legend": {
+        "labelFontSize": 12,
+        "titleFontSize": 12,
+        "titleFontWeight": "normal",
+        "offset": 8,
+    },
     "title": {"fontSize": 13, "anchor": "start", "frame": "group", "limit": 290},
 }
 
@@ -125,7 +130,7 @@ def stacked(charts: Sequence[Chart], title: str) -> alt.VConcatChart:
     for number, chart in enumerate(charts):
         datasets[name := f"{DATASET}-{number}"] = chart.datasets[DATASET]
         chart.data, chart.datasets, chart.config = alt.NamedData(name), alt.Undefined, alt.Undefined
-    apart = dict.fromkeys(("color", "shape", "strokeDash"), "independent")
+    apart = dict.fromkeys(("color", "shape", "strokeDash", "fill"), "independent")
     whole = alt.VConcatChart(vconcat=list(charts), resolve={"scale": apart})
     whole.datasets, whole.config, whole.title = datasets, _CONFIG, title or alt.Undefined
     return whole
