@@ -7,6 +7,7 @@ function choiceOf(explorer) {
   return {
     focus: explorer.focus,
     channel: form.channel.value,
+    prior: form.prior.value,
     decoders: explorer.ticked("decoders"),
     rate: form.rate.value, // one rate, or two with a comma between
     axis: form.axis.value,
@@ -18,7 +19,7 @@ function choiceOf(explorer) {
 
 function columnsFor(rate) {
   const withIntervals = rate.split(",").flatMap((name) => [name, `${name}_low`, `${name}_high`]);
-  return ["channel", "decoder", "ebn0_db", "esn0_db", "p", "method", ...withIntervals];
+  return ["prior", "channel", "decoder", "ebn0_db", "esn0_db", "p", "method", ...withIntervals];
 }
 
 async function drawCurves(explorer) {
@@ -45,11 +46,14 @@ async function drawCurves(explorer) {
   if (withCurves.length) {
     const servesACurve = (code) => withCurves.some((own) => codes[own].baselines.includes(code));
     // A ratio is to the first code under the same decoder, which the uncoded message may lack.
-    const uncoded = choice.ratio ? [] : wanted.filter(isUncoded).filter(servesACurve);
+    const hasRows = (code) => rows.some((row) => row.code === code && explorer.isChosen(row) && row[firstRate]);
+    const uncoded = choice.ratio ? [] : wanted.filter(isUncoded).filter(servesACurve).filter(hasRows);
     const drawn = [...withCurves, ...uncoded];
     const mixed = new Set(picked.map((code) => codes[code].study)).size > 1;
     const labelOf = (code) => (mixed ? `${codes[code].name} · ${codes[code].study}` : codes[code].name);
-    const parameters = { ...choice, mixed, codes: drawn, labels: drawn.map(labelOf) };
+    const isFrameErrorRate = choice.rate === "func_ber" && drawn.every((code) => codes[code].isIdentity);
+    const titled = isFrameErrorRate ? "fer" : choice.rate;
+    const parameters = { ...choice, mixed, titled, codes: drawn, labels: drawn.map(labelOf) };
     const view = await explorer.viewOf(chart, rows, parameters);
     for (const [name, value] of Object.entries(parameters)) view.signal(name, value);
     explorer.shown.view = view;
@@ -71,6 +75,7 @@ function showSource(explorer, choice, stored) {
   const conditions = [
     `code_id in (${sqlList(stored)})`,
     `channel = '${choice.channel}'`,
+    `prior = '${choice.prior.replaceAll("'", "''")}'`,
     `decoder in (${sqlList(choice.decoders.map((name) => `'${name}'`))})`,
   ];
   if (where) conditions.push(`(${where}\n)`); // The user's condition may end in a comment.
@@ -80,7 +85,8 @@ function showSource(explorer, choice, stored) {
   byId("sql").textContent = `select ${columns}\nfrom ${relation}\nwhere ${filter}`;
 
   // Only the user's own text could mean something to a shell inside double quotes.
-  const quoted = where ? `'${filter.replaceAll("'", "'\\''")}'` : `"${filter.replaceAll("\n ", "")}"`;
+  const hasUsersText = where || /[^\w:.,-]/.test(choice.prior);
+  const quoted = hasUsersText ? `'${filter.replaceAll("'", "'\\''")}'` : `"${filter.replaceAll("\n ", "")}"`;
   const snrType = choice.axis.replace("_db", "");
   const words = [`fcc plot --where ${quoted} --rate ${choice.rate} --snr-type ${snrType}`];
   if (!choice.intervals) words.push("--no-intervals");

@@ -10,8 +10,9 @@ async function drawDetail(explorer) {
   await drawConfusions(explorer, code);
 }
 
-async function drawDistances(explorer, { distances, k }) {
-  if (!distances) return drawMatrix(explorer, "distances", null, "The view distance_matrix has its distances.");
+async function drawDistances(explorer, { distances, k, codewords }) {
+  const elsewhere = codewords === "" ? "" : "The view distance_matrix has its distances.";
+  if (!distances) return drawMatrix(explorer, "distances", null, elsewhere);
   const messages = 2 ** k;
   const cells = distances.map((entry, place) => [Math.floor(place / messages), place % messages, entry]);
   const greatest = Math.max(...distances);
@@ -21,7 +22,8 @@ async function drawDistances(explorer, { distances, k }) {
 
 async function drawConfusions(explorer, { confusions }) {
   const { form } = explorer;
-  const chosen = form ? explorer.ticked("decoders").map((decoder) => `${form.channel.value} ${decoder}`) : [];
+  const keyOf = (decoder) => `${form.prior.value} ${form.channel.value} ${decoder}`;
+  const chosen = form ? explorer.ticked("decoders").map(keyOf) : [];
   const found = [...chosen.map((key) => confusions[key]), ...Object.values(confusions)].find(Boolean);
   if (!found) {
     const why = "A confusion matrix needs Monte Carlo counts, and k up to 4 or up to 16 function values.";

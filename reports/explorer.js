@@ -3,11 +3,11 @@
 // explorer-detail.js draw.
 const SHORT_WINDOW_PIXELS = 1000;
 const LIST_MARGIN_PIXELS = 30;
-const DEFAULT_CHOICES = { rate: "func_ber" };
+const DEFAULT_CHOICES = { rate: "func_ber", prior: "uniform" };
 
 // Quarto has classes and ids of its own, so all of ours have a prefix.
 const byId = (id) => document.getElementById(`fcc-${id}`);
-// Stored codes go by their code_id, and each study's uncoded message by "u-" and its name.
+// Stored codes go by their code_id, and the baselines that use no code by "u-" and more.
 const isUncoded = (code) => code.startsWith("u");
 
 function rowsOf(columns) {
@@ -49,7 +49,7 @@ class Explorer {
 
   // Whether a row belongs to what the menus have chosen.
   isChosen(row) {
-    return row.channel === this.form.channel.value;
+    return row.channel === this.form.channel.value && row.prior === this.form.prior.value;
   }
 
   setForm(state) {
@@ -67,15 +67,19 @@ class Explorer {
   writeAddress() {
     const state = new FormData(this.form ?? undefined);
     if (this.focus) state.set("code", this.focus);
-    const pairs = [...new Set(state.keys())].map((key) => `${key}=${state.getAll(key).join(",")}`);
+    const escaped = (key) => encodeURIComponent(state.getAll(key).join(",")).replaceAll("%2C", ",");
+    const pairs = [...new Set(state.keys())].map((key) => `${key}=${escaped(key)}`);
     history.replaceState(null, "", `#${pairs.join("&")}`);
   }
 
-  // Move to a channel and a decoder that the code, or else the channel, has.
-  fitChoices(code) {
+  // Move to a channel, a prior and a decoder that have rates: of the code, or with `menu` left as it is.
+  fitChoices(code, menu) {
     const candidates = this.rows.filter((row) => (code ? row.code === code : !isUncoded(row.code)));
-    if (code && candidates.length && !candidates.some((row) => this.isChosen(row))) {
-      this.form.channel.value = candidates[0].channel;
+    const fitting = candidates.filter((row) => !menu || row[menu] === this.form[menu].value);
+    if (fitting.length && !fitting.some((row) => this.isChosen(row))) {
+      const nearest = fitting.find((row) => row.channel === this.form.channel.value) ?? fitting[0];
+      this.form.channel.value = nearest.channel;
+      this.form.prior.value = nearest.prior;
     }
     const stored = new Set(candidates.filter((row) => this.isChosen(row)).map((row) => row.decoder));
     if (stored.size && !this.ticked("decoders").some((decoder) => stored.has(decoder))) {
@@ -132,7 +136,7 @@ class Explorer {
       this.focus = control.value;
       this.fitChoices(control.value);
     }
-    if (control.name === "channel") this.fitChoices();
+    if (["channel", "prior"].includes(control.name)) this.fitChoices(null, control.name);
     this.writeAddress();
     await this.draw();
     this.form.dispatchEvent(new Event("drawn"));

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import polars as pl
 
+from fcc.codes.priors import UNIFORM
 from fcc.output.escaping import for_markdown
 from fcc.paper.judging import judge_claims
 from fcc.paper.published import published
@@ -37,8 +38,8 @@ def load_annex(connection: Connection, studies: Sequence[Study]) -> Annex:
 
 
 def _is_the_papers(study: Study) -> bool:
-    is_or = study.truth_table == [0] + [1] * (2**study.k - 1)
-    return is_or and study.k in (2, 3) and study.t == 1 and bool(study.totals)
+    is_or = study.k in (2, 3) and study.truth_table == [0] + [1] * (2**study.k - 1)
+    return is_or and study.prior == UNIFORM and study.t == 1 and bool(study.totals)
 
 
 class _PaperAnnex(Annex):

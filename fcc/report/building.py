@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeAlias
 import altair as alt
 import polars as pl
 
+from fcc.codes.priors import UNIFORM
 from fcc.output.escaping import for_markdown
 from fcc.output.files import check_writable, replacing
 from fcc.report.annex import Annex, AnnexLoader
@@ -22,6 +23,7 @@ from fcc.report.output.figures import writing_figures
 from fcc.report.output.page import Page
 from fcc.report.output.rendering import render
 from fcc.report.sections.advice import write_advice
+from fcc.report.sections.alarms import write_alarms
 from fcc.report.sections.atlas import about_designs, load_designs, write_atlas
 from fcc.report.sections.codes import write_codes
 from fcc.report.sections.explorer import explorer_data, load_confusions, write_explorer
@@ -110,7 +112,10 @@ def _write_sections(
     write_findings(page, studies, leading, remarks + annex.findings())
     if studies:
         write_explorer(page, studies.values())
+    subjects_seen = set()
     for name, study in studies.items():
+        is_new = study.subject not in subjects_seen  # Another prior has the same codes.
+        subjects_seen.add(study.subject)
         is_open = len(studies) <= _MAX_OPEN_STUDIES
         page.write(
             f"## Function {for_markdown(study.title)} {{#sec-{name}}}",
@@ -119,10 +124,14 @@ def _write_sections(
         for channel, picks in advice[name].items():
             there, is_first = study.on(channel), channel == study.channels[0]
             write_advice(page, there, _on(name, channel), picks)
-            write_trade_off(page, there, _on(name, channel), is_first, is_open and is_first)
+            write_alarms(page, there, _on(name, channel), picks)
+            write_trade_off(
+                page, there, _on(name, channel), is_first and is_new, is_open and is_first
+            )
         if not study.channels:
             write_trade_off(page, study, name, with_sums=True, is_open=is_open)
-        write_codes(page, study, name, annex)
+        if is_new:
+            write_codes(page, study, name, annex)
     if len(designs):
         write_atlas(page, designs)
     annex.write_section(page)
@@ -135,19 +144,21 @@ def _on(name: str, channel: str) -> str:
 
 
 def _first_view(studies: dict[str, Study], advice: Advice) -> dict[str, str]:
-    """All the codes if they are few, or else those that the first study recommends and draws."""
+    """The first study: all its codes if they are few, or else those that it recommends."""
     name, lead = next(iter(studies.items()), ("", None))
     if not lead or not lead.channels:
         return {}
     channel = lead.channels[0]
-    codes = [i for study in studies.values() for i in study.on(channel).evaluated["code_id"]]
+    there, picks = lead.on(channel), first_picks(advice[name][channel])
+    codes = there.evaluated["code_id"].to_list()
     if len(codes) > _FEW_CODES:
-        picks = [pick.code["code_id"] for pick in first_picks(advice[name][channel])]
-        codes = list(dict.fromkeys(picks)) or codes[:_FEW_CODES]
+        codes = list(dict.fromkeys(pick.code["code_id"] for pick in picks)) or codes[:_FEW_CODES]
+    decoders = list(dict.fromkeys([*(pick.decoder for pick in picks[:1]), *there.decoders]))
     return {
         "codes": ",".join(map(str, codes)),
         "channel": channel,
-        "decoders": ",".join(lead.on(channel).decoders[: 2 if len(codes) <= 2 else 1]),
+        "prior": lead.prior,
+        "decoders": ",".join(decoders[: 2 if len(codes) <= 2 else 1]),
         "intervals": "1",
         "baselines": "1",
     }
@@ -157,9 +168,12 @@ def _by_name(studies: list[Study]) -> dict[str, Study]:
     """Names for anchors and files, made of characters that are safe in both."""
     named: dict[str, Study] = {}
     for study in studies:
-        function = (
-            "-".join(re.findall("[a-z0-9]+", study.function.lower()))[:30].strip("-") or "function"
-        )
-        name = f"{function}-k{study.k}" + ("" if study.t in (None, 1) else f"-t{study.t}")
+        name = f"{_slug(study.function) or 'function'}-k{study.k}"
+        name += "" if study.t in (None, 1) else f"-t{study.t}"
+        name += "" if study.prior == UNIFORM else f"-{_slug(study.prior)}"
         named[f"{name}-{len(named) + 1}" if name in named else name] = study
     return named
+
+
+def _slug(text: str) -> str:
+    return "-".join(re.findall("[a-z0-9]+", text.lower()))[:30].strip("-")

@@ -9,7 +9,7 @@ from fcc.report.data.lineup import one_per_label
 from fcc.report.data.points import is_precise, one_rate
 from fcc.report.data.studies import Study
 from fcc.report.output.page import Panel
-from fcc.report.vocabulary import DIRECTIONS, MAIN_RATES, RATES
+from fcc.report.vocabulary import DIRECTIONS, MAIN_RATES, rate_name
 
 _RATIO_MARGIN = 0.1
 
@@ -46,10 +46,10 @@ def _curves(
     for span, within in spans.items():
         for rate in MAIN_RATES:
             slug, points = f"{span}-{rate.replace('_', '-')}", one_rate(within, rate)
-            yield slug, points, RATES[rate]
+            yield slug, points, rate_name(rate, study.is_identity)
             ratios = _ratios(study, points)
             if ratios["label"].n_unique() > 1 and ratios["level"].n_unique() > 1:
-                yield f"{slug}-ratio", ratios, f"{RATES[rate]}, as a ratio"
+                yield f"{slug}-ratio", ratios, f"{rate_name(rate, study.is_identity)}, as a ratio"
     if study.is_boolean:
         measured = spans[decoder].filter(pl.col("method") != "union-bound")
         points = pl.concat(

@@ -45,8 +45,10 @@ def plot(
     if extras.bounds:
         rows = pl.concat([rows, points.bounds], how="diagonal")
     if extras.uncoded:
-        rows = pl.concat([rows, points.uncoded], how="diagonal")
+        rows = pl.concat([rows, points.uncoded, points.guessing], how="diagonal")
     if not extras.intervals:
         rows = rows.with_columns(pl.col("^.*_low$") * 0)
-    rows = rows.with_columns(pl.col("name", "function").map_elements(for_terminal, pl.String))
+    rows = rows.with_columns(
+        pl.col("name", "function", "prior").map_elements(for_terminal, pl.String)
+    )
     write_chart(chart_of(rows, rates, snr_type, for_terminal(title)), output)

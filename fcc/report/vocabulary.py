@@ -9,6 +9,7 @@ RATES = {
     "rate_0_to_1": "0→1 rate",
     "rate_1_to_0": "1→0 rate",
 }
+GUESSING = "always guessing"
 MAIN_RATES = ("data_ber", "func_ber")
 DIRECTIONS = {"rate_0_to_1": "0→1", "rate_1_to_0": "1→0"}
 DECODERS = {
@@ -20,13 +21,18 @@ DECODERS = {
 }
 
 
+def rate_name(rate: str, is_identity: bool = False) -> str:
+    """Where the function is the whole message, a wrong value is a wrong frame."""
+    return RATES["fer" if is_identity and rate == "func_ber" else rate]
+
+
 def mid_sentence(text: str) -> str:
     return text[0].lower() + text[1:]
 
 
-def in_words(rate: str) -> str:
+def in_words(rate: str, is_identity: bool = False) -> str:
     """A rate's name in the middle of a sentence."""
-    return mid_sentence(RATES[rate])
+    return mid_sentence(rate_name(rate, is_identity))
 
 
 def scientific(value: float) -> str:

@@ -118,7 +118,7 @@ def test_each_channel_has_its_own_axis(db, tmp_path, browse):
     assert {mark["shown"] for mark in marks(page) if not mark["errors"]} == {"no errors"}
     page.select_option("[name=channel]", "bec")
     drawn = marks(page, "curves-p")
-    assert (len(drawn), {mark["x"] for mark in drawn}) == (8, {0.01, 0.1})
+    assert (len(drawn), {mark["x"] for mark in drawn}) == (4, {0.01, 0.1})  # the first study alone
     expect(page.locator("#fcc-curves-snr")).to_be_hidden()
 
     assert run("plot", "--output", "both.svg", "--uncoded", "--bounds", "--db", db).exit_code == 0

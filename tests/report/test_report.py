@@ -13,11 +13,8 @@ from tests.support import GROUP_17, HOSTILE_NAMES, PUBLISHED, change, refusal, r
 
 def test_the_paper_is_all_there(paper_report):
     text, source = words_of(paper_report), paper_report.read_text("utf-8")
-    assert (
-        text.index("The paper (Section 6). Of 27 claims")
-        < text.index("Table 1.")
-        < text.index("fcc ingest --k 3")
-    )
+    first_table = re.search(r"Table 1[.:]", text).start()
+    assert text.index("). Of 27 claims") < first_table < text.index("fcc ingest --k 3")
     for codewords in [*PUBLISHED["k2_codes"].values(), *PUBLISHED["k3_representatives"].values()]:
         assert codewords in text
     assert "1 2, 3, 4, 6, 7, 9, 11 and 12 0 3 3 3" in text
@@ -51,16 +48,17 @@ def test_the_advice_matches_a_plain_bisection(db, tmp_path):
     cell = r" (\S+) dB (\S+) dB on uncoded (\S+) dB on whole message"
     row = re.search(r"hard, data BER group 53 \S+ at Eb/N0 = \S+ dB" + cell * 2, text)
     assert [float(x.replace("−", "-")) for x in row.groups()] == pytest.approx(expected, abs=0.01)
-    assert f"and {-expected[-1]:.2f} dB worse than the whole-message code" in text
-    assert "2 parity bits, 1 fewer than protecting the whole message" in text
+    gains = f"{expected[-2]:+.2f} dB a loss {expected[-1]:+.2f} dB a loss".replace("-", "−")
+    assert f"Data BER 1e-5 at {expected[-3]:.2f} dB group 53 hard 2 {gains}" in text
+    assert "It saves 1 parity bit on whole message (6,3)" in text
 
 
 @pytest.mark.parametrize("seed", [1, 2])
 def test_noise_does_not_choose_among_equals(db, tmp_path, seed):
     fcc.ingest(k=3, select="5,13,17,55", snr=4, decoder="soft", frames=1e5, seed=seed, db=db)
     text = words_of(report(db, tmp_path))
-    assert "use group 17 (the same as group 5 and group 13 with message bits permuted)" in text
-    assert "soft, data BER group 17 the same as" in text
+    assert "group 17 soft; ties with 2" in text
+    assert "soft, data BER group 17 the same as group 5 and group 13 with message bits" in text
 
 
 @pytest.mark.parametrize(("function", "k"), [("weight", 2), ("identity", 2), ("or", 2), ("and", 2)])
@@ -237,3 +235,40 @@ def test_figures(db, tmp_path):
 def test_numbers_come_from_the_store(paper_copy, tmp_path):
     change(paper_copy, "update _groups set code_count = 108 where dm_group = 30")
     assert "finds 532 optimal codes" in words_of(report(paper_copy, tmp_path, "--k", 3))
+
+
+def test_priors_stay_apart(db, tmp_path, browse):
+    (odd := tmp_path / "it's <b>&#1.txt").write_text("900 1 1 1")
+    asked = {"k": 2, "channel": "bsc", "p": "0.01:0.1", "decoder": "hard,hard-map", "db": db}
+    for prior in ("uniform", "values:0.999,0.001", f"file:{odd}"):
+        fcc.ingest(prior=prior, precision="5%", **asked)
+    path = report(db, tmp_path)
+    text = words_of(path)
+    assert re.search(r"values:0.999,0.001 \(Section \d\) on BSC: use group \d with hard-map", text)
+    assert "Always guessing the commonest value has a function BER of 1.00e-3" in text
+    assert text.count("Missed alarms against false alarms") == 3
+    page = browse(path)
+    page.click("#fcc-show-source")
+    for prior in ("values:0.999,0.001", f"file:{odd.name}", "uniform"):
+        page.select_option("[name=prior]", prior)
+        page.reload()
+        page.wait_for_selector("html[data-charts-drawn]")
+        assert set(fcc.query(page.text_content("#fcc-sql"), db=db)["prior"]) == {prior}
+        legend = page.locator("#fcc-curves-p svg text").all_text_contents()
+        assert ("always guessing" in legend) == (prior != "uniform")
+
+
+def test_a_plot_explains_its_marks_and_tells_priors_apart(db, tmp_path):
+    for prior in ("uniform", "balanced"):
+        fcc.ingest(
+            "identity", codes="hamming:7,4", prior=prior, snr="2,8", method="importance", db=db
+        )
+    assert run("plot", "--bounds", "--output", tmp_path / "p.svg", "--db", db).exit_code == 0
+    drawn = (tmp_path / "p.svg").read_text("utf-8")
+    for words in (
+        "union bound",
+        "importance sampling",
+        "Frame error rate",
+        "hamming:7,4, balanced",
+    ):
+        assert f">{words}<" in drawn

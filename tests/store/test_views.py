@@ -75,7 +75,7 @@ def test_everything_has_a_comment_and_works_without_fcc(paper_db):
             assert comments
             assert all(comment for (comment,) in comments)
         for (name,) in client.sql("show tables").fetchall():
-            assert client.sql(f"from {name} limit 1").fetchall() or "_other_" in name, name
+            assert client.sql(f"from {name} limit 1").fetchall() or name.startswith("_"), name
 
 
 def test_the_glossary_has_no_dead_entries(paper_db):

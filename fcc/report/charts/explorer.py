@@ -1,7 +1,7 @@
 """The charts that follow the reader's choice.
 
-reports/explorer-curves.js declares and sets their parameters: codes, labels, focus, channel,
-decoders, rate, axis, intervals, bounds, ratio and mixed.
+reports/explorer-curves.js declares and sets their parameters: codes, labels, focus, channel, prior,
+decoders, rate, titled, axis, intervals, bounds, ratio and mixed.
 """
 
 from typing import Any
@@ -67,7 +67,7 @@ def curves_chart(has_snr: bool) -> Chart:
         ),
     )
     y_axis = alt.Axis(
-        title=alt.ExprRef(f"{_TITLES}[rate] + (ratio ? ', over that of the first code' : '')"),
+        title=alt.ExprRef(f"{_TITLES}[titled] + (ratio ? ', over that of the first code' : '')"),
         labelExpr="datum.label && format(datum.value, ratio ? '.3~g' : '.2~e')",
         tickCount=6,
     )
@@ -113,7 +113,7 @@ def _steps(has_snr: bool) -> alt.Chart:
     return (
         alt.Chart()
         .transform_filter(
-            "datum.channel == channel && indexof(codes, datum.code) >= 0 "
+            "datum.channel == channel && datum.prior == prior && indexof(codes, datum.code) >= 0 "
             f"&& (indexof(decoders, datum.decoder) >= 0 || {is_uncoded}) "
             "&& (bounds || datum.method != 'union-bound')"
         )
@@ -125,7 +125,7 @@ def _steps(has_snr: bool) -> alt.Chart:
             order="indexof(codes, datum.code)",
             kind_order="indexof(decoders, datum.decoder) + (datum.code[0] == 'u') * 9",
             kind=(
-                f"({is_uncoded} ? 'uncoded' : datum.decoder) + (datum.key == rate ? '' : ', ' + "
+                f"({is_uncoded} ? 'no code' : datum.decoder) + (datum.key == rate ? '' : ', ' + "
                 f"{DIRECTIONS}[datum.key])"
             ),
             errors="datum[datum.key] > 0",

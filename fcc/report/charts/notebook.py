@@ -9,7 +9,7 @@ from fcc.errors import InputError, quoted
 from fcc.report.charts.curves import curve_chart, drawable
 from fcc.report.charts.style import SHAPES, Chart, stacked
 from fcc.report.data.points import one_rate
-from fcc.report.vocabulary import DIRECTIONS, RATES, channel_in_words
+from fcc.report.vocabulary import DIRECTIONS, RATES, channel_in_words, rate_name
 
 
 def chart(
@@ -68,6 +68,7 @@ def panel(
     if "method" not in rows.columns:
         method = "simulated" if f"{rates[0]}_high" in rows.columns else "exact"
         rows = rows.with_columns(method=pl.lit(method))
+    is_identity = "function" in rows.columns and set(rows["function"]) == {"identity"}
     names = [DIRECTIONS.get(rate, RATES[rate]) for rate in rates]
     points = pl.concat(
         one_rate(rows, rate).with_columns(rate=pl.lit(name))
@@ -75,13 +76,15 @@ def panel(
     )
     points = _labelled(points, x)
     if points.select("label", "line", x, "method").is_duplicated().any():
-        raise InputError("Several rows share a name and an SNR. Also select decoder, k or code_id.")
+        raise InputError(
+            "Several rows share a name and an SNR. Also select decoder, prior, k or code_id."
+        )
     if (points := drawable(points)).is_empty():
         raise InputError(
             f"The rows have no {rates[0]} to draw. Check the filter, or take another rate."
         )
     labels = points["label"].unique(maintain_order=True).to_list()
-    y_title = RATES[rates[0]] if len(rates) == 1 else "Rate"
+    y_title = rate_name(rates[0], is_identity) if len(rates) == 1 else "Rate"
     return curve_chart(points, labels, y_title, title, x, is_alone=is_alone), points
 
 
@@ -90,7 +93,7 @@ def _labelled(points: pl.DataFrame, x: str) -> pl.DataFrame:
     is_coded = pl.col("code_id").is_not_null() if "code_id" in points.columns else pl.lit(True)
 
     def varying(*columns: str) -> list[pl.Expr]:
-        coded = points.filter(is_coded)
+        coded = points.filter(is_coded) if points.select(is_coded.any()).item() else points
         found = [c for c in columns if c in points.columns and coded[c].n_unique() > 1]
         shown = {c: pl.format(f"{c} = {{}}", c) if c in ("k", "t") else pl.col(c) for c in found}
         return [pl.when(is_coded).then(e) if c == "decoder" else e for c, e in shown.items()]
@@ -98,7 +101,7 @@ def _labelled(points: pl.DataFrame, x: str) -> pl.DataFrame:
     def joined(parts: list[pl.Expr]) -> pl.Expr:
         return pl.concat_str(parts, separator=", ", ignore_nulls=True)
 
-    code, kinds = [pl.col("name"), *varying("function", "k")], varying("decoder", "rate")
+    code, kinds = [pl.col("name"), *varying("function", "k", "prior")], varying("decoder", "rate")
     line = joined(code + kinds + varying("t", "code_id"))
     if "code_id" in points.columns:  # Namesakes are numbered.
         points = points.with_columns(number=pl.col("code_id").rank("dense").over(joined(code)))

@@ -7,7 +7,7 @@ import altair as alt
 import polars as pl
 
 from fcc.report.charts.style import GREY, Chart, by_label, finished, log_axis
-from fcc.report.vocabulary import RATES
+from fcc.report.vocabulary import rate_name
 
 
 def sums_chart(points: pl.DataFrame, labels: Sequence[str], cross_sum_name: str) -> Chart:
@@ -29,18 +29,21 @@ def sums_chart(points: pl.DataFrame, labels: Sequence[str], cross_sum_name: str)
     return finished([*layers, _marked(base, labels, tooltip)], points, "Distance sums")
 
 
-def rates_chart(points: pl.DataFrame, labels: Sequence[str], title: str) -> Chart:
+def rates_chart(
+    points: pl.DataFrame, labels: Sequence[str], title: str, is_identity: bool
+) -> Chart:
     """Data BER against function BER, a point for each code."""
     x, y = (
         kind(
             f"{rate}:Q",
-            title=RATES[rate],
+            title=rate_name(rate, is_identity),
             **log_axis(min(points[rate]), max(points[rate]), most_ticks=5),
         )
         for kind, rate in ((alt.X, "func_ber"), (alt.Y, "data_ber"))
     )
     tooltip = [
-        alt.Tooltip(f"{r}:Q", title=RATES[r], format=".3e") for r in ("func_ber", "data_ber")
+        alt.Tooltip(f"{r}:Q", title=rate_name(r, is_identity), format=".3e")
+        for r in ("func_ber", "data_ber")
     ]
     base = alt.Chart().encode(x, y)
     dots = base.transform_filter("!datum.drawn").mark_circle(color=GREY, opacity=1, size=36)
@@ -49,6 +52,24 @@ def rates_chart(points: pl.DataFrame, labels: Sequence[str], title: str) -> Char
         _marked(base, labels, tooltip),
     ]
     return finished(layers, points, title)
+
+
+def alarms_chart(points: pl.DataFrame) -> Chart:
+    """The 1→0 rate against the 0→1 rate, with a line for each `label` through its levels."""
+    titles = {"rate_0_to_1": "False alarms (0→1 rate)", "rate_1_to_0": "Missed alarms (1→0 rate)"}
+    x, y = (
+        kind(f"{rate}:Q", title=title, **log_axis(min(points[rate]), max(points[rate]), "~e", 6))
+        for kind, (rate, title) in zip((alt.X, alt.Y), titles.items(), strict=True)
+    )
+    style = by_label(points["label"].unique(maintain_order=True).to_list())
+    tooltip = [alt.Tooltip("label:N", title="Curve"), alt.Tooltip("at:N", title="At")]
+    tooltip += [alt.Tooltip(f"{rate}:Q", title=titles[rate], format=".3e") for rate in titles]
+    base = alt.Chart().encode(x, y)
+    layers = [
+        base.mark_line(strokeWidth=1.4).encode(color=style["color"], order="level:Q"),
+        base.mark_point(filled=True, size=46, opacity=1).encode(tooltip=tooltip, **style),
+    ]
+    return finished(layers, points)
 
 
 def _whole_axis(sums: pl.Series) -> alt.Axis:

@@ -6,14 +6,16 @@ from typing import NamedTuple
 
 import polars as pl
 
+from fcc.codes.priors import UNIFORM
 from fcc.errors import InputError, encodable, quoted
-from fcc.report.vocabulary import RATES, listed
+from fcc.report.vocabulary import GUESSING, RATES, listed
 from fcc.store.connection import Connection
 from fcc.store.querying import QueryError, as_frame, query_frame
 
-POINT = ["code_id", "channel", "decoder", "level"]
+POINT = ["code_id", "prior", "channel", "decoder", "level"]
 _LEVEL = "coalesce(ebn0_db, p) as level"
 _NAMES_SHOWN = 8
+_LEAST_GUESS_DRAWN = 1e-9  # times the least uncoded rate: a lower one would flatten the chart
 
 
 class Scope(NamedTuple):
@@ -43,10 +45,26 @@ class Points:
 
     def among(self, kept: pl.DataFrame) -> "Points":
         """`kept` is some rows of `rates`."""
-        there = ["function", "k", "channel", "level"]
+        there = ["function", "k", "prior", "channel", "level"]
         bounds = self.bounds.join(kept, POINT, how="semi", maintain_order="left")
         return Points(
             kept, bounds, self.uncoded.join(kept, there, how="semi", maintain_order="left")
+        )
+
+    @property
+    def guessing(self) -> pl.DataFrame:
+        """Always guessing the commonest value, as a curve, where that is a competitor."""
+        guess, uncoded = pl.col("guessing_func_ber"), pl.col("func_ber")
+        curve = ["function", "k", "prior", "channel"]
+        competes = (pl.col("prior") != UNIFORM) | (guess < uncoded.max().over(curve))
+        is_in_sight = guess > _LEAST_GUESS_DRAWN * uncoded.min().over(curve)
+        rates = {
+            f"{rate}{end}": guess if rate == "func_ber" else pl.lit(None, pl.Float64)
+            for rate in RATES
+            for end in ("", "_low", "_high")
+        }
+        return self.uncoded.filter(competes, is_in_sight).with_columns(
+            name=pl.lit(GUESSING), **rates
         )
 
 

@@ -12,10 +12,10 @@ from fcc.report.data.points import is_precise, one_rate
 from fcc.report.data.studies import Study
 
 TARGETS = (1e-3, 1e-5)
-AIMS = {"func_ber": "the function", "data_ber": "the data"}
 ROUNDING = 1e-9  # Exact rates that are equal may differ in their last bits.
+_IS_TIED_FOR_BEST = pl.col("low") <= pl.col("high").min() * (1 + ROUNDING)
 _USABLE_MARGIN = 0.5
-_TELLING_SUMS = {"func_ber": "cross_sum", "data_ber": "upper_sum"}
+_TELLING_SUMS = {"func_ber": "cross_sum", "data_ber": "upper_sum", "fer": "upper_sum"}
 
 Row: TypeAlias = dict[str, Any]
 
@@ -32,6 +32,7 @@ class Need(NamedTuple):
 @dataclass(frozen=True)
 class Recommendation:
     decoder: str
+    is_best_decoder: bool  # for this rate; of those that tie, the simplest
     rate: str
     code: Row
     twins: list[Row]  # the same code, with its message bits permuted
@@ -48,8 +49,12 @@ def recommend(study: Study) -> list[Recommendation]:
     """For a study on one channel."""
     codes, found = {code["code_id"]: code for code in study.evaluated.to_dicts()}, []
     kinds = {code_id: (code["n"], _kind(study, code_id)) for code_id, code in codes.items()}
+    rates = ["func_ber", "data_ber"]
+    if len(study.baselines) and not study.is_identity:  # That is where an FCC pays its price.
+        rates.append("fer")
+    best_decoders = {rate: _best_decoder(study, rate) for rate in rates}
     for decoder in study.decoders:
-        for rate in AIMS:
+        for rate in rates:
             everyone = one_rate(study.points.rates.filter(decoder=decoder), rate)
             there = _where_to_compare(everyone.filter(pl.col("code_id").is_in(list(codes))))
             if there.is_empty():
@@ -59,7 +64,7 @@ def recommend(study: Study) -> list[Recommendation]:
             # Noise must not choose among them, so length and distances do.
             best, *rest = sorted(
                 (c for c in codes.values() if c["code_id"] in tied),
-                key=lambda c: (c["n"], not c["is_pareto"], -c[_TELLING_SUMS[rate]]),
+                key=lambda c: (c["n"], not c["is_pareto"], -(c[_TELLING_SUMS[rate]] or 0)),
             )
             twins = [code for code in rest if kinds[code["code_id"]] == kinds[best["code_id"]]]
             baseline = study.baseline_of(best)
@@ -68,6 +73,7 @@ def recommend(study: Study) -> list[Recommendation]:
             found.append(
                 Recommendation(
                     decoder,
+                    decoder == best_decoders[rate],
                     rate,
                     best,
                     twins,
@@ -81,6 +87,12 @@ def recommend(study: Study) -> list[Recommendation]:
                 )
             )
     return found
+
+
+def _best_decoder(study: Study, rate: str) -> str | None:
+    there = _where_to_compare(one_rate(study.rates, rate))
+    tied = set(there.filter(_IS_TIED_FOR_BEST)["decoder"])
+    return next((decoder for decoder in study.decoders if decoder in tied), None)
 
 
 def _first(column: pl.Series) -> float | None:
@@ -105,7 +117,7 @@ def _where_to_compare(rates: pl.DataFrame) -> pl.DataFrame:
 
 def _tied_for_best(there: pl.DataFrame, kinds: dict[int, tuple[int, bytes]]) -> set[int]:
     """Twins have equal rates, unless a rule for ties parts them, and then the rates are exact."""
-    tied = there.filter(pl.col("low") <= pl.col("high").min() * (1 + ROUNDING))
+    tied = there.filter(_IS_TIED_FOR_BEST)
     sampled = {kinds[code_id] for code_id in tied.filter(pl.col("method") != "exact")["code_id"]}
     return {*tied["code_id"], *(each for each in there["code_id"] if kinds[each] in sampled)}
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import polars as pl
 
+from fcc.codes.priors import UNIFORM
 from fcc.report.data.lineup import codes_to_draw, one_per_label, with_labels, with_study_t
 from fcc.report.data.points import Points, Scope
 from fcc.report.vocabulary import DECODERS, level_in_words
@@ -20,7 +21,7 @@ REFERENCE_EBN0_DB, REFERENCE_P = 2, 0.05  # Errors are plentiful, so sampled rat
 
 @dataclass(frozen=True)
 class Study:
-    """One function, k and t, with the users' codes that compare with it.
+    """One function, k, t and prior, with the users' codes that compare with it.
 
     Every frame of codes has the columns of the view `codes`, and a `label` that is unique to a
     group, a point of a front or a user's code.
@@ -29,7 +30,10 @@ class Study:
     function: str
     k: int
     t: int | None
-    truth_table: list[int]
+    prior: str
+    truth_table: list[int]  # empty for a long function
+    is_boolean: bool
+    is_identity: bool
     totals: dict[str, int]  # of the enumeration: codes, groups, leaders, front
     sums: pl.DataFrame  # cross_sum, upper_sum, and how many groups or codes have them
     codes: pl.DataFrame  # those evaluated, and those worth listing
@@ -52,10 +56,12 @@ class Study:
     def baseline_of(self, code: dict[str, Any]) -> dict[str, Any] | None:
         """The code that protects the whole message against as many errors as this one corrects."""
         others = (each for each in self.baselines.to_dicts() if each["code_id"] != code["code_id"])
-        able = {(each["min_distance"] - 1) // 2: each for each in reversed(list(others))}
-        return able.get(code["t"]) or (
-            able.get(self.t) if (code["t"] or 0) >= (self.t or 0) else None
-        )
+        able: dict[int | None, dict[str, Any]] = {
+            (each["min_distance"] - 1) // 2: each for each in reversed(list(others))
+        }
+        if own := able.get(code["t"]):
+            return own
+        return able.get(self.t) if (code["t"] or 0) >= (self.t or 0) else None
 
     def on(self, channel: str) -> "Study":
         points = self.points.among(self.points.rates.filter(channel=channel))
@@ -63,19 +69,28 @@ class Study:
 
     @property
     def title(self) -> str:
+        return self.subject + ("" if self.prior == UNIFORM else f", prior {self.prior}")
+
+    @property
+    def subject(self) -> str:
+        """What the studies of one function under all priors share."""
         is_gate = self.function in ("or", "and", "nor", "nand")
         return f"{self.function.upper() if is_gate else self.function}, k\u00a0=\u00a0{self.k}" + (
             "" if self.t is None else f", t\u00a0=\u00a0{self.t}"
         )
 
     @property
-    def is_boolean(self) -> bool:
-        return set(self.truth_table) == {0, 1}
+    def guessing_func_ber(self) -> float | None:
+        """Of always guessing the commonest value, if that is worth comparing with."""
+        uncoded = self.points.uncoded
+        competes = pl.col("guessing_func_ber") < pl.col("func_ber")
+        found = uncoded.filter(competes) if self.prior == UNIFORM else uncoded
+        return float(found["guessing_func_ber"][0]) if len(found) else None
 
     @property
     def cross_sum_name(self) -> str:
         """Where message 0 alone has one of two values, it is the sum of the first row."""
-        first, *others = self.truth_table
+        first, *others = self.truth_table or [0]
         return "row sum" if first not in others and len(set(others)) == 1 else "cross sum"
 
     @property
@@ -126,51 +141,46 @@ def load_studies(connection: Connection, points: Points, scope: Scope) -> list[S
         codes = codes.filter(is_evaluated | ~is_own)
     # A baseline stands for itself where nothing else was evaluated.
     is_own |= is_evaluated & ~(is_own & is_evaluated).any().over("function", "k")
-    totals, sums, tables = frame(_TOTALS_QUERY), frame(_SUMS_QUERY), frame("from _fcc_functions")
+    totals, sums, functions = map(frame, (_TOTALS_QUERY, _SUMS_QUERY, _FUNCTIONS_QUERY))
     needs = frame("from _fcc_required_snr").join(
-        points.rates, ["code_id", "channel", "decoder"], how="semi"
+        points.rates, ["code_id", "prior", "channel", "decoder"], how="semi"
     )
 
-    studies = []
-    for (function, k, t), members in with_study_t(codes.filter(is_own)).group_by(
-        "function", "k", "study_t"
-    ):
+    def study(function: str, k: int, t: int | None, prior: str, members: pl.DataFrame) -> Study:
         of_function = (pl.col("function") == function) & (pl.col("k") == k)
         of_study = of_function & pl.col("t").eq_missing(t)
+        rates = points.rates.filter(prior=prior)
+        is_rated = pl.col("code_id").is_in(rates["code_id"].implode())
         labelled = with_labels(members)
-        baselines = codes.filter(of_function, "is_baseline", is_evaluated).sort("n", "code_id")
-        ids = [*labelled["code_id"], *baselines["code_id"]]
-        own = points.among(points.rates.filter(pl.col("code_id").is_in(ids)))
+        baselines = codes.filter(of_function, "is_baseline", is_rated).sort("n", "code_id")
+        is_ours = pl.col("code_id").is_in([*labelled["code_id"], *baselines["code_id"]])
+        own = points.among(rates.filter(is_ours))
         drawn = codes_to_draw(labelled, own.rates.join(labelled, "code_id", how="semi"))
-        shown = {
-            *drawn["code_id"],
-            *own.rates["code_id"],
-            *labelled["code_id"].head(MAX_LISTED_GROUPS),
-        }
+        listed = labelled["code_id"].head(MAX_LISTED_GROUPS)
+        shown = {*drawn["code_id"], *own.rates["code_id"], *listed}
         wanted = ", ".join(map(str, shown)) if k <= MAX_K_OF_MATRICES else "-1"
-        studies.append(
-            Study(
-                function=function,
-                k=k,
-                t=t,
-                truth_table=tables.filter(of_function)["truth_table"][0].to_list(),
-                totals=next(
-                    iter(totals.filter(of_study).drop("function", "k", "t").to_dicts()), {}
-                ),
-                sums=sums.filter(of_study)
-                .drop("function", "k", "t")
-                .sort("cross_sum", "upper_sum"),
-                codes=labelled,
-                drawn=drawn,
-                baselines=baselines.with_columns(label="name"),
-                points=own,
-                needs=needs.filter(pl.col("code_id").is_in(ids)),
-                matrices=frame(
-                    f"from _fcc_distance_matrix where code_id in ({wanted}) order by all"
-                ),
-            )
+        own_totals = totals.filter(of_study).drop("function", "k", "t").to_dicts()
+        return Study(
+            **functions.filter(of_function).row(0, named=True),
+            t=t,
+            prior=prior,
+            totals=own_totals[0] if own_totals else {},
+            sums=sums.filter(of_study).drop("function", "k", "t").sort("cross_sum", "upper_sum"),
+            codes=labelled,
+            drawn=drawn,
+            baselines=baselines.with_columns(label="name"),
+            points=own,
+            needs=needs.filter(is_ours, prior=prior),
+            matrices=frame(f"from _fcc_distance_matrix where code_id in ({wanted}) order by all"),
         )
-    return sorted(studies, key=lambda s: (-len(s.rates), s.function, s.k, s.t or 0))
+
+    by_subject = with_study_t(codes.filter(is_own)).group_by("function", "k", "study_t")
+    studies = [
+        study(function, k, t, prior, members)
+        for (function, k, t), members in by_subject
+        for prior in set(points.rates.join(members, "code_id", how="semi")["prior"]) or [UNIFORM]
+    ]
+    return sorted(studies, key=lambda s: (-len(s.rates), s.function, s.k, s.t or 0, s.prior))
 
 
 _CODES_QUERY = f"""
@@ -191,6 +201,10 @@ _CODES_QUERY = f"""
         case when k <= {_MAX_K_OF_CODEWORDS} then codewords end as codewords
     from (select * from _fcc_codes semi join listed using (code_id))
     left join groups using (code_id)
+"""
+_FUNCTIONS_QUERY = """
+    select function, k, coalesce(truth_table, []) as truth_table, is_boolean, is_identity
+    from _function_facts
 """
 _TOTALS_QUERY = """
     select function, k, t, sum(code_count)::bigint as codes, count(*) as groups,

@@ -74,10 +74,18 @@ class Page:
         rows: Sequence[Sequence[object]],
         caption: str,
     ) -> None:
-        """`alignment` has an l or an r for each column."""
-        rule = ["---:" if side == "r" else ":---" for side in alignment]
-        lines = "\n".join(f"| {' | '.join(map(str, row))} |" for row in (header, rule, *rows))
-        self.write(f"::: {{#tbl-{name}}}", lines, caption, ":::")
+        self.write(f"::: {{#tbl-{name}}}", pipe_table(header, alignment, rows), caption, ":::")
+
+
+def pipe_table(header: Sequence[str], alignment: str, rows: Sequence[Sequence[object]]) -> str:
+    """`alignment` has an l or an r for each column."""
+    rule = ["---:" if side == "r" else ":---" for side in alignment]
+    return "\n".join(f"| {' | '.join(map(str, row))} |" for row in (header, rule, *rows))
+
+
+def aside(text: str) -> str:
+    """A second, fainter line in a cell."""
+    return f" [{text}]{{.fcc-aside}}" if text else ""
 
 
 def bits(text: str) -> str:

@@ -1,7 +1,9 @@
 """Which code should I use?"""
 
+import polars as pl
+
 from fcc.errors import counted
-from fcc.report.data.recommendations import TARGETS, Need, Recommendation, Row
+from fcc.report.data.recommendations import ROUNDING, TARGETS, Need, Recommendation, Row
 from fcc.report.data.studies import MAX_K_OF_MATRICES, Study
 from fcc.report.output.page import Page, bits, explorer_link, label_of, unbroken
 from fcc.report.vocabulary import (
@@ -30,7 +32,7 @@ def write_advice(page: Page, study: Study, name: str, advice: list[Recommendatio
     has_needs = any(need for pick in advice for need in pick.needs)
     rows = [
         [
-            f"{unbroken(pick.decoder)}, {unbroken(in_words(pick.rate))}",
+            f"{unbroken(pick.decoder)}, {unbroken(in_words(pick.rate, study.is_identity))}",
             label_of(pick.code)
             + (f" [{others}]{{.fcc-aside}}" if (others := equals(pick)) else ""),
             f"{unbroken(scientific(pick.value))} [at {study.at(pick.level)}]{{.fcc-aside}}",
@@ -52,19 +54,38 @@ def write_advice(page: Page, study: Study, name: str, advice: list[Recommendatio
     page.table(
         f"{name}-advice", header[:width], "llrrr"[:width], [r[:width] for r in rows], caption
     )
+    if study.guessing_func_ber is not None:
+        page.write(about_guessing(study))
     with page.folded("Codewords of these codes, in message order"):
-        for code in {pick.code["code_id"]: pick.code for pick in advice}.values():
+        listable = [pick.code for pick in advice if study.truth_table]
+        for code in {code["code_id"]: code for code in listable}.values():
             query = f'`fcc sql "select codewords from codes where code_id = {code["code_id"]}"`'
             words = bits(code["codewords"]) if study.k <= MAX_K_OF_MATRICES else query
             page.write(f"{label_of(code)}: {words}")
 
 
+def about_guessing(study: Study) -> str:
+    """For a study on one channel."""
+    guess, level = study.guessing_func_ber or 0, pl.col("level")
+    by_level = study.rates.group_by(level).agg(pl.col("func_ber").min())
+    beaten = by_level.filter(pl.col("func_ber") > guess * (1 + ROUNDING))["level"].sort().to_list()
+    rate = unbroken(scientific(guess) if guess else "below 1e-300")
+    name = in_words("func_ber", study.is_identity)
+    fact = f"Always guessing the commonest value has a {name} of {rate}."
+    if not beaten:
+        return fact
+    if len(beaten) == len(by_level):
+        return f"{fact} That beats every code and decoder here, at every noise level."
+    cleanest = beaten[-1] if study.has_snr else beaten[0]
+    return f"{fact} At {study.at(cleanest)}, that still beats every code and decoder here."
+
+
 def _curve_links(study: Study) -> str:
     shown = study.drawn.join(study.rates, "code_id", how="semi", maintain_order="left")
     codes = ",".join(map(str, (shown if len(shown) else study.evaluated.head(6))["code_id"]))
-    rates = {rate: in_words(rate) for rate in MAIN_RATES}
+    rates = {rate: in_words(rate, study.is_identity) for rate in MAIN_RATES}
     rates |= {",".join(DIRECTIONS): "0→1 and 1→0"} if study.is_boolean else {}
-    state = {"codes": codes, "channel": study.channels[0], "intervals": 1}
+    state = {"codes": codes, "channel": study.channels[0], "prior": study.prior, "intervals": 1}
     links = (
         f"{decoder}: "
         + ", ".join(

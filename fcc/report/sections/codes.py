@@ -13,7 +13,7 @@ _MAX_LARGE_MATRICES = 3
 
 
 def write_codes(page: Page, study: Study, name: str, annex: Annex) -> None:
-    with page.folded("The codes and their distance sums"):
+    with page.folded("The codes and their distance sums" if study.truth_table else "The codes"):
         annex.write_tables(page, study, name)
         _write_listing(page, study, name)
     if study.k <= MAX_K_OF_MATRICES:
@@ -68,31 +68,24 @@ def _write_listing(page: Page, study: Study, name: str) -> None:
         )
         codes = codes.filter(matters).head(MAX_LISTED_GROUPS)
     has_words, has_groups = study.k <= _MAX_K_OF_TABLES, bool(study.totals)
+    sums = {"cross_sum": study.cross_sum_name.capitalize(), "upper_sum": "Upper sum"}
+    sums = sums if study.truth_table else {}
     rows = []
     for code in codes.to_dicts():
         marks = " ★" if code["is_pareto"] and has_groups else ""
         marks += " †" if code["is_chain_leader"] else ""
         words = [bits(code["codewords"])] if has_words else [code["n"], code["min_distance"]]
         count = [code["code_count"] or "–"] if has_groups else []
-        rows.append(
-            [
-                label_of(code) + marks,
-                *words,
-                f"{code['cross_sum']:,}",
-                f"{code['upper_sum']:,}",
-                *count,
-            ]
-        )
+        rows.append([label_of(code) + marks, *words, *(f"{code[s]:,}" for s in sums), *count])
     middle = ["Codewords"] if has_words else ["n", "Least distance"]
     header = [
         "Code",
         *middle,
-        study.cross_sum_name.capitalize(),
-        "Upper sum",
+        *sums.values(),
         *(["Codes"] if has_groups else []),
     ]
     caption = (
-        "The stored codes and their sums."
+        "The stored codes."
         if len(codes) == len(study.codes)
         else "Some of the stored codes; the view `codes` has them all."
     )

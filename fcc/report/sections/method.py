@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from fcc.codes.priors import UNIFORM
 from fcc.report.data.studies import Study
 from fcc.report.output.page import Page
 from fcc.report.vocabulary import DECODERS
@@ -10,9 +11,11 @@ from fcc.resources import SHIPPED
 
 def write_method(page: Page, studies: Sequence[Study]) -> None:
     """Each paragraph of reports/method.md follows a comment that says what it explains."""
-    used = {"codes", *(["rates"] if any(len(study.rates) for study in studies) else [])}
+    used = {"rates"} if any(len(study.rates) for study in studies) else set()
     for study in studies:
         used |= {*study.channels, *study.rates["method"], *study.points.bounds["method"]}
+        used |= {"codes"} if study.truth_table else set()
+        used |= {"prior"} if study.prior != UNIFORM else set()
         used |= {"groups"} if study.totals else set()
         used |= {"snr"} if study.rates["ebn0_db"].count() else set()
     page.write("## Method {#sec-method}")

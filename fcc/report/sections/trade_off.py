@@ -10,7 +10,7 @@ from fcc.report.data.points import one_rate
 from fcc.report.data.recommendations import ROUNDING
 from fcc.report.data.studies import Study
 from fcc.report.output.page import Page, Panel, label_of, unbroken
-from fcc.report.vocabulary import MAIN_RATES, RATES, in_words, scientific, signed
+from fcc.report.vocabulary import MAIN_RATES, in_words, rate_name, scientific, signed
 
 _MIN_CODES_TO_CORRELATE = 5
 _MAX_DOTS = 2000
@@ -46,7 +46,7 @@ def _comparable(table: pl.DataFrame, decoder: str) -> pl.DataFrame:
 
 def rank_correlation(table: pl.DataFrame, decoder: str, total: str, rate: str) -> float | None:
     """Spearman's, between a sum and a rate, if there are codes enough."""
-    codes = _comparable(table, decoder)
+    codes = _comparable(table, decoder).drop_nulls(total)
     if len(codes) < _MIN_CODES_TO_CORRELATE:
         return None
     value = codes.select(pl.corr(total, rate, method="spearman")).item()
@@ -106,7 +106,7 @@ def _sums_panel(study: Study) -> Panel:
 def _rates_panel(study: Study, table: pl.DataFrame, title: str) -> Panel:
     points = table.select("label", *MAIN_RATES, _CODE, drawn=pl.col("label").is_in(study.labels))
     points = points.sort("drawn", descending=True, maintain_order=True).head(_MAX_DOTS)
-    return Panel(rates_chart(points, study.labels, title), points)
+    return Panel(rates_chart(points, study.labels, title, study.is_identity), points)
 
 
 def _write_correlations(page: Page, study: Study, name: str, table: pl.DataFrame) -> None:
@@ -120,7 +120,12 @@ def _write_correlations(page: Page, study: Study, name: str, table: pl.DataFrame
             if any(value is not None for value in values):
                 cells = ("–" if v is None else signed(v) for v in values)
                 rows.append(
-                    [unbroken(decoder), in_words(rate), len(_comparable(table, decoder)), *cells]
+                    [
+                        unbroken(decoder),
+                        in_words(rate, study.is_identity),
+                        len(_comparable(table, decoder)),
+                        *cells,
+                    ]
                 )
     if rows:
         header = ["Decoder", "Rate", "Codes", "Upper sum", study.cross_sum_name.capitalize()]
@@ -157,5 +162,8 @@ def _write_ranking(
         "grey numbers are ranks: "
         "a code ranks behind only those with an interval wholly below its own."
     )
-    header = ["Code", *(f"{RATES[rate]}, {decoder}" for decoder, rate in columns)]
+    header = [
+        "Code",
+        *(f"{rate_name(rate, study.is_identity)}, {decoder}" for decoder, rate in columns),
+    ]
     page.table(f"{name}-ranking", header, "l" + "r" * len(columns), rows, caption)

@@ -1,0 +1,36 @@
+"""For a function with two values: missed alarms against false alarms."""
+
+import polars as pl
+
+from fcc.codes.priors import UNIFORM
+from fcc.output.escaping import for_terminal
+from fcc.report.charts.scatter import alarms_chart
+from fcc.report.data.recommendations import Recommendation
+from fcc.report.data.studies import Study
+from fcc.report.output.page import Page, Panel
+from fcc.report.vocabulary import DIRECTIONS
+
+_SMALLEST_DRAWN = 1e-300
+
+
+def write_alarms(page: Page, study: Study, name: str, advice: list[Recommendation]) -> None:
+    """For a study on one channel. Each decoder goes with its best code for the function."""
+    curves = [
+        study.rates.filter(code_id=pick.code["code_id"], decoder=pick.decoder).with_columns(
+            label=pl.lit(for_terminal(f"{pick.decoder}, {pick.code['label']}"))
+        )
+        for pick in advice
+        if pick.rate == "func_ber"
+    ]
+    curves.append(study.points.uncoded.with_columns(label="name"))
+    points = pl.concat([each.select("label", "level", *DIRECTIONS) for each in curves])
+    points = points.filter(pl.col(rate) > _SMALLEST_DRAWN for rate in DIRECTIONS)
+    if len(points) and advice:
+        at = points["level"].map_elements(study.at, pl.String)
+        caption = (
+            "A marker for each noise level; down and to the left is better. The value 1 counts as "
+            "the alarm. A point where either rate is 0 is left out."
+        )
+        with page.folded("Missed alarms against false alarms", study.prior != UNIFORM):
+            drawn = Panel(alarms_chart(points.with_columns(at=at)), points)
+            page.figure(f"{name}-alarms", {"curves": drawn}, caption)
