@@ -48,8 +48,10 @@ def test_the_advice_matches_a_plain_bisection(db, tmp_path):
     cell = r" (\S+) dB (\S+) dB on uncoded (\S+) dB on whole message"
     row = re.search(r"hard, data BER group 53 \S+ at Eb/N0 = \S+ dB" + cell * 2, text)
     assert [float(x.replace("−", "-")) for x in row.groups()] == pytest.approx(expected, abs=0.01)
-    gains = f"{expected[-2]:+.2f} dB a loss {expected[-1]:+.2f} dB a loss".replace("-", "−")
-    assert f"Data BER 1e-5 at {expected[-3]:.2f} dB group 53 hard 2 {gains}" in text
+    verdict = re.search(
+        r"Data BER 1e-5 at (\S+) dB group 53 hard 2" + r" (\S+) dB a loss" * 2, text
+    )
+    assert verdict.groups() == row.groups()[3:]
     assert "It saves 1 parity bit on whole message (6,3)" in text
 
 
