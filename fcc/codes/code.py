@@ -5,7 +5,7 @@ An array of `Words` has one codeword for each message along its last axis, as an
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
@@ -13,8 +13,18 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from fcc.codes import binary_matrices
-from fcc.codes.arrays import Digits, as_strings, digits_of
-from fcc.codes.limits import MAX_LENGTH, SYMBOLS, check_alphabet, digits_for, message_bits_for
+from fcc.codes.arrays import Digits, all_messages, as_strings, digits_of
+from fcc.codes.by_weight import WeightCode
+from fcc.codes.limits import (
+    MAX_BITS_BY_WEIGHT,
+    MAX_LENGTH,
+    MAX_MESSAGE_BITS,
+    SYMBOLS,
+    check_alphabet,
+    check_whole,
+    digits_for,
+    message_bits_for,
+)
 from fcc.errors import InputError, quoted
 
 Words: TypeAlias = NDArray[np.uint64]
@@ -134,6 +144,25 @@ class Code:
     @property
     def n(self) -> int:
         return len(self.codewords[0])
+
+
+LongCode: TypeAlias = WeightCode
+AnyCode: TypeAlias = Code | LongCode
+LONG_KINDS = {WeightCode.kind: WeightCode}
+
+
+def code_by_weight(parities: Sequence[str], name: str) -> Code | WeightCode:
+    """As a table if it fits in one, so that a short code is the same however it was given."""
+    k = check_whole(
+        "k, which is one less than the parities,", len(parities) - 1, 1, MAX_BITS_BY_WEIGHT
+    )
+    if len(parities[0]) > MAX_LENGTH:
+        raise InputError(
+            f"The parities have {len(parities[0]):,} bits. Keep to the limit of {MAX_LENGTH}."
+        )
+    if k > MAX_MESSAGE_BITS:
+        return WeightCode(tuple(parities), name)
+    return Code([message + parities[message.count("1")] for message in all_messages(k)], name)
 
 
 def check_binary(q: int) -> None:

@@ -11,21 +11,29 @@ from typing import NamedTuple
 
 from fcc.codes import families
 from fcc.codes.arrays import all_messages
-from fcc.codes.code import Code
+from fcc.codes.code import AnyCode
 from fcc.codes.limits import digits_for
 from fcc.errors import InputError, encodable, quoted
 from fcc.files.accounting import choose, tell, unused_columns
 from fcc.files.formats.delimited import KNOWN_COLUMN
 from fcc.files.formats.detection import read_blocks
-from fcc.files.formats.names import CODEBOOK, GENERATOR, PARITY_CHECK, is_transposed, kind_of
+from fcc.files.formats.names import (
+    CODEBOOK,
+    GENERATOR,
+    PARITIES,
+    PARITY_CHECK,
+    is_transposed,
+    kind_of,
+)
 from fcc.files.formats.tables import Block, Record, naming
 from fcc.files.interpreting import Account, Settings, code_from
 from fcc.files.rows import word_records
 from fcc.files.spellings import from_numbers
+from fcc.files.weight_tables import has_a_weight_column, repeats_its_rows, weight_code
 
 
 class Reading(NamedTuple):
-    code: Code
+    code: AnyCode
     how: str  # for people
 
 
@@ -37,22 +45,24 @@ def read_codes(
     n: int | None = None,
     q: int = 2,
     transpose: bool = False,
-) -> list[Code]:
+) -> list[AnyCode]:
     """Read the codes in a file, or build a standard one.
 
     The format is told from the content, and no script is ever run. A choice that the file and the
     arguments leave to fcc is logged as a warning to the logger "fcc".
 
     Args:
-        path: A codebook, a generator or a parity-check matrix; or a name such as "hamming:7,4".
-        as_: What the file holds: "generator", "parity-check" or "codebook".
+        path: A codebook, a generator, a parity-check matrix, or the parity of each weight; or a
+            name such as "hamming:7,4".
+        as_: What the file holds: "generator", "parity-check", "codebook" or "parities".
         order: Whether a codeword's message is its place in the "file", or its "prefix".
         n: The length, where the file does not show it.
         q: Symbols in the alphabet.
         transpose: Read the table's columns as its rows.
 
     Returns:
-        A list of codes. One with no name of its own takes the file's.
+        A list of codes. One with no name of its own takes the file's. Past k = 12, its
+        `codewords` is None.
 
     Raises:
         InputError: The file cannot be read as a code. The message gives the line and the cure.
@@ -95,13 +105,15 @@ def readings(path: str | os.PathLike[str], settings: Settings) -> list[Reading]:
 
 
 def _said(block: Block) -> str | None:
+    if has_a_weight_column(block):
+        return PARITIES
     return CODEBOOK if block.records else kind_of(block.name, len(block.rows))
 
 
 def _chosen(blocks: list[Block], settings: Settings) -> list[Block]:
     """The tables to read, of all that a script or a workspace holds."""
     tables = [block for block in blocks if block.has_cells or (block.fault and _said(block))]
-    for kind in filter(None, (settings.kind, GENERATOR, CODEBOOK, PARITY_CHECK)):
+    for kind in filter(None, (settings.kind, GENERATOR, CODEBOOK, PARITY_CHECK, PARITIES)):
         if found := {block.name: block for block in tables if _said(block) == kind}:
             return list(found.values())
     computed = [block.name for block in blocks if block not in tables and _said(block)]
@@ -129,6 +141,20 @@ def _block_readings(
     block: Block, name: str, settings: Settings, choices: list[str]
 ) -> Iterator[Reading]:
     said, records, notation = _said(block), list(block.records), ""
+    kind = settings.kind or said
+    if not kind and not settings.transpose and repeats_its_rows(block):
+        kind = PARITIES
+        choices.append(
+            "The rows repeat, so they were read as the parity of each weight from 0. If that is "
+            "right, give --as parities."
+        )
+    if kind == PARITIES:
+        choices += unused_columns(
+            [c for c in _unused(records, 2) if c != "weight"] if records else []
+        )
+        code = weight_code(block, name, settings)
+        yield Reading(code, f"the parity of each weight from 0 to {code.k:,}")
+        return
     if said and is_transposed(block.name):
         settings = replace(settings, transpose=True)
     if records:
@@ -181,7 +207,9 @@ def _with_messages(records: Sequence[Record], q: int) -> Sequence[Record]:
 
 def _disagreements(passed_over: list[Block], found: list[Reading]) -> list[str]:
     """G and H may stand side by side, but then they should be one code."""
-    for block in (block for block in passed_over if block.rows and _said(block)):
+    for block in (
+        block for block in passed_over if block.rows and _said(block) not in (None, PARITIES)
+    ):
         with suppress(InputError):
             [other] = _block_readings(block, "other", Settings(), [])
             if all(set(other.code.codewords) != set(each.code.codewords) for each in found):

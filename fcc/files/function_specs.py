@@ -10,8 +10,17 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from fcc.codes.arrays import message_digits
-from fcc.codes.function import Function, numbered
-from fcc.codes.limits import SYMBOLS, check_alphabet, check_message_bits
+from fcc.codes.by_weight import WeightCode
+from fcc.codes.code import AnyCode
+from fcc.codes.function import AnyFunction, Function, LongFunction, numbered
+from fcc.codes.limits import (
+    MAX_BITS_BY_WEIGHT,
+    MAX_MESSAGE_BITS,
+    SYMBOLS,
+    check_alphabet,
+    check_message_bits,
+    check_whole,
+)
 from fcc.errors import InputError, quoted
 from fcc.files.accounting import tell
 from fcc.files.formulas import is_formula, read_formula
@@ -37,6 +46,8 @@ _OF_WEIGHT_AND_STEP: dict[str, Callable[[int, int], int]] = {
 }
 _ON_BITS = {"sum": "parity", "lee-weight": "weight"}
 _NAMES = {*_OF_WEIGHT, *_OF_WEIGHT_AND_STEP, *_ON_BITS, "identity"}
+OF_THE_WEIGHT = "or, and, nor, nand, parity, majority, threshold:T, weight, "
+"weight-distribution:T or weight-mod:M"
 _FORMS = (
     "or, and, nor, nand, point:0110, parity, majority, threshold:T, weight, "
     "weight-distribution:T, weight-mod:M, sum, lee-weight, identity, table:0,1,1,2, "
@@ -81,6 +92,30 @@ def function(
         logging.getLogger("fcc").info("Read %s as %s.", reading.file, reading.how)
     made = reading.function
     return made if name is None else Function(made.values, name, made.q)
+
+
+def function_at_any_k(spec: FunctionSpec, k: int | None, q: int | None = None) -> AnyFunction:
+    """Past the k of a table, it must be the identity or a function of the weight, by name."""
+    if k is None or check_whole("--k", k, 1, MAX_BITS_BY_WEIGHT) <= MAX_MESSAGE_BITS:
+        return function(spec, k, q=q)
+    if isinstance(spec, str) and spec.strip().lower() == "identity":
+        return LongFunction(int(k), None, "identity")
+    if found := isinstance(spec, str) and by_weight(spec, int(k)):
+        return LongFunction(int(k), found[1], found[0])
+    raise InputError(
+        f"k = {k:,} is past the limit of {MAX_MESSAGE_BITS} for a function by table. Name a "
+        f"function of the weight: {OF_THE_WEIGHT}. A linear code also takes identity."
+    )
+
+
+def function_for(spec: FunctionSpec, code: AnyCode) -> AnyFunction:
+    found = function_at_any_k(spec, code.k, code.q)
+    if found.is_long_identity and isinstance(code, WeightCode):
+        raise InputError(
+            f"{quoted(code.name)} is a code by weight, which cannot protect the whole message. "
+            f"Name a function of the weight: {OF_THE_WEIGHT}."
+        )
+    return found
 
 
 def read_function(spec: FunctionSpec, k: int | None, q: int | None) -> Reading:

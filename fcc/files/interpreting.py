@@ -6,7 +6,14 @@ from dataclasses import dataclass, field, replace
 from fcc.codes.arrays import all_messages, digits_of, spelled
 from fcc.codes.binary_matrices import is_independent, reduced
 from fcc.codes.code import Code
-from fcc.codes.limits import MAX_LENGTH, MAX_MESSAGES, check_alphabet, check_whole, digits_for
+from fcc.codes.limits import (
+    MAX_BITS_BY_WEIGHT,
+    MAX_LENGTH,
+    MAX_MESSAGES,
+    check_alphabet,
+    check_whole,
+    digits_for,
+)
 from fcc.errors import InputError, counted, quoted
 from fcc.files.formats.names import CODEBOOK, GENERATOR, KINDS, PARITY_CHECK
 from fcc.files.formats.tables import Record, bit_strings, check_distinct, in_message_order
@@ -29,7 +36,7 @@ class Settings:
             if value is not None and value not in choices:
                 raise InputError(f"{flag} is {quoted(value)}. Choose from {', '.join(choices)}.")
         if self.n is not None:
-            check_whole("--n", self.n, 1, MAX_LENGTH)
+            check_whole("--n", self.n, 1, MAX_BITS_BY_WEIGHT + MAX_LENGTH)
         check_alphabet(self.q)
 
 

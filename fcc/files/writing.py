@@ -10,6 +10,7 @@ import numpy as np
 from fcc.codes.arrays import all_messages, digits_of
 from fcc.codes.by_weight import WeightCode
 from fcc.codes.code import Code
+from fcc.files.formats.arrays import BY_WEIGHT
 
 
 class _Table(NamedTuple):
@@ -32,6 +33,8 @@ def code_file(code: Code | WeightCode, suffix: str) -> bytes:
     suffix, out, digits = suffix.lower(), io.BytesIO(), digits_of(table.words)
     if suffix == ".npy":
         np.save(out, digits)
+        if isinstance(code, WeightCode):  # The comment takes the place of some padding.
+            return out.getvalue().replace(b" " * len(BY_WEIGHT) + b"\n", BY_WEIGHT + b"\n", 1)
     elif suffix == ".npz":
         np.savez_compressed(out, allow_pickle=False, **{table.title: digits})
     elif suffix == ".mat":

@@ -18,6 +18,7 @@ from fcc.files.formats.tables import Block, Row
 from fcc.files.formats.text import MAX_BYTES, check_size
 
 _MAT_HEADER, _MAT_COMPRESSED = 128, 15
+BY_WEIGHT = b"# parities"  # A .npy file has no name for its array, so this ends its header.
 MAX_CELLS = 1 << 20
 
 

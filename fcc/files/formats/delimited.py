@@ -31,6 +31,8 @@ def _header(line: Line, delimiter: str, below: list[Line]) -> list[str] | None:
     known = [column for column in columns if KNOWN_COLUMN.fullmatch(column)]
     if not any(column in _CONTENT or column[0] == "p" for column in known):
         return None
+    if sorted(columns) == ["parity", "weight"]:
+        return columns
     if len(known) < len(columns) and delimiter == " ":
         return None  # A title may well have the word "parity" in it.
     if len(known) == 1 and not (below and looks_like_data(below[0].text)):

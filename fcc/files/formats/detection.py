@@ -14,6 +14,7 @@ from fcc.files.formats.json_tables import json_blocks
 from fcc.files.formats.latex import from_latex
 from fcc.files.formats.logic_synthesis import abc_block, is_pla, pla_block
 from fcc.files.formats.matrix_market import BANNER, market_block
+from fcc.files.formats.names import PARITIES, kind_of
 from fcc.files.formats.scripts import named_blocks
 from fcc.files.formats.spreadsheets import Sheet, read_sheets
 from fcc.files.formats.tables import Block
@@ -25,7 +26,9 @@ def read_blocks(path: Path, field: str, q: int) -> list[Block]:
     """The tables in a file of `field`s. Only the caller knows what rows with no header mean."""
     raw = read_bytes(path)
     if raw.startswith(b"\x93NUMPY"):
-        blocks = arrays.npy_blocks({"": raw})
+        blocks = arrays.npy_blocks(
+            {PARITIES if raw.partition(b"\n")[0].endswith(arrays.BY_WEIGHT) else "": raw}
+        )
     elif re.match(rb"MATLAB \d\.\d MAT-file", raw) or (
         path.suffix == ".mat" and raw[1:4] == bytes(3)
     ):
@@ -96,12 +99,14 @@ def _text_blocks(text: str, field: str, q: int, suffix: str) -> list[Block]:
         return [Block("", records=records)]
     blocks = named_blocks(blank_out_comments(plain_matrices(text)))
     check_stated_sizes(text, blocks)
-    if stated := re.search(r"(?m)^#define FCC_CODE_N (\d{1,2})$", text):  # as `design` writes it
-        blocks = [_with_length(block, stated[1]) for block in blocks]
+    stated = dict(re.findall(r"(?m)^#define FCC_CODE_([KN]) (\d{1,5})$", text))
+    if "N" in stated:  # as `design` writes it
+        n, k = int(stated["N"]), int(stated.get("K", 0))
+        blocks = [_with_length(b, n - k * (kind_of(b.name) == PARITIES)) for b in blocks]
     return blocks
 
 
-def _with_length(block: Block, n: str) -> Block:
+def _with_length(block: Block, n: int) -> Block:
     rows = [
         row._replace(cells=[c.replace("0x", f"{n}#h") for c in row.cells]) for row in block.rows
     ]

@@ -8,7 +8,7 @@ from typing import Any
 from fcc.errors import InputError, quoted
 from fcc.files.formats.delimited import records_of_row
 from fcc.files.formats.json_truth_tables import truth_blocks
-from fcc.files.formats.names import GENERATOR, PARITY_CHECK, kind_of
+from fcc.files.formats.names import GENERATOR, PARITIES, PARITY_CHECK, kind_of
 from fcc.files.formats.tables import Block, Record, Row, column_name, joined_bits
 
 _LISTS = ("codewords", "codes", "values", "table")
@@ -35,9 +35,16 @@ def json_blocks(text: str, field: str, q: int) -> list[Block] | None:
 
 def _matrices(document: Any) -> list[Block]:
     """A plain list, or those under keys such as G and H."""
+    if isinstance(document, dict) and isinstance(document.get("parities"), list):
+        document = {PARITIES: document["parities"]} if not document.get("codewords") else document
     named = document.items() if isinstance(document, dict) else [("", document)]
     blocks = []
     for name, items in named:
+        if name == PARITIES and len(document) == 1:
+            words = [_text(f"entry {name}[{i}]", item, 2) for i, item in enumerate(items)]
+            return [
+                Block(name, [Row(f"entry {name}[{i}]", [word]) for i, word in enumerate(words)])
+            ]
         if isinstance(items, list) and (not name or kind_of(name) in (GENERATOR, PARITY_CHECK)):
             table = [item if isinstance(item, list) else [item] for item in items]
             if all(
@@ -89,7 +96,9 @@ def _walk_object(
         inner = "codewords" if isinstance(members[listed], str) else field
         yield from _walk(members[listed], inner, known, f"{path}.{listed}", q)
     elif _ROW_KEYS & members.keys():
-        wanted = (key for key in members if re.fullmatch(r"message|codeword|parity|[up]\d+", key))
+        wanted = (
+            key for key in members if re.fullmatch(r"message|codeword|parity|weight|[up]\d+", key)
+        )
         yield from records_of_row(
             place, known | {key: _text(place, members[key], q) for key in wanted}, q
         )

@@ -3,7 +3,8 @@
 import re
 from functools import lru_cache
 
-GENERATOR, PARITY_CHECK, CODEBOOK = KINDS = ("generator", "parity-check", "codebook")
+KINDS = ("generator", "parity-check", "codebook", "parities")
+GENERATOR, PARITY_CHECK, CODEBOOK, PARITIES = KINDS
 
 _TRANSPOSED = r"(?:\.T|\^T|(?<=^[GHgh])_?[Tt]|_?transposed?)$"
 _SUFFIX = r"(?:_?(?:\d+|sys\w*|std|mat(?:rix)?)|_\w+)?"
@@ -13,6 +14,7 @@ _PATTERNS = {
     GENERATOR: rf"G{_SUFFIX}|(?i:(?:\w+_)?gen(?:erator)?{_MATRIX}|generator)",
     PARITY_CHECK: rf"H{_SUFFIX}|(?i:(?:\w+_)?(?:parity_?check|pcm|{_CHECK_MATRIX})|parmat)",
     CODEBOOK: r"(?i:(?:\w+_)?code_?(?:book|words?))",
+    PARITIES: r"(?i:(?:fcc_)?parities)",  # one for each weight
 }
 _HEADING = re.compile(
     r"(?i:(?:the |a )?(?:systematic )?(?:(generator)|parity[- ]check|check(?= matrix))(?: matrix)?)"
