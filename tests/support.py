@@ -12,6 +12,11 @@ from typer.testing import CliRunner
 
 import fcc
 from fcc.cli.main import app
+from fcc.codes.by_weight import WeightCode
+from fcc.codes.code import code_by_weight
+from fcc.codes.function import LongFunction
+from fcc.files.function_specs import by_weight
+from fcc.files.prior_specs import parse_prior
 
 ROOT = Path(__file__).parent.parent
 DATA = Path(__file__).parent / "data"
@@ -98,3 +103,13 @@ def assert_agrees(row, rate, value, standard_error=0.0):
     own = max(row[f"{rate}_high"] - row[rate], row[rate] - row[f"{rate}_low"]) / 1.96
     allowed = 4.5 * (own**2 + standard_error**2) ** 0.5 + 1e-9 * value
     assert abs(row[rate] - value) <= allowed, (rate, row[rate], value, row)
+
+
+def twins(function, parities, prior):
+    """A code by weight with its prior, and for k up to 12 the same as a table."""
+    k = len(parities := parities.split()) - 1
+    name, values = by_weight(function, k)
+    long = WeightCode(tuple(parities)), parse_prior(prior, LongFunction(k, values, name))
+    if k > 12:
+        return long, None
+    return long, (code_by_weight(parities, "table"), parse_prior(prior, fcc.function(function, k)))

@@ -11,17 +11,19 @@ from fcc.channels.levels import Level, snr_level
 from fcc.channels.probabilities import parse_p
 from fcc.channels.snr import parse_snr, snr_point
 from fcc.choices import parse_choice
-from fcc.codes.arrays import Digits, as_digits, as_numbers, digits_of, packed, unpacked
-from fcc.codes.by_weight import WeightCode
-from fcc.codes.code import Code, check_binary, to_words
+from fcc.codes.arrays import Digits, as_digits, as_numbers
+from fcc.codes.code import AnyCode, Code, check_binary
+from fcc.decoding import table_codes
+from fcc.decoding.by_weight import arrays as by_weight_arrays
 from fcc.decoding.names import SOFT_DECODERS, parse_decoder
-from fcc.decoding.table_codes import hard_decisions, soft_decisions
 from fcc.errors import InputError
 from fcc.files import function_specs
 from fcc.files.function_specs import FunctionSpec
 from fcc.files.prior_specs import PriorSpec, parse_prior
 
 _ERASED = 2
+# Each has `soft_messages` and `hard_messages`.
+_KINDS = {"table": table_codes, "by-weight": by_weight_arrays}
 
 
 @runtime_checkable
@@ -29,10 +31,10 @@ class HasCode(Protocol):
     """Such as a `Design`."""
 
     @property
-    def code(self) -> Code | WeightCode: ...
+    def code(self) -> AnyCode: ...
 
 
-def encode(code: Code | WeightCode | HasCode, messages: ArrayLike) -> Digits:
+def encode(code: AnyCode | HasCode, messages: ArrayLike) -> Digits:
     """Turn messages into codewords.
 
     Args:
@@ -49,17 +51,16 @@ def encode(code: Code | WeightCode | HasCode, messages: ArrayLike) -> Digits:
         >>> encode(Code("0000 0111 1011 1101"), [[0, 1], [1, 1]]).tolist()
         [[0, 1, 1, 1], [1, 1, 0, 1]]
     """
-    code = code.code if isinstance(code, HasCode) else code
-    if isinstance(code, WeightCode):
-        bits = _last_axis(as_digits(messages, "the messages"), "k", code.k)
-        return np.concatenate([bits, digits_of(code.parities)[bits.sum(axis=-1)]], axis=-1)
-    digits = _last_axis(as_digits(messages, "the messages", _checked(code).q), "k", code.k)
+    code = code_in(code)
+    digits = _last_axis(as_digits(messages, "the messages", code.q), "k", code.k)
+    if not isinstance(code, Code):
+        return code.encode(digits)
     codewords: Digits = code.to_array()[digits @ code.q ** np.arange(code.k)[::-1]]
     return codewords
 
 
 def decode(
-    code: Code,
+    code: AnyCode | HasCode,
     received: ArrayLike,
     decoder: str = "soft",
     *,
@@ -74,7 +75,7 @@ def decode(
     """Decide on received words, as the simulator does.
 
     Args:
-        code: A binary code.
+        code: A binary code of any kind, or a `Design`.
         received: With shape (…, n). Soft decoders take real values, with 0 sent as +1; on
             "rayleigh", multiply each by its amplitude first. Hard ones take bits, with 2 for an
             erasure on "bec".
@@ -98,7 +99,8 @@ def decode(
         >>> decode(Code("000 111"), [[0.9, -0.1, -0.2], [0.1, -0.8, 0.3]]).tolist()
         [[0], [1]]
     """
-    check_binary(_checked(code).q)
+    code = code_in(code)
+    check_binary(code.q)
     name = channel or ("awgn" if p is None else "bsc")
     model = channel_named(parse_choice("channel", name, CHANNELS))
     decoder = parse_decoder("decoder", decoder, model)
@@ -107,7 +109,7 @@ def decode(
     if decoder.endswith("-map"):
         if function is None:
             raise InputError(f"{decoder} decides by the function's value. Give `function`.")
-        source = parse_prior(prior, function_specs.function(function, code.k, q=2))
+        source = parse_prior(prior, function_specs.function_for(function, code))
         level = _level(model, code, {"ebn0": ebn0_db, "esn0": esn0_db, "p": p})
     if decoder in SOFT_DECODERS:
         if array.dtype.kind in "bu" or not np.isfinite(array).all():
@@ -116,29 +118,26 @@ def decode(
                 "For bits, use a hard decoder."
             )
         llrs = frames * (2 / level.soft[1].deviation ** 2 if level else 1.0)
-        decided = soft_decisions(code.to_array(), llrs.astype(np.float64), source)
+        messages = _KINDS[code.kind].soft_messages(code, llrs.astype(np.float64), source)
     else:
         is_erased = (frames == _ERASED) & model.symbols.erases
-        words = packed(as_digits(np.where(is_erased, 0, frames), f"what {decoder} receives"))
-        draws = np.random.default_rng(seed).random(len(words)) if decoder == "hard-random" else None
-        seen = np.array([words, packed(is_erased.astype(np.uint8))])
-        decided = hard_decisions(
-            to_words(code.codewords), code.n, seen, level or model, source, draws
+        bits = as_digits(np.where(is_erased, 0, frames), f"what {decoder} receives")
+        random = np.random.default_rng(seed) if decoder == "hard-random" else None
+        noise = model.symbols, level.hit_chance if level else 0.0
+        messages, can_arrive = _KINDS[code.kind].hard_messages(
+            code, bits, is_erased, noise, source, random
         )
-        if (decided < 0).any():
+        if not can_arrive.all():
             raise InputError(
-                f"No codeword can arrive as word {np.argmin(decided):,} on {model.name}. "
+                f"No codeword can arrive as word {np.argmin(can_arrive):,} on {model.name}. "
                 "Check the code and the channel."
             )
-    return unpacked(decided, code.k).reshape(*array.shape[:-1], code.k)
+    return np.ascontiguousarray(messages).reshape(*array.shape[:-1], code.k)
 
 
-def _checked(code: Code) -> Code:
-    if isinstance(code, WeightCode):
-        raise InputError(
-            f"Decoding lists all codewords, so k is at most 12. Here it is {code.k:,}."
-        )
-    if not isinstance(code, Code):
+def code_in(given: AnyCode | HasCode) -> AnyCode:
+    code = given.code if isinstance(given, HasCode) else given
+    if not isinstance(code, AnyCode):
         raise InputError("Give a Code first, such as fcc.code('hamming:7,4') or fcc.Code(array).")
     return code
 
@@ -149,7 +148,7 @@ def _last_axis(array: NDArray[Any], letter: str, size: int) -> NDArray[Any]:
     return array
 
 
-def _level(channel: Channel, code: Code, levels: dict[str, float | None]) -> Level:
+def _level(channel: Channel, code: AnyCode, levels: dict[str, float | None]) -> Level:
     given = {scale: value for scale, value in levels.items() if value is not None}
     if isinstance(channel, DiscreteChannel) and given.keys() == {"p"}:
         return Level(channel.name, parse_p(given["p"], channel.name, channel.greatest_p)[0])

@@ -3,10 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.channels.channel import Channel
-from fcc.channels.levels import Level
-from fcc.codes.arrays import Digits
-from fcc.codes.code import Words
+from fcc.channels.channel import Symbols
+from fcc.codes.arrays import Digits, packed, unpacked
+from fcc.codes.code import Code, Words, to_words
 from fcc.codes.priors import Prior, Reals
 from fcc.compiling.kernels import kernel
 from fcc.compiling.pacing import pieces
@@ -20,6 +19,25 @@ from fcc.decoding.hard_exhaustive import (
 )
 
 _ROUNDING = 1e-13
+
+
+def soft_messages(code: Code, llrs: Reals, prior: Prior | None) -> Digits:
+    return unpacked(soft_decisions(code.to_array(), llrs, prior), code.k)
+
+
+def hard_messages(
+    code: Code,
+    bits: Digits,
+    is_erased: NDArray[np.bool_],
+    noise: tuple[Symbols, float],
+    prior: Prior | None,
+    random: np.random.Generator | None,
+) -> tuple[Digits, NDArray[np.bool_]]:
+    """The messages, and whether each word can arrive at all. `noise` has the chance of a hit."""
+    seen = np.array([packed(bits), packed(is_erased.astype(np.uint8))])
+    draws = random.random(len(bits)) if random else None
+    decided = hard_decisions(to_words(code.codewords), code.n, seen, noise, prior, draws)
+    return unpacked(decided, code.k), decided >= 0
 
 
 def log_likelihoods(bits: Digits, llrs: Reals) -> Reals:
@@ -57,18 +75,17 @@ def hard_decisions(
     words: Words,
     n: int,
     seen: Words,
-    noise: Level | Channel,
+    noise: tuple[Symbols, float],
     prior: Prior | None,
     draws: Reals | None,
 ) -> NDArray[np.int64]:
-    """With a level and a prior, by `hard-map`. `seen` is the words and their erasures.
+    """With a prior, by `hard-map`. `seen` is the words and their erasures.
 
     A word that no codeword can give gets −1.
     """
     by_value = prior is not None
     candidates = candidates_for(
-        noise.symbols,
-        noise.hit_chance if isinstance(noise, Level) else 0,
+        *noise,
         n,
         prior.function.class_values if prior else np.zeros(len(words), np.int32),
         None if prior is None or prior.is_uniform else prior.shares,
