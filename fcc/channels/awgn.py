@@ -91,6 +91,15 @@ class Awgn(SoftChannel):
     def pairwise_errors(self, snr: Snr, n: int) -> list[float]:
         return [math.erfc(math.sqrt(d / 2) / snr.deviation) / 2 for d in range(1, n + 1)]
 
+    def reliabilities(
+        self, snr: Snr, hazards: NDArray[np.float64], is_flipped: bool
+    ) -> NDArray[np.float64]:
+        from scipy.special import log_ndtr, ndtri_exp
+
+        mean = (-1 if is_flipped else 1) / snr.deviation  # in deviations, towards this sign
+        sizes = mean - ndtri_exp(log_ndtr(mean) - hazards)
+        return np.asarray(np.maximum(sizes, 0) * 2 / snr.deviation)
+
     def bhattacharyya(self, snr: Snr) -> float:
         return math.exp(-0.5 / snr.deviation**2)
 

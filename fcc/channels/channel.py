@@ -62,6 +62,12 @@ class SoftChannel(Channel, ABC):
         """For d = 1 … n, the chance that a word d bits away looks likelier than the one sent."""
 
     @abstractmethod
+    def reliabilities(
+        self, snr: Snr, hazards: NDArray[np.float64], is_flipped: bool
+    ) -> NDArray[np.float64]:
+        """The sizes that an LLR of the right or the wrong sign exceeds with chance exp(−hazard)."""
+
+    @abstractmethod
     def bhattacharyya(self, snr: Snr) -> float:
         """The integral of √(p(y|0) · p(y|1)) over all y."""
 

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from fcc.channels.channel import SoftChannel
 from fcc.channels.noise import LOW_31_BITS, draw_bits, keys_for, minus_two_ln, on_grid, split
 from fcc.channels.snr import Snr
+from fcc.codes.limits import MAX_LENGTH
 from fcc.compiling.kernels import inlined
 from fcc.compiling.simd import LANES, Lanes, convert, load_part, part_width, store_part, where
 
@@ -81,10 +82,19 @@ class Rayleigh(SoftChannel):
         """The formula of maximal-ratio combining over d branches."""
         above, below = _means(snr)
         flip = below / (above + below)
+        if n > MAX_LENGTH:  # The sum below is this function, and would overflow.
+            from scipy.special import betainc
+
+            return list(betainc(np.arange(1, n + 1), np.arange(1, n + 1), flip).tolist())
         return [
             flip**d * sum(math.comb(d - 1 + i, i) * (1 - flip) ** i for i in range(d))
             for d in range(1, n + 1)
         ]
+
+    def reliabilities(
+        self, snr: Snr, hazards: NDArray[np.float64], is_flipped: bool
+    ) -> NDArray[np.float64]:
+        return hazards * (_means(snr)[is_flipped] * 2 / snr.deviation**2)
 
     def bhattacharyya(self, snr: Snr) -> float:
         return 1 / (1 + 0.5 / snr.deviation**2)

@@ -1,0 +1,168 @@
+"""What the Monte Carlo of all long codes shares: which messages are sent, and the tally.
+
+Of a long message only the weight is drawn. A round has 16 frames. If the function has few values,
+each is sent in some of those however rare it is, and its frames weigh accordingly.
+"""
+
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.channels.long_noise import SENT, frame_state, random_bits
+from fcc.codes.priors import Prior, Reals
+from fcc.compiling.kernels import kernel
+from fcc.compiling.pacing import pieces
+from fcc.estimation.results import Outcomes
+
+Integers: TypeAlias = NDArray[np.int64]
+States: TypeAlias = NDArray[np.uint64]
+# From the frames' states and the weights sent, to the weights decoded and the bit errors.
+Decoding: TypeAlias = Callable[[States, Integers], tuple[Integers, Integers]]
+
+ROUND_BITS = 4
+_ROUND = 1 << ROUND_BITS
+_MOST_STRATA = _ROUND // 2
+_LEAST_WEIGHT = 1e-305  # of a frame. The views take a rate that small for 0.
+_ROUNDING_GUARD = 1e-7  # so that a whole number comes out whole on every machine
+_LOW_32_BITS = np.uint64(0xFFFFFFFF)
+
+
+class Strata(NamedTuple):
+    """Walker's alias tables, from which each frame of a round draws its weight."""
+
+    of_frame: Integers  # (16,)
+    keeps: States  # (strata, k + 1): the chance to keep this weight, times 2^32
+    aliases: Integers  # (strata, k + 1): the weight to take otherwise
+
+
+class Sending(NamedTuple):
+    strata: Strata
+    weights: Reals  # (k + 1,): of a frame, by the weight of its message
+
+
+@lru_cache(maxsize=16)
+def sending(prior: Prior) -> Sending:
+    """Each value gets one frame. Of the rest, half go by the prior, and half evenly."""
+    ranks = np.flatnonzero(np.isfinite(prior.log_value_shares))
+    if len(ranks) > _MOST_STRATA:
+        keep, alias = _alias_table(prior.shares)
+        only = Strata(np.zeros(_ROUND, np.int64), keep[None], alias[None])
+        return Sending(only, np.ones(len(prior.shares)))
+    shares = np.exp(prior.log_value_shares[ranks])
+    wanted = (_ROUND - len(ranks)) * (shares + 1 / len(ranks)) / 2
+    frames = 1 + np.floor(wanted + _ROUNDING_GUARD).astype(np.int64)
+    frames[np.argsort(-shares.round(9), kind="stable")[: _ROUND - frames.sum()]] += 1
+    by_rank = np.zeros(len(prior.log_value_shares))
+    by_rank[ranks] = np.maximum(shares * _ROUND / frames, _LEAST_WEIGHT)
+    keeps, aliases = zip(
+        *(_alias_table(prior.given_value(int(rank))) for rank in ranks), strict=True
+    )
+    strata = Strata(np.arange(len(ranks)).repeat(frames), np.array(keeps), np.array(aliases))
+    return Sending(strata, by_rank[prior.ranks])
+
+
+def _alias_table(shares: Reals) -> tuple[States, Integers]:
+    """Vose's construction, in whole numbers, so that rounding cannot reorder it."""
+    size, full = len(shares), 1 << 32
+    masses = np.round(shares * size * full).astype(np.int64)
+    masses[masses.argmax()] += size * full - masses.sum()
+    keeps, aliases = masses.tolist(), list(range(size))
+    light = np.flatnonzero(masses < full).tolist()
+    heavy = np.flatnonzero(masses >= full).tolist()
+    while light:
+        short, donor = light.pop(), heavy[-1]
+        aliases[short] = donor
+        keeps[donor] -= full - keeps[short]
+        if keeps[donor] < full:
+            light.append(heavy.pop())
+    return np.array(keeps, np.uint64), np.array(aliases)
+
+
+class Simulation(NamedTuple):
+    prior: Prior
+    key: np.uint64
+    unsafe_below: np.uint64  # A frame with any other state has too few hits to go wrong.
+    decode: Decoding
+    frames_at_once: int
+
+
+def outcomes_of(job: int, simulation: Simulation, rounds: range, singly: bool) -> Outcomes:
+    prior = simulation.prior
+    function = prior.function
+    frames = range(rounds.start * _ROUND, rounds.stop * _ROUND)
+    # A kind of outcome is one number: the weight's stand-in, a wrong value, and the bit errors.
+    stand_ins = np.unique(prior.ranks, return_index=True)[1][prior.ranks]
+    span = function.k + 1
+    right = np.zeros(span, np.int64)
+    found = []
+    for sent, decoded, bit_errors in _decoded(simulation, frames, singly, right):
+        is_wrong = prior.ranks[sent] != prior.ranks[decoded]
+        is_wrong = bit_errors > 0 if function.is_long_identity else is_wrong
+        kinds = (2 * bit_errors + is_wrong) * span + stand_ins[sent]
+        found.append((kinds, np.ones(len(kinds))) if singly else _counted(kinds))
+    kinds, counts = (np.concatenate(column) for column in zip(*found, strict=True))
+    if not singly:
+        kinds, places = np.unique(np.append(kinds, stand_ins), return_inverse=True)
+        counts = np.bincount(places, np.append(counts, right))
+        kinds, counts = kinds[counts > 0], counts[counts > 0]
+    sent, unknown = kinds % span, np.full(len(kinds), np.nan)
+    return Outcomes(
+        job=np.full(len(kinds), job, np.int32),
+        frames=counts.astype(np.int64),
+        sent=unknown,
+        decoded=unknown,
+        bit_errors=kinds // span // 2,
+        function_error=kinds // span % 2 == 1,
+        sent_value=unknown if function.is_long_identity else function.class_values[sent] * 1.0,
+        weight=sending(prior).weights[sent],
+    )
+
+
+def _counted(kinds: Integers) -> tuple[Integers, Integers]:
+    if len(kinds) and kinds.max() < 4 * len(kinds):  # Then counting is quicker than sorting.
+        counts = np.bincount(kinds)
+        return np.flatnonzero(counts), counts[counts > 0]
+    return np.unique(kinds, return_counts=True)
+
+
+def _decoded(
+    simulation: Simulation, frames: range, singly: bool, right: Integers
+) -> Iterator[tuple[Integers, Integers, Integers]]:
+    """The frames that need a decoder. The others are only counted, in `right`."""
+    strata, size = sending(simulation.prior).strata, min(simulation.frames_at_once, len(frames))
+    states, sent = np.empty(size + 1, np.uint64), np.empty(size + 1, np.int64)
+    limit = np.uint64(2**64 - 1) if singly else simulation.unsafe_below
+    for part in pieces(frames, size):
+        count = _sift(strata, simulation.key, part.start, part.stop, limit, right, states, sent)
+        yield sent[:count], *simulation.decode(states[:count], sent[:count])
+
+
+@kernel
+def _sift(
+    strata: Strata,
+    key: np.uint64,
+    start: int,
+    stop: int,
+    limit: np.uint64,
+    right: Integers,
+    states: States,
+    sent: Integers,
+) -> int:
+    """Draw each frame's state and weight. List those with a state up to `limit`, and count them."""
+    count, size = 0, np.uint64(len(right))
+    for frame in range(start, stop):
+        state = frame_state(key, frame)
+        bits, stratum = random_bits(state, SENT), strata.of_frame[frame & _ROUND - 1]
+        weight = np.int64((bits >> np.uint64(32)) * size >> np.uint64(32))
+        alias, is_kept = (
+            strata.aliases[stratum, weight],
+            bits & _LOW_32_BITS < strata.keeps[stratum, weight],
+        )
+        weight = alias + (weight - alias) * is_kept
+        states[count], sent[count] = state, weight
+        count += state <= limit
+        right[weight] += state > limit
+    return count
