@@ -35,6 +35,11 @@ class Draws(NamedTuple):
 Sampler: TypeAlias = Callable[[Aim, int], Draws]  # It draws so many frames.
 
 
+def shares_of(prior: Prior, sent_value: int | None) -> Reals:
+    """Those of an aim with this `sent_value`."""
+    return prior.shares if sent_value is None else prior.given_value(sent_value)
+
+
 def random_stream(identity: str) -> np.random.Generator:
     key = hashlib.sha256(identity.encode()).digest()
     return np.random.Generator(np.random.SFC64(int.from_bytes(key)))
@@ -50,13 +55,14 @@ def weigh_rates(
         sums[rate] = sums.get(rate, no_weights(rate, scale)).plus(weights)
 
     function = prior.function
+    is_identity = function.is_long_identity or len(prior.log_value_shares) == 1 << function.k > 2
     usual = min(function.k, _USUAL_BIT_ERRORS)
     for piece in pieces(range(frames), step):
-        count = len(piece if function.is_long_identity else piece[::FRAME_ERROR_THINNING])
+        count = len(piece if is_identity else piece[::FRAME_ERROR_THINNING])
         scale, weights, bit_errors = draw(Aim(prior.shares, at_values=False), count)
         add("data_ber", scale * usual / function.k, weights * bit_errors / usual)
         add("fer", scale, weights)
-        if function.is_long_identity:
+        if is_identity:
             add("func_ber", scale, weights)
         elif not prior.sent_bits:
             add("func_ber", *draw(Aim(prior.shares, at_values=True), len(piece))[:2])
