@@ -8,11 +8,15 @@ import fcc
 from tests.support import DATA, RATES, assert_agrees, estimates
 
 CASES = [json.loads(line) for line in (DATA / "long.jsonl").read_text("utf-8").splitlines()]
-CASES = [case for case in CASES if case["kind"] == "table"]
+CASES = [case for case in CASES if case["kind"] != "linear"]
 
 
 def code_of(case, folder):
-    return fcc.Code(case["codewords"])
+    if case["kind"] == "table":
+        return fcc.Code(case["codewords"])
+    lines = (f"{weight},{parity}" for weight, parity in enumerate(case["parities"].split()))
+    (folder / "code.csv").write_text("\n".join(["weight,parity", *lines]))
+    return folder / "code.csv"
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda c: f"{c['kind']}-{c['k']}-{c['decoder']}")

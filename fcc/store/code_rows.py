@@ -7,11 +7,13 @@ from datetime import UTC, datetime
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.codes.code import Code, Words, to_words
+from fcc.codes.code import AnyCode, Code, LongCode, Words, to_words
 from fcc.codes.function import AnyFunction, Function
 from fcc.codes.priors import Prior
-from fcc.codes.spectra import matrix_ids, spectra
+from fcc.codes.spectra import Spectra, matrix_ids, spectra
 from fcc.store.columns import Rows, Tables, rows
+
+_NO_LIST = np.zeros((1, 0), np.int32)
 
 
 def function_id(function: AnyFunction) -> int:
@@ -34,7 +36,9 @@ def code_ids(function: AnyFunction, n: int, words: Words) -> NDArray[np.int64]:
     return np.array([_hash(prefix + code.tobytes()) for code in words.astype("<u8")], np.int64)
 
 
-def code_id(function: AnyFunction, code: Code) -> int:
+def code_id(function: AnyFunction, code: AnyCode) -> int:
+    if not isinstance(code, Code):
+        return _hash(f"{function_id(function)} {code.kind} {code.definition}".encode())
     return int(code_ids(function, code.n, to_words(code.codewords)[None])[0])
 
 
@@ -47,17 +51,15 @@ def now() -> str:
 
 
 def function_rows(function: AnyFunction) -> Tables:
-    assert isinstance(function, Function)
-    uncoded = np.arange(len(function.values), dtype=np.uint64)[None]
-    row = rows(
-        function_id=function_id(function),
-        k=function.k,
-        function=function.name,
-        truth_table=[function.values],
-        cross_pairs=spectra(uncoded, function.k, function).cross_pairs,
-        added_at=now(),
-    )
-    return {"_functions": row}
+    lists = dict.fromkeys(("truth_table", "cross_pairs", "values_by_weight"), _NO_LIST)
+    if isinstance(function, Function):
+        uncoded = np.arange(len(function.values), dtype=np.uint64)[None]
+        lists["truth_table"] = function.class_values[None]
+        lists["cross_pairs"] = spectra(uncoded, function.k, function).cross_pairs.astype(np.int32)
+    elif not function.is_long_identity:
+        lists["values_by_weight"] = function.class_values[None]
+    keys = {"function_id": function_id(function), "k": function.k, "function": function.name}
+    return {"_functions": rows(**keys, **lists, added_at=now())}
 
 
 def prior_rows(prior: Prior) -> Tables:
@@ -75,13 +77,34 @@ def code_rows(function: Function, n: int, words: Words, ids: NDArray[np.int64]) 
     return {"_codes": rows(**keys, words=words, matrix_id=matrix_ids(words), **lists)}
 
 
-def rows_of_codes(function: AnyFunction, codes: Mapping[int, Code]) -> Iterator[Tables]:
+def rows_of_codes(function: AnyFunction, codes: Mapping[int, AnyCode]) -> Iterator[Tables]:
     """`codes` is by id."""
-    assert isinstance(function, Function)
+    if not isinstance(function, Function):
+        for each, code in codes.items():
+            assert not isinstance(code, Code)
+            yield _long_code_rows(function, code, each)
+        return
     for n in {code.n for code in codes.values()}:
         ids = [each for each, code in codes.items() if code.n == n]
         words = np.array([to_words(codes[each].codewords) for each in ids])
         yield code_rows(function, n, words, np.array(ids, np.int64))
+
+
+def _long_code_rows(function: AnyFunction, code: LongCode, code_id: int) -> Tables:
+    row = rows(
+        code_id=code_id,
+        function_id=function_id(function),
+        k=code.k,
+        n=code.n,
+        words=_NO_LIST.astype(np.uint64),
+        matrix_id=np.uint64(0),
+        **dict.fromkeys(Spectra._fields, _NO_LIST),
+        kind=code.kind,
+        definition=code.definition,
+        min_distance=code.min_distance,
+        cross_distance=float(code.cross_distance(function) or np.nan),
+    )
+    return {"_codes": row}
 
 
 def name_rows(ids: NDArray[np.int64], names: Sequence[str], origin: str) -> Tables:

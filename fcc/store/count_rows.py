@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fcc.channels.levels import Level
+from fcc.codes.limits import MAX_LINEAR_LENGTH
 from fcc.codes.priors import Prior, Reals
 from fcc.estimation.kinds.coded_source import Exact
 from fcc.estimation.results import RATES, ExactSums, Outcomes, WeightSums
@@ -60,7 +61,7 @@ def level_rows(k: int, n: int, levels: Sequence[Level]) -> Tables:
         esn0_db=[level.snr.esn0_db if level.snr else math.nan for level in levels],
         p=[math.nan if level.snr else level.value for level in levels],
         hit_chance=[level.hit_chance for level in levels],
-        pairwise_errors=[level.pairwise_errors(n) for level in levels],
+        pairwise_errors=[level.pairwise_errors(min(n, MAX_LINEAR_LENGTH)) for level in levels],
     )
     return {"_levels": table}
 

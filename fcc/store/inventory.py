@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.codes.code import Code
+from fcc.codes.code import LONG_KINDS, AnyCode, Code
 from fcc.codes.function import AnyFunction, Function
 from fcc.codes.priors import Prior
 from fcc.estimation.results import TRANSITIONS
@@ -88,7 +88,7 @@ def stored_groups(path: Path, function: Function, t: int) -> Groups | None:
     return Groups(int(n[0]), int(sizes.sum()), ids, leads, front)
 
 
-def stored_code_ids(path: Path, function: Function, t: int, origin: str) -> NDArray[np.int64]:
+def stored_code_ids(path: Path, function: AnyFunction, t: int, origin: str) -> NDArray[np.int64]:
     query = """
         select code_id
         from _fcc_codes
@@ -116,12 +116,17 @@ def stored_baseline(path: Path, function: AnyFunction, t: int) -> int | None:
     return None if code_id is None else int(code_id)
 
 
-def stored_codes(path: Path, ids: NDArray[np.int64]) -> dict[int, Code]:
+def stored_codes(path: Path, ids: NDArray[np.int64]) -> dict[int, AnyCode]:
     """Those that are stored, under their names there."""
-    query = f"select code_id, name, codewords from _fcc_codes where {_OF_CODES}"
+    query = f"""
+        select code_id, name, c.kind, coalesce(codewords, definition)
+        from _fcc_codes as c inner join _codes using (code_id) where {_OF_CODES}
+    """
     return {
-        code_id: Code(words, name)
-        for code_id, name, words in _rows(path, query, codes=ids.tolist())
+        code_id: Code(text, name)
+        if kind == Code.kind
+        else LONG_KINDS[kind].from_definition(text, name)
+        for code_id, name, kind, text in _rows(path, query, codes=ids.tolist())
     }
 
 

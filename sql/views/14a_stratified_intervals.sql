@@ -54,9 +54,11 @@ select
     level::double as level,
     rate::varchar as rate,
     frames::bigint as frames,
-    estimate::double as estimate,
-    _score_end(estimate, variance, step * estimate, -1)::double as low,
+    -- The weight of a value that is too rare for a double is only a floor.
+    (case when m.estimate > 1e-304 then m.estimate else 0 end)::double as estimate,
+    (case when estimate > 1e-304 then _score_end(estimate, variance, step * estimate, -1) else 0 end)
+        ::double as low,
     _score_end(estimate, variance, step * (1 - estimate), 1)::double as high
-from moments;
+from moments as m;
 
 comment on view _stratified_intervals is 'Internal. One rate by Monte Carlo with weighted frames.';

@@ -1,10 +1,14 @@
 """Each kind of code behind one interface, `CodedSource`: a module here, and a line below."""
 
-from fcc.codes.code import Code
+from fcc.codes.by_weight import WeightCode
+from fcc.codes.code import AnyCode
 from fcc.codes.priors import Prior
 from fcc.estimation.kinds.by_table import TableSource, TableUnderPrior
+from fcc.estimation.kinds.by_weight import WeightSource
 from fcc.estimation.kinds.coded_source import CodedSource
 
 
-def source_for(code: Code, prior: Prior) -> CodedSource:
+def source_for(code: AnyCode, prior: Prior) -> CodedSource:
+    if isinstance(code, WeightCode):
+        return WeightSource(code, prior)
     return (TableSource if prior.is_uniform else TableUnderPrior).of(code, prior)

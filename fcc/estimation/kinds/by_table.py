@@ -71,17 +71,16 @@ class TableSource(CodedSource):
     def values(self) -> NDArray[np.int32]:
         return self.prior.function.class_values
 
-    @property
-    def default_frames(self) -> Frames:
+    def default_frames(self, decoder: str) -> Frames:
         return default_frames(self.k)
 
-    def has_exact_rates(self, decoder: str) -> bool:
+    def has_exact_rates(self, decoder: str, level: Level) -> bool:
         return decoder in HARD_DECODERS and self.n + self.k <= MAX_BITS
 
     def exact_jobs(
         self, channel: Channel, decoders: Sequence[str], levels: Sequence[Level]
     ) -> Iterator[ExactJob]:
-        if self.has_exact_rates("hard"):
+        if self.n + self.k <= MAX_BITS:
             yield ExactJob("hard", None, partial(self.exact, channel.symbols))
             for level in levels if "hard-map" in decoders else ():
                 yield ExactJob("hard-map", level.value, partial(self.exact, level))

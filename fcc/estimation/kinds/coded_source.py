@@ -42,12 +42,11 @@ class CodedSource(ABC):
     def frames_in(self, batch: int) -> int:
         return frames_in_first(batch + 1, self.round_bits) - frames_in_first(batch, self.round_bits)
 
-    @property
     @abstractmethod
-    def default_frames(self) -> Frames: ...
+    def default_frames(self, decoder: str) -> Frames: ...
 
     @abstractmethod
-    def has_exact_rates(self, decoder: str) -> bool: ...
+    def has_exact_rates(self, decoder: str, level: Level) -> bool: ...
 
     @abstractmethod
     def exact_jobs(

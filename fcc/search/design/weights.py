@@ -4,20 +4,30 @@ Only weights within 2t constrain each other. So a stretch of them gives lower bo
 that repeat with some period give codes.
 """
 
+import time
+
 import numpy as np
 from numpy.typing import NDArray
 
 from fcc.codes.arrays import Digits
 from fcc.codes.by_weight import close_weights, corrects
+from fcc.codes.limits import MAX_LENGTH
 from fcc.codes.metrics import Space
 from fcc.search.design import tactics
 from fcc.search.design.bounds.quick import lower_bound
 from fcc.search.design.demands import Demands, of_weights
 from fcc.search.design.race import Race, in_turns
+from fcc.search.design.redundancy import SETTLING_SECONDS, Shortest, outcome
 from fcc.search.design.solvers import column_patterns
 
 _MAX_STRETCH = 128
 _PERIODS_TRIED = 8
+
+
+def settle_by_weight(values: NDArray[np.int32], t: int) -> Shortest:
+    race = Race(MAX_LENGTH, time.monotonic() + SETTLING_SECONDS)
+    shorten_by_weight(race, values, t)
+    return outcome(race)
 
 
 def shorten_by_weight(race: Race, values: NDArray[np.int32], t: int) -> None:

@@ -7,13 +7,13 @@ from typing import TypeAlias
 
 from fcc.channels.probabilities import ChanceSpec
 from fcc.channels.snr import SnrSpec
-from fcc.codes.code import Code
+from fcc.codes.code import AnyCode
 from fcc.files.function_specs import FunctionSpec
 from fcc.files.prior_specs import PriorSpec
 from fcc.store.location import StorePath
 
 Count: TypeAlias = int | float | str
-CodeSource: TypeAlias = str | os.PathLike[str] | Code
+CodeSource: TypeAlias = str | os.PathLike[str] | AnyCode
 CodesSpec: TypeAlias = CodeSource | Iterable[CodeSource]
 
 

@@ -7,12 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.codes.code import Code, Words, to_code
+from fcc.codes.arrays import spelled
+from fcc.codes.by_weight import WeightCode
+from fcc.codes.code import AnyCode, Words, to_code
 from fcc.codes.distances import requirement_matrix
-from fcc.codes.function import AnyFunction, Function, lone_message
+from fcc.codes.function import AnyFunction, Function, LongFunction, lone_message
 from fcc.errors import InputError, counted
 from fcc.search.design.objective import SUM_OBJECTIVES, improve, sum_objective
 from fcc.search.design.redundancy import SETTLING_SECONDS, Shortest, settle
+from fcc.search.design.weights import settle_by_weight
 from fcc.search.enumeration.front import front_codes, front_size, spaced
 from fcc.search.enumeration.optimal import Enumeration, TooManyCodesError, enumerate_optimal
 from fcc.store.code_rows import code_id, code_ids, code_rows, group_rows, name_rows, rows_of_codes
@@ -32,8 +35,10 @@ class Catalogue:
     front: NDArray[np.int64]  # code ids, from the greatest upper sum to the greatest cross sum
 
 
-def catalogue(function: Function, t: int, recorder: Recorder, needs_groups: bool) -> Catalogue:
+def catalogue(function: AnyFunction, t: int, recorder: Recorder, needs_groups: bool) -> Catalogue:
     """With `needs_groups`, refuse a function whose codes cannot be enumerated."""
+    if not isinstance(function, Function):
+        return _designed_by_weight(function, t, recorder)
     groups = stored_groups(recorder.path, function, t)
     if groups is None:
         shortest = settle(function, t)
@@ -61,7 +66,7 @@ def catalogue(function: Function, t: int, recorder: Recorder, needs_groups: bool
 
 
 def store_codes(
-    function: AnyFunction, codes: Sequence[Code], origin: str, recorder: Recorder
+    function: AnyFunction, codes: Sequence[AnyCode], origin: str, recorder: Recorder
 ) -> NDArray[np.int64]:
     """Returns the id of each. Of equal codes, the first one's name counts."""
     ids = np.array([code_id(function, code) for code in codes], np.int64)
@@ -140,4 +145,19 @@ def _designed(
         ids = _store_words(function, n, np.array(words), names, "designed", recorder)
     return Catalogue(
         f"{why}. Designed {len(ids)} with {redundancy} parity bits instead.", None, ids
+    )
+
+
+def _designed_by_weight(function: LongFunction, t: int, recorder: Recorder) -> Catalogue:
+    ids = stored_code_ids(recorder.path, function, t, "designed")
+    if not len(ids):
+        parities = settle_by_weight(function.class_values, t).parities
+        code = WeightCode(
+            tuple(spelled(parities.digits)),
+            f"FCC ({function.k + parities.redundancy},{function.k})",
+        )
+        ids = store_codes(function, [code], "designed", recorder)
+    redundancy = min(code.n for code in stored_codes(recorder.path, ids).values()) - function.k
+    return Catalogue(
+        f"designed a code by weight with {counted(redundancy, 'parity bit')}.", None, ids
     )

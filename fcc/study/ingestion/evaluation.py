@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from typing import TypeAlias
 
 import numpy as np
@@ -52,24 +52,19 @@ class Evaluation:
             for code in range(len(family.code_ids))
             for decoder in plan.decoders
         ]
-        rules = {
-            family: plan.rule(family.sources[0].default_frames, family.sources[0].round_bits)
-            for family in self.families
-        }
+        rule_for = cache(plan.rule)
+        rules = {p: rule_for(p.default_frames, p.source.round_bits) for p in points}
         if plan.precision:
             self._reach_precision([point for point in points if not point.is_exact])
         elif plan.method == "importance":
-            self._weigh({p: rules[p.family].most for p in points if p.is_soft}, stored)
+            self._weigh({p: rules[p].most for p in points if p.is_soft}, stored)
         else:
-            series = self._simulate({point: rules[point.family] for point in points}, stored)
+            series = self._simulate(rules, stored)
             self.capped = [point for each in series for point in each.capped()]
             self._keep_frames(series)
             rare = [point for point in self.capped if point.is_soft and plan.method == "auto"]
             self._weigh(
-                {
-                    p: batches_for(p.source.default_frames.weighed, p.source.round_bits)
-                    for p in rare
-                },
+                {p: batches_for(p.default_frames.weighed, p.source.round_bits) for p in rare},
                 stored,
             )
 

@@ -67,7 +67,7 @@ def exact_tasks(
                 if (key := (code_id, function, decoder, level)) not in done:
                     done.add(key)
                     yield task(compute, partial(exact_rows, code_id, prior, channel.name, level))
-        if not first.is_weighted and not first.has_exact_rates("hard"):
+        if not first.is_weighted and not first.has_exact_rates("hard", levels[0]):
             cure = "" if "hard" in plan.decoders else " Simulate --decoder hard instead."
             logging.getLogger("fcc").warning(
                 "No exact rates for n + k = %d: the limit is %d.%s", family.n + k, MAX_BITS, cure

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from fcc.channels.probabilities import ChanceSpec
 from fcc.channels.snr import SnrSpec
-from fcc.codes.function import Function
+from fcc.codes.limits import MAX_MESSAGE_BITS
 from fcc.errors import counted, quoted
 from fcc.estimation.monte_carlo.simulation import load_kernels
 from fcc.files.function_specs import FunctionSpec
@@ -116,11 +116,12 @@ def ingest(
     Args:
         function: The function to protect: a `Function`, or anything that `fcc.function` takes.
         k: Message bits. It may be left out where the function implies it.
+            Past 12, and up to 10,000, the function must be one of the weight.
         t: Errors corrected by the codes to find; 1 by default. With `codes`, any that corrects
             fewer gets a notice.
         codes: A code, a path, a name such as "hamming:7,4", or a list of those. Without it, the
             codes with the fewest parity bits are found.
-        as_: What the files hold: "generator", "parity-check" or "codebook".
+        as_: What the files hold: "generator", "parity-check", "codebook" or "parities".
         order: Whether a codeword's message is its place in the "file", or its "prefix".
         n: The length, where a file does not show it.
         transpose: Read the files' columns as their rows.
@@ -236,7 +237,7 @@ def _ids(some: list[Family]) -> tuple[int, ...]:
 def _load_kernels_meanwhile(request: Request, pool: Workers) -> Pending | None:
     plan, k = request.plan, max(prior.function.k for prior in request.subjects)
     simulates = request.selection != "none" and plan.method != "importance" and not plan.precision
-    if request.scheduler or not simulates:
+    if request.scheduler or not simulates or k > MAX_MESSAGE_BITS:
         return None
     return pool.submit(partial(load_kernels, k, plan.decoders, plan.levels(k, k)[0]))
 
@@ -252,7 +253,6 @@ def _store_and_select(request: Request, recorder: Recorder) -> tuple[str, list[F
             chosen += [] if selection == "none" else mine
             found = f"{len(given):,} of your own."
         else:
-            assert isinstance(function, Function)
             known = catalogue(function, t, recorder, needs_groups(selection))
             ids = selected_ids(known, selection, function, t, recorder.path, plan)
             plan.check_size(len(ids), function.k)

@@ -7,7 +7,7 @@ import numpy as np
 
 from fcc.channels.levels import Level
 from fcc.decoding.names import HARD_DECODERS
-from fcc.estimation.kinds.coded_source import CodedSource
+from fcc.estimation.kinds.coded_source import CodedSource, Frames
 from fcc.store.count_rows import Points
 from fcc.store.inventory import PointKey
 from fcc.study.ingestion.selection import Family
@@ -32,12 +32,16 @@ class Point(NamedTuple):
         return self.family.names[self.code], self.decoder, self.level.value
 
     @property
+    def default_frames(self) -> Frames:
+        return self.source.default_frames(self.decoder)
+
+    @property
     def is_soft(self) -> bool:
         return self.decoder not in HARD_DECODERS
 
     @property
     def is_exact(self) -> bool:
-        return self.source.has_exact_rates(self.decoder)
+        return self.source.has_exact_rates(self.decoder, self.level)
 
 
 def as_stored(alike: Sequence[Point], seed: int) -> Points:

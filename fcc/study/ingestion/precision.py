@@ -40,7 +40,7 @@ def next_step(
     if not methods:
         return Shortfall("too long for exact rates, and importance sampling is for soft decoders")
 
-    _, most, weighed = point.source.default_frames
+    _, most, weighed = point.default_frames
     defaults = {"monte-carlo": most, "importance": weighed}
     caps = {m: batches_for(plan.max_frames or _CAPS[m] * defaults[m], round_bits) for m in methods}
     extra = {method: _frames_to_add(method, known, goal) for method in methods}

@@ -7,13 +7,15 @@ from pathlib import Path
 import numpy as np
 
 from fcc.channels.channel import DiscreteChannel
-from fcc.codes.function import Function
+from fcc.codes.function import AnyFunction
 from fcc.study.ingestion.arguments import Arguments, CodesSpec
 from fcc.study.ingestion.parsing import MAX_FRAMES, Selection, parse_decoders
 from fcc.study.ingestion.plan import Plan
 
 
-def replay_command(given: Arguments, function: Function, selection: Selection, plan: Plan) -> str:
+def replay_command(
+    given: Arguments, function: AnyFunction, selection: Selection, plan: Plan
+) -> str:
     """The command that gives the same counts, with defaults left out."""
     words = ["fcc", "ingest"]
 
@@ -22,7 +24,11 @@ def replay_command(given: Arguments, function: Function, selection: Selection, p
             words.extend([flag, shlex.quote(str(value))])
 
     is_named = isinstance(given.function, str)
-    add("--function", given.function if is_named else f"table:{_listed(function.values)}", "or")
+    add(
+        "--function",
+        given.function if is_named else f"table:{_listed(function.values or ())}",
+        "or",
+    )
     add("--k", function.k if given.codes is None else None)
     add("--t", given.t or None, 1)
     for source in _files(given.codes):

@@ -4,7 +4,7 @@ import logging
 from dataclasses import dataclass
 from pathlib import Path
 
-from fcc.codes.code import Code
+from fcc.codes.code import AnyCode
 from fcc.codes.priors import Prior
 from fcc.decoding.names import SOFT_DECODERS
 from fcc.files.prior_specs import parse_prior
@@ -19,7 +19,7 @@ from fcc.study.ingestion.subjects import functions_and_codes
 @dataclass(frozen=True)
 class Request:
     # For each function under its prior, the user's codes. Without any, they are to be found.
-    subjects: dict[Prior, list[Code]]
+    subjects: dict[Prior, list[AnyCode]]
     t: int  # of the codes to find
     selection: Selection
     wants_baselines: bool

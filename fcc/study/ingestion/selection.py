@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.codes.code import Code
-from fcc.codes.function import AnyFunction, Function
+from fcc.codes.code import AnyCode
+from fcc.codes.function import AnyFunction
 from fcc.codes.priors import Prior
 from fcc.errors import InputError, quoted
 from fcc.estimation.kinds import source_for
@@ -53,7 +53,7 @@ def needs_groups(select: Selection) -> bool:
 def selected_ids(
     found: Catalogue,
     select: Selection,
-    function: Function,
+    function: AnyFunction,
     t: int,
     path: Path,
     plan: Plan,
@@ -61,7 +61,7 @@ def selected_ids(
     groups = found.groups
     if select == "none":
         return found.front[:0]
-    if select == "pareto":
+    if select == "pareto" or function.values is None:
         return found.front
     if groups is None or (select is None and len(groups.code_ids) > _DEFAULT_GROUPS):
         return found.front[spaced(len(found.front), _DEFAULT_FRONT_POINTS)]
@@ -92,7 +92,7 @@ def families(prior: Prior, ids: NDArray[np.int64], path: Path) -> list[Family]:
     return found
 
 
-def store_users_codes(prior: Prior, codes: Sequence[Code], recorder: Recorder) -> list[Family]:
+def store_users_codes(prior: Prior, codes: Sequence[AnyCode], recorder: Recorder) -> list[Family]:
     ids = store_codes(prior.function, codes, "user", recorder)
     found = families(prior, np.array(list(dict.fromkeys(ids.tolist()))), recorder.path)
     names = {

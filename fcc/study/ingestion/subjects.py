@@ -6,10 +6,15 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from fcc.codes.code import Code, check_binary, to_words
+from fcc.codes.code import AnyCode, Code, check_binary, to_words
 from fcc.codes.distances import errors_corrected
-from fcc.codes.function import Function
-from fcc.codes.limits import check_errors_corrected, check_errors_to_test, check_message_bits
+from fcc.codes.function import AnyFunction, Function
+from fcc.codes.limits import (
+    MAX_MESSAGE_BITS,
+    check_errors_corrected,
+    check_errors_to_test,
+)
+from fcc.decoding.encode_decode import HasCode
 from fcc.errors import InputError, quoted
 from fcc.files import function_specs
 from fcc.files.codebook import readings
@@ -18,7 +23,9 @@ from fcc.study.ingestion.arguments import Arguments, CodesSpec
 from fcc.study.ingestion.parsing import Selection
 
 
-def functions_and_codes(arguments: Arguments, selection: Selection) -> dict[Function, list[Code]]:
+def functions_and_codes(
+    arguments: Arguments, selection: Selection
+) -> dict[AnyFunction, list[AnyCode]]:
     """Each function to work on, with the user's codes for it; none means to find them."""
     spec, k, t, codes = arguments.function, arguments.k, arguments.t, arguments.codes
     settings = Settings(arguments.as_, arguments.order, arguments.n, transpose=arguments.transpose)
@@ -28,20 +35,26 @@ def functions_and_codes(arguments: Arguments, selection: Selection) -> dict[Func
                 "--as, --order, --n and --transpose say how to read --codes. "
                 "Give that, or drop them."
             )
-        function = function_specs.function(spec, k)
+        function = function_specs.function_at_any_k(spec, k)
         check_binary(function.q)
-        check_errors_corrected(1 if t is None else t, function.k)
+        check_errors_corrected(1 if t is None else t, 0 if function.values is None else function.k)
+        if function.values is None and selection not in (None, "all", "pareto", "none"):
+            raise InputError(
+                f"Past k = {MAX_MESSAGE_BITS}, one code is designed and there are no groups. Drop "
+                f"--select."
+            )
         return {function: []}
     if selection not in (None, "all", "none"):
         raise InputError("--select picks among enumerated codes. With --codes, give all or none.")
     given = _gathered(codes, settings)
     sizes = sorted({code.k for code in given})
-    if k is not None and sizes != [check_message_bits(k)]:
+    if k is not None and sizes != [k]:
         odd = next(code for code in given if code.k != k)
         raise InputError(f"{quoted(odd.name)} has k = {odd.k}, not {k}. Drop --k.")
-    functions = {size: function_specs.function(spec, size, q=2) for size in sizes}
+    one_of_each = {(code.k, code.kind): code for code in given}.values()
+    functions = {code.k: function_specs.function_for(spec, code) for code in one_of_each}
     for code in given if t is not None else []:
-        achieved = errors_corrected(to_words(code.codewords), functions[code.k])
+        achieved = _errors_corrected(code, functions[code.k])
         if achieved is not None and achieved < check_errors_to_test(t):
             logging.getLogger("fcc").warning(
                 "%s achieves t = %d, not %d. `fcc check` shows why.", quoted(code.name), achieved, t
@@ -49,16 +62,25 @@ def functions_and_codes(arguments: Arguments, selection: Selection) -> dict[Func
     return {functions[size]: [code for code in given if code.k == size] for size in sizes}
 
 
+def _errors_corrected(code: AnyCode, function: AnyFunction) -> int | None:
+    if isinstance(code, Code):
+        assert isinstance(function, Function)
+        return errors_corrected(to_words(code.codewords), function)
+    distance = code.cross_distance(function)
+    return None if distance is None else (distance - 1) // 2
+
+
 def _sources(codes: CodesSpec) -> list[Any]:
     is_many = isinstance(codes, Iterable) and not isinstance(codes, str)
     return list(codes) if is_many else [codes]  # type: ignore[arg-type]
 
 
-def _gathered(codes: CodesSpec, settings: Settings) -> list[Code]:
-    given: list[Code] = []
+def _gathered(codes: CodesSpec, settings: Settings) -> list[AnyCode]:
+    given: list[AnyCode] = []
     for source in _sources(codes) or [None]:
         is_bits = isinstance(source, str) and re.fullmatch("[01 ]+", source)
-        if isinstance(source, Code):
+        source = source.code if isinstance(source, HasCode) else source
+        if isinstance(source, AnyCode):
             check_binary(source.q)
             given.append(source)
         elif isinstance(source, str | os.PathLike) and (not is_bits or os.access(source, os.F_OK)):

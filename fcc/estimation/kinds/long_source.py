@@ -1,0 +1,80 @@
+"""What all long codes share: the Monte Carlo of drawn weights, and the uncoded rates."""
+
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Self
+
+import numpy as np
+
+from fcc.channels.channel import Channel, Symbols
+from fcc.channels.levels import Level
+from fcc.channels.long_noise import frame_key, hit_limits
+from fcc.codes.by_weight import WeightCode
+from fcc.codes.priors import Prior
+from fcc.estimation.exact.by_weight import exact_rates
+from fcc.estimation.kinds.coded_source import CodedSource, Exact, ExactJob
+from fcc.estimation.monte_carlo.long_frames import (
+    ROUND_BITS,
+    Integers,
+    Simulation,
+    States,
+    outcomes_of,
+)
+from fcc.estimation.results import ExactSums, Outcomes
+
+_MOST_HITS_ON_CURVE = 16  # in a mean frame. Noisier levels are too slow for a mere curve.
+_AS_ZEROS = Symbols(raises_0=False, drops_1=True)
+
+
+class LongSource(CodedSource):
+    round_bits = ROUND_BITS
+
+    @abstractmethod
+    def decode(
+        self, decoder: str, level: Level, limits: States, states: States, sent: Integers
+    ) -> tuple[Integers, Integers]:
+        """The weights that are decoded, and the bit errors. `limits` gives the numbers of hits."""
+
+    @abstractmethod
+    def safe_hits(self, decoder: str, level: Level) -> int:
+        """A frame with at most so many is surely decoded rightly. It may be −1."""
+
+    @abstractmethod
+    def frames_at_once(self, decoder: str, level: Level) -> int:
+        """As many as take a fraction of a second, so that a run can stop between them."""
+
+    def uncoded_jobs(
+        self, channel: Channel, asked: Sequence[Level], curve: Sequence[Level]
+    ) -> Iterator[ExactJob]:
+        bare = WeightCode(("",) * (self.k + 1))
+        # With no parity, `hard` takes each erasure for a 0.
+        symbols = _AS_ZEROS if channel.symbols.erases else channel.symbols
+        quiet = (level for level in curve if self.k * level.hit_chance <= _MOST_HITS_ON_CURVE)
+        for level in (*asked, *quiet):
+            compute = partial(exact_at, bare, self.prior, "hard", symbols, level.hit_chance)
+            yield ExactJob("hard", level.value, compute)
+
+    @classmethod
+    def simulate(
+        cls, jobs: Sequence[tuple[Self, str]], level: Level, seed: int, rounds: range, singly: bool
+    ) -> Outcomes:
+        n, found = jobs[0][0].n, []
+        key, limits = frame_key(level, seed, n), hit_limits(n, level.hit_chance)
+        for job, (source, decoder) in enumerate(jobs):
+            safe = source.safe_hits(decoder, level)
+            simulation = Simulation(
+                source.prior,
+                key,
+                unsafe_below=limits[safe] if safe >= 0 else np.uint64(2**64 - 1),
+                decode=partial(source.decode, decoder, level, limits),
+                frames_at_once=source.frames_at_once(decoder, level),
+            )
+            found.append(outcomes_of(job, simulation, rounds, singly))
+        return Outcomes(*map(np.concatenate, zip(*found, strict=True)))
+
+
+def exact_at(code: WeightCode, prior: Prior, decoder: str, symbols: Symbols, p: float) -> Exact:
+    return {
+        decoder: ExactSums(np.array([np.nan]), exact_rates(code, prior, decoder, symbols, p)[None])
+    }
