@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
-from fcc.codes.limits import MAX_LENGTH, MAX_MESSAGE_BITS
+from fcc.codes.limits import check_linear_size
 from fcc.errors import InputError, quoted
 
 
 def parse_rows(rows: Sequence[str]) -> tuple[list[int], int]:
     """The rows, and their length."""
     n = len(rows[0]) if rows else 0
-    if not 1 <= n <= MAX_LENGTH:
-        raise InputError(f"The matrix has {n:,} columns. Give 1 to the limit of {MAX_LENGTH}.")
+    if not n:
+        raise InputError("The matrix has no columns. Give one for each bit of a codeword.")
     if odd := [row for row in rows if len(row) != n or row.strip("01")]:
         raise InputError(f"The row {quoted(odd[0])} is not {n} bits. Give rows of one length.")
     return [int(row, 2) for row in rows], n
@@ -29,8 +29,27 @@ def reduced(rows: Sequence[int], from_right: bool = False) -> dict[int, int]:
     return basis
 
 
+def rank(rows: Sequence[int]) -> int:
+    by_length: dict[int, int] = {}
+    for row in rows:
+        while row.bit_length() in by_length:
+            row ^= by_length[row.bit_length()]
+        if row:
+            by_length[row.bit_length()] = row
+    return len(by_length)
+
+
 def is_independent(rows: Sequence[int]) -> bool:
-    return len(rows) <= MAX_LENGTH and len(reduced(rows)) == len(rows)
+    return rank(rows) == len(rows)
+
+
+def check_generator(rows: Sequence[int], n: int) -> None:
+    if not is_independent(rows):
+        raise InputError(
+            f"The generator has {len(rows):,} rows but rank {rank(rows):,}, so "
+            "some messages would share a codeword. Remove the rows that depend on others."
+        )
+    check_linear_size(n, len(rows))
 
 
 def span(generator: Sequence[int]) -> list[int]:
@@ -39,16 +58,6 @@ def span(generator: Sequence[int]) -> list[int]:
     >>> span([0b101, 0b011])
     [0, 3, 5, 6]
     """
-    if not is_independent(generator):
-        raise InputError(
-            f"The generator has {len(generator):,} rows but rank {len(reduced(generator))}, so "
-            "some messages would share a codeword. Remove the rows that depend on others."
-        )
-    if len(generator) > MAX_MESSAGE_BITS:
-        raise InputError(
-            f"The code has k = {len(generator)} message bits. "
-            f"Keep to the limit of {MAX_MESSAGE_BITS}."
-        )
     words = [0]
     for row in reversed(generator):
         words += [word ^ row for word in words]
@@ -57,11 +66,12 @@ def span(generator: Sequence[int]) -> list[int]:
 
 def null_space(checks: Sequence[int], n: int) -> list[int]:
     """The generator that is systematic on the first information set."""
-    basis = reduced(checks, from_right=True)
-    if len(basis) == n:
+    if not (k := n - rank(checks)):
         raise InputError(
             f"The {n} columns of the parity-check matrix are independent, so the only codeword "
             "is zero. Give a row for each check, and a column for each bit."
         )
+    check_linear_size(n, k)
+    basis = reduced(checks, from_right=True)
     free = (1 << place for place in reversed(range(n)) if 1 << place not in basis)
     return [bit | sum(pivot for pivot, row in basis.items() if row & bit) for bit in free]

@@ -23,8 +23,10 @@ from fcc.codes.limits import (
     check_alphabet,
     check_whole,
     digits_for,
+    fits_a_table,
     message_bits_for,
 )
+from fcc.codes.linear import LinearCode
 from fcc.errors import InputError, quoted
 
 Words: TypeAlias = NDArray[np.uint64]
@@ -90,7 +92,7 @@ class Code:
         return f"Code({shown}, name={quoted(self.name)}{alphabet})"
 
     @classmethod
-    def from_generator(cls, matrix: Rows, name: str = "unnamed") -> "Code":
+    def from_generator(cls, matrix: Rows, name: str = "unnamed") -> "Code | LinearCode":
         """The binary code that sends u to uG.
 
         Args:
@@ -98,7 +100,7 @@ class Code:
             name: What the store and the report call the code.
 
         Returns:
-            The code.
+            The code. Past k = 12 its `codewords` is None, and n − k may be up to 24.
 
         Raises:
             InputError: The rows are not bits, depend on each other, or are past the limits.
@@ -108,10 +110,10 @@ class Code:
             ('000', '011', '101', '110')
         """
         rows, n = binary_matrices.parse_rows(as_strings(matrix, "the generator"))
-        return cls([f"{word:0{n}b}" for word in binary_matrices.span(rows)], name)
+        return linear_code(rows, n, name)
 
     @classmethod
-    def from_parity_check(cls, matrix: Rows, name: str = "unnamed") -> "Code":
+    def from_parity_check(cls, matrix: Rows, name: str = "unnamed") -> "Code | LinearCode":
         """The binary code whose words satisfy these checks.
 
         Args:
@@ -119,7 +121,7 @@ class Code:
             name: What the store and the report call the code.
 
         Returns:
-            The code, systematic on its first information set.
+            The code, systematic on its first information set. Past k = 12 its `codewords` is None.
 
         Raises:
             InputError: The rows are not bits, leave no message, or are past the limits.
@@ -129,9 +131,7 @@ class Code:
             ('000', '011', '101', '110')
         """
         rows, n = binary_matrices.parse_rows(as_strings(matrix, "the parity-check matrix"))
-        return cls.from_generator(
-            [f"{row:0{n}b}" for row in binary_matrices.null_space(rows, n)], name
-        )
+        return linear_code(binary_matrices.null_space(rows, n), n, name)
 
     def to_array(self) -> Digits:
         """The codewords, with shape (q^k, n)."""
@@ -146,9 +146,17 @@ class Code:
         return len(self.codewords[0])
 
 
-LongCode: TypeAlias = WeightCode
+LongCode: TypeAlias = WeightCode | LinearCode
 AnyCode: TypeAlias = Code | LongCode
-LONG_KINDS = {WeightCode.kind: WeightCode}
+LONG_KINDS: dict[str, type[LongCode]] = {WeightCode.kind: WeightCode, LinearCode.kind: LinearCode}
+
+
+def linear_code(rows: Sequence[int], n: int, name: str) -> Code | LinearCode:
+    """As a table if it fits in one."""
+    binary_matrices.check_generator(rows, n)
+    if not fits_a_table(n, len(rows)):
+        return LinearCode(tuple(rows), n, name)
+    return Code([f"{word:0{n}b}" for word in binary_matrices.span(rows)], name)
 
 
 def code_by_weight(parities: Sequence[str], name: str) -> Code | WeightCode:

@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator
 from functools import cache
+from itertools import count
 
 # The primitive polynomials that textbooks use, by degree.
-_PRIMITIVE = {2: 0b111, 3: 0b1011, 4: 0b10011, 5: 0b100101, 6: 0b1000011, 11: 0b100000000101}
+_PRIMITIVE = {2: 0b111, 3: 0b1011, 4: 0b10011, 5: 0b100101, 6: 0b1000011}
+_PRIMITIVE |= {7: 0x89, 8: 0x11D, 9: 0x211, 10: 0x409, 11: 0x805, 12: 0x1053}
+MAX_DEGREE = max(_PRIMITIVE)
 
 
 def remainder(dividend: int, divisor: int) -> int:
@@ -48,5 +51,34 @@ def bch_generators(degree: int) -> Iterator[tuple[int, int]]:
 def systematic_rows(generator: int, k: int) -> list[int]:
     """The generator matrix, shortened to k rows, with the message first."""
     redundancy = generator.bit_length() - 1
-    leads = (1 << redundancy + place for place in reversed(range(k)))
-    return [lead | remainder(lead, generator) for lead in leads]
+    rows, checks = [], remainder(1 << redundancy, generator)
+    for place in range(k):
+        rows.append(1 << redundancy + place | checks)
+        checks = remainder(checks << 1, generator)
+    return rows[::-1]
+
+
+def in_words(polynomial: int) -> str:
+    """As a paper would print it.
+
+    >>> in_words(0x13)
+    'x^4 + x + 1'
+    """
+    powers = (
+        power for power in reversed(range(polynomial.bit_length())) if polynomial >> power & 1
+    )
+    return " + ".join({0: "1", 1: "x"}.get(power, f"x^{power}") for power in powers)
+
+
+def bch_redundancy(k: int, t: int) -> int:
+    """Of the shortest narrow-sense BCH code that corrects t errors, shortened to k bits.
+
+    >>> bch_redundancy(1000, 2), bch_redundancy(16, 3)
+    (20, 15)
+    """
+    for degree in count(2):
+        n = 2**degree - 1
+        roots = set[int]().union(*(conjugates(power, n) for power in range(1, 2 * t + 1)))
+        if k + len(roots) <= n:
+            return len(roots)
+    raise AssertionError

@@ -2,57 +2,151 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping
-from functools import cache, partial
-from itertools import combinations
-from typing import Any
+from collections.abc import Callable
+from itertools import combinations, takewhile
 
 import numpy as np
 
 from fcc.codes import cyclic
-from fcc.codes.arrays import Digits, packed, unpacked
-from fcc.codes.binary_matrices import span
-from fcc.codes.code import Code
-from fcc.codes.limits import MAX_LENGTH, MAX_MESSAGE_BITS
+from fcc.codes.arrays import Digits, packed, spelled, unpacked
+from fcc.codes.binary_matrices import reduced, span
+from fcc.codes.code import Code, linear_code
+from fcc.codes.limits import check_linear_size
+from fcc.codes.linear import LinearCode
 from fcc.errors import InputError, quoted
 
-Sizes = dict[tuple[int, ...], Callable[[], Digits]]
+EXAMPLES = (
+    "hamming:7,4, extended-hamming:72,64, bch:15,7, cyclic:15,0x13, golay:23, golay:24, "
+    "reed-muller:1,4, simplex:7,3, repetition:5, single-parity:5,4, nordstrom-robinson or uncoded:4"
+)
+MOVED = "a standard code, with its columns reordered to put the message first"
+_MOST_VARIABLES = 24  # of a Reed–Muller code whose size is worth working out
 
 
-def _bits(generator: list[int], n: int) -> Digits:
-    return unpacked(np.array(span(generator), np.uint64), n)
+class _NoSuchSizeError(Exception):
+    """Its text says which sizes there are."""
 
 
-def _cyclic(generator: int, n: int) -> Digits:
-    return _bits(cyclic.systematic_rows(generator, n + 1 - generator.bit_length()), n)
+def _cyclic(n: int, generator: int) -> list[int]:
+    k = n + 1 - generator.bit_length()
+    if k < 1 or not generator & 1:
+        raise _NoSuchSizeError(
+            "Give a polynomial of degree under N with all its coefficients, the highest and the "
+            "constant 1 included, as in cyclic:15,0x13 for x^4 + x + 1."
+        )
+    check_linear_size(n, k)
+    return cyclic.systematic_rows(generator, k)
 
 
-def _extended(bits: Digits) -> Digits:
-    return np.column_stack([bits, bits.sum(axis=1) % 2]).astype(np.uint8)
+def _extended(rows: list[int]) -> list[int]:
+    return [row << 1 | row.bit_count() & 1 for row in rows]
 
 
-def _hamming(degree: int) -> Digits:
-    return _cyclic(cyclic.minimal_polynomial(1, degree), 2**degree - 1)
+def _hamming_checks(k: int) -> int:
+    return next(checks for checks in range(2, k + 3) if k + checks < 2**checks)
 
 
-def _golay() -> Digits:
+def _hamming(n: int, k: int, extension: int = 0) -> list[int]:
+    checks = _hamming_checks(k := max(k, 1))
+    if n != k + checks + extension:
+        raise _NoSuchSizeError(
+            f"For k = {k}, use hamming:{k + checks},{k} or extended-hamming:{k + checks + 1},{k}."
+        )
+    check_linear_size(n, k)
+    rows = _cyclic(n - extension, cyclic.minimal_polynomial(1, checks))
+    return _extended(rows) if extension else rows
+
+
+def _bch(n: int, k: int) -> list[int]:
+    """Narrow-sense, and shortened from the next length of the form 2^m − 1."""
+    if n.bit_length() > cyclic.MAX_DEGREE - 1 or 0 < k < n:
+        check_linear_size(n, k)
+    generators = (g for _, g in cyclic.bch_generators(max(n.bit_length(), 2)))
+    by_k = {
+        n + 1 - g.bit_length(): g
+        for g in takewhile(lambda g: g.bit_length() <= min(n, 64), generators)
+    }
+    if k not in by_k:
+        sizes = ", ".join(f"bch:{n},{each}" for each in by_k)
+        raise _NoSuchSizeError(f"Choose from {sizes or 'greater lengths, such as bch:15,7'}.")
+    return _cyclic(n, by_k[k])
+
+
+def _golay(n: int) -> list[int]:
     """Its generator's roots have order 23, and 2^11 − 1 = 23 · 89."""
-    return _cyclic(cyclic.minimal_polynomial(89, 11), 23)
+    if n not in (23, 24):
+        raise _NoSuchSizeError("Choose from golay:23, golay:24.")
+    rows = _cyclic(23, cyclic.minimal_polynomial(89, 11))
+    return rows if n == 23 else _extended(rows)
 
 
-def _monomials(degrees: range, variables: int) -> Digits:
-    """All polynomials with terms of these degrees, evaluated at every point."""
+def _monomials(degrees: range, variables: int) -> list[int]:
+    """The terms of these degrees, evaluated at every point."""
     points = unpacked(np.arange(1 << variables), variables)
     terms = (term for degree in degrees for term in combinations(range(variables), degree))
-    return _bits([int(packed(points[:, term].prod(axis=1))) for term in terms], 1 << variables)
+    return [int(spelled(points[:, term].prod(axis=1)[None])[0], 2) for term in terms]
+
+
+def _reed_muller(order: int, m: int) -> list[int]:
+    if not (order <= m and 1 <= m <= _MOST_VARIABLES):
+        raise _NoSuchSizeError(
+            "Give the order and then m, which is no less, as in reed-muller:1,4."
+        )
+    check_linear_size(2**m, sum(math.comb(m, degree) for degree in range(order + 1)))
+    return _monomials(range(order + 1), m)
+
+
+def _simplex(n: int, k: int) -> list[int]:
+    if k < 2 or n.bit_length() != k or n & n + 1:
+        raise _NoSuchSizeError("Choose from simplex:3,2, simplex:7,3, simplex:15,4, and so on.")
+    check_linear_size(n, k)
+    return _monomials(range(1, 2), k)
+
+
+def _repetition(n: int) -> list[int]:
+    check_linear_size(n, 1)
+    return _cyclic(n, 2**n - 1)
+
+
+def _single_parity(n: int, k: int) -> list[int]:
+    if n != k + 1:
+        raise _NoSuchSizeError(f"For k = {k}, use single-parity:{k + 1},{k}.")
+    return _cyclic(n, 0b11)
+
+
+# For each family: an example of its size, and what gives the generator's rows from a size.
+_LINEAR: dict[str, tuple[str, Callable[..., list[int]]]] = {
+    "hamming": ("7,4", _hamming),
+    "extended-hamming": ("8,4", lambda n, k: _hamming(n, k, extension=1)),
+    "bch": ("15,7", _bch),
+    "cyclic": ("15,0x13", _cyclic),
+    "golay": ("23", _golay),
+    "reed-muller": ("1,4", _reed_muller),
+    "simplex": ("7,3", _simplex),
+    "repetition": ("5", _repetition),
+    "single-parity": ("5,4", _single_parity),
+    "uncoded": ("4", lambda k: _cyclic(k, 1)),
+}
+_NORDSTROM_ROBINSON = "nordstrom-robinson"
+
+
+def _message_first(rows: list[int], n: int) -> tuple[list[int], bool]:
+    """Move the first information set to the front. Also says whether any column moved."""
+    basis = sorted(reduced(rows).values(), reverse=True)
+    front = [n - row.bit_length() for row in basis]
+    if front == list(range(len(basis))):
+        return basis, False
+    order = front + sorted(set(range(n)) - set(front))
+    texts = (f"{row:0{n}b}" for row in basis)
+    return [int("".join(text[place] for place in order), 2) for text in texts], True
 
 
 def _nordstrom_robinson() -> Digits:
     """Golay words that, on a word of weight 8, are zero or have its first bit and one more."""
-    golay = _extended(_golay())
+    golay = unpacked(np.array(span(_golay(24)), np.uint64), 24)
     octad = golay[golay.sum(axis=1) == 8][0].astype(np.bool_)
     weights, first = golay[:, octad].sum(axis=1), golay[:, octad][:, 0]
-    return np.asarray(golay[(weights == 0) | (weights == 2) & (first == 1)][:, ~octad])
+    return _systematic(golay[(weights == 0) | (weights == 2) & (first == 1)][:, ~octad])
 
 
 def _systematic(bits: Digits) -> Digits:
@@ -72,88 +166,78 @@ def _systematic(bits: Digits) -> Digits:
     return moved[packed(moved).argsort()]
 
 
-@cache
-def _families() -> dict[str, Sizes]:
-    """Every size that is within the limits."""
-
-    def sizes(build: Callable[..., Digits], arguments: Mapping[Any, tuple[object, ...]]) -> Sizes:
-        return {size: partial(build, *given) for size, given in arguments.items()}
-
-    hamming = {(2**m - 1, 2**m - 1 - m): (m,) for m in (2, 3, 4)}
-    bch = {
-        (2**m - 1, k): (generator, 2**m - 1)
-        for m in range(2, 7)
-        for _, generator in cyclic.bch_generators(m)
-        if (k := 2**m - generator.bit_length()) <= MAX_MESSAGE_BITS
-    }
-    reed_muller = {
-        (order, m): (range(order + 1), m)
-        for m in range(1, 7)
-        for order in range(m + 1)
-        if sum(math.comb(m, degree) for degree in range(order + 1)) <= MAX_MESSAGE_BITS
-    }
-    ks = range(1, MAX_MESSAGE_BITS + 1)
-    return {
-        "hamming": sizes(_hamming, hamming),
-        "extended-hamming": sizes(
-            lambda m: _extended(_hamming(m)), {(n + 1, k): m for (n, k), m in hamming.items()}
-        ),
-        "bch": sizes(_cyclic, bch),
-        "golay": {(23,): _golay, (24,): lambda: _extended(_golay())},
-        "reed-muller": sizes(_monomials, reed_muller),
-        "simplex": sizes(
-            lambda m: _monomials(range(1, 2), m)[:, 1:], {(2**m - 1, m): (m,) for m in range(2, 7)}
-        ),
-        "repetition": sizes(
-            lambda n: _bits([2**n - 1], n), {(n,): (n,) for n in range(1, MAX_LENGTH + 1)}
-        ),
-        "single-parity": sizes(lambda k: _cyclic(0b11, k + 1), {(k + 1, k): (k,) for k in ks}),
-        "nordstrom-robinson": {(): _nordstrom_robinson},
-        "uncoded": sizes(lambda k: _cyclic(1, k), {(k,): (k,) for k in ks}),
-    }
-
-
-EXAMPLES = (
-    "hamming:7,4, extended-hamming:8,4, bch:15,7, golay:23, golay:24, reed-muller:1,4, "
-    "simplex:7,3, repetition:5, single-parity:5,4, nordstrom-robinson or uncoded:4"
-)
-
-
 def _family_of(spec: str) -> str:
     return re.sub("[_ ]", "-", spec.partition(":")[0].strip().lower())
 
 
 def names_a_family(spec: str) -> bool:
-    return _family_of(spec) in _families()
+    return _family_of(spec) in (*_LINEAR, _NORDSTROM_ROBINSON)
 
 
-def code(spec: str) -> Code:
+def _size(family: str, text: str) -> list[int]:
+    """A polynomial must show its base: bare digits could be octal, binary or decimal."""
+    example = _LINEAR[family][0]
+    number = "[1-9][0-9]{0,8}"
+    forms = {
+        "cyclic": f"{number},0(x[0-9a-f]+|o[0-7]+|b[01]+)",
+        "reed-muller": f"(0|{number}),{number}",
+    }
+    if not re.fullmatch(forms.get(family, number + f",{number}" * example.count(",")), text):
+        bases = " The polynomial starts with 0x, 0o or 0b." if family == "cyclic" else ""
+        raise _NoSuchSizeError(f"Give a size as in {family}:{example}.{bases}")
+    return [int(part, 0) for part in text.split(",")]
+
+
+def standard_code(spec: str) -> tuple[Code | LinearCode, str]:
+    """The code, and what a user should know of how it was built."""
+    if not isinstance(spec, str) or not names_a_family(spec):
+        raise InputError(f"There is no standard code {quoted(spec)}. Use one such as {EXAMPLES}.")
+    family, text = _family_of(spec), re.sub(r"[\s()]", "", spec.partition(":")[2].lower())
+    if family == _NORDSTROM_ROBINSON:
+        if text:
+            raise InputError(f"There is no {quoted(spec)}. Use {family}, which has one size.")
+        return Code(_nordstrom_robinson(), family), MOVED
+    try:
+        size = _size(family, text)
+        rows = _LINEAR[family][1](*size)
+    except _NoSuchSizeError as cure:
+        raise InputError(f"There is no {quoted(spec)}. {cure}") from None
+    n = 2 ** size[1] if family == "reed-muller" else size[0]
+    rows, has_moved = _message_first(rows, n)
+    how = MOVED if has_moved else "a standard code, with the message first"
+    if family == "cyclic":
+        how = f"the code of {cyclic.in_words(size[1])}, with the message first"
+    return linear_code(rows, n, f"{family}:{text}"), how
+
+
+def code(spec: str) -> Code | LinearCode:
     """Build a standard code from its definition, with the message first.
 
     Args:
         spec: A family and a size: "hamming:7,4", "extended-hamming:8,4", "bch:15,7", "golay:23",
             "golay:24", "reed-muller:1,4", "simplex:7,3", "repetition:5", "single-parity:5,4",
-            "nordstrom-robinson" or "uncoded:4".
+            "nordstrom-robinson" or "uncoded:4". The first three may be shortened, as
+            "extended-hamming:72,64" is. "cyclic:15,0x13" is the code of that generator polynomial.
 
     Returns:
-        The code, under that name.
+        The code, under that name. Past k = 12, its `codewords` is None.
 
     Raises:
-        InputError: There is no such family or size. The message lists those that there are.
+        InputError: There is no such family or size. The message says which there are.
 
     Example:
         >>> code("repetition:3").codewords
         ('000', '111')
+        >>> code("bch:63,51")
+        LinearCode(k=51, n=63, name='bch:63,51')
     """
-    if not isinstance(spec, str) or not names_a_family(spec):
-        raise InputError(f"There is no standard code {quoted(spec)}. Use one such as {EXAMPLES}.")
-    family, numbers = _family_of(spec), re.sub(r"[\s()]", "", spec.partition(":")[2])
-    known = {",".join(map(str, size)): build for size, build in _families()[family].items()}
-    if numbers not in known:
-        choices = [f"{family}:{size}".rstrip(":") for size in known]
-        listed = ", ".join(choices if len(choices) < 20 else [*choices[:3], "…", choices[-1]])
-        raise InputError(
-            f"There is no {quoted(spec)} within the limits of k = {MAX_MESSAGE_BITS} and "
-            f"n = {MAX_LENGTH}. Choose from {listed}."
-        )
-    return Code(_systematic(known[numbers]()), f"{family}:{numbers}".rstrip(":"))
+    return standard_code(spec)[0]
+
+
+def shortest_bch(k: int, t: int) -> str:
+    """The name of the shortest narrow-sense BCH code for k bits that corrects t errors.
+
+    >>> shortest_bch(256, 2), shortest_bch(64, 1)
+    ('bch:274,256', 'hamming:71,64')
+    """
+    return f"{'bch' if t > 1 else 'hamming'}:{k + cyclic.bch_redundancy(k, t)},{k}"

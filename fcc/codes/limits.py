@@ -10,6 +10,7 @@ MAX_MESSAGES = 1 << MAX_MESSAGE_BITS
 MAX_T_TO_TEST = (MAX_LENGTH - 1) // 2
 MAX_BITS_BY_WEIGHT = 10_000
 MAX_LINEAR_LENGTH = 2048
+MAX_CHECKS, MAX_CHECKS_FOR_SOFT = 24, 20  # n − k of a long linear code
 SYMBOLS = "0123456789abcdef"
 
 
@@ -23,6 +24,18 @@ def check_whole(name: str, value: object, low: int, high: int) -> int:
 
 def check_message_bits(k: object, q: int = 2) -> int:
     return check_whole("--k", k, 1, digits_for(MAX_MESSAGES + 1, q) - 1)
+
+
+def fits_a_table(n: int, k: int) -> bool:
+    return k <= MAX_MESSAGE_BITS and n <= MAX_LENGTH
+
+
+def check_linear_size(n: int, k: int) -> None:
+    if not fits_a_table(n, k) and (n > MAX_LINEAR_LENGTH or n - k > MAX_CHECKS):
+        raise InputError(
+            f"The code has n = {n:,} and k = {k:,}. Keep to the limit of n = {MAX_LINEAR_LENGTH:,} "
+            f"and n − k = {MAX_CHECKS}, or else of k = {MAX_MESSAGE_BITS} and n = {MAX_LENGTH}."
+        )
 
 
 def check_errors_corrected(t: object, k: int) -> int:

@@ -11,8 +11,10 @@ from typing import NamedTuple
 
 from fcc.codes import families
 from fcc.codes.arrays import all_messages
+from fcc.codes.binary_matrices import rank
 from fcc.codes.code import AnyCode
 from fcc.codes.limits import digits_for
+from fcc.codes.linear import LinearCode
 from fcc.errors import InputError, encodable, quoted
 from fcc.files.accounting import choose, tell, unused_columns
 from fcc.files.formats.delimited import KNOWN_COLUMN
@@ -81,7 +83,7 @@ def readings(path: str | os.PathLike[str], settings: Settings) -> list[Reading]:
     if is_name and not file.is_file():
         if settings.q != 2:
             raise InputError(f"The standard codes are binary. Drop --q {settings.q}.")
-        return [Reading(families.code(spec), "a standard code, with the message first")]
+        return [Reading(*families.standard_code(spec))]
     found: list[Reading] = []
     choices: list[str] = []
     with naming(file):
@@ -212,9 +214,15 @@ def _disagreements(passed_over: list[Block], found: list[Reading]) -> list[str]:
     ):
         with suppress(InputError):
             [other] = _block_readings(block, "other", Settings(), [])
-            if all(set(other.code.codewords) != set(each.code.codewords) for each in found):
+            if not any(_has_the_words_of(other.code, each.code) for each in found):
                 return [
                     f"Read {found[0].how}, though {quoted(block.name)} is another code. "
                     f"For that one, give --as {_said(block)}."
                 ]
     return []
+
+
+def _has_the_words_of(one: AnyCode, other: AnyCode) -> bool:
+    if isinstance(one, LinearCode) and isinstance(other, LinearCode):
+        return one.n == other.n and rank(one.rows + other.rows) == one.k == other.k
+    return set(one.codewords or ()) == set(other.codewords or ())

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from fcc.codes.arrays import all_messages, digits_of, spelled
-from fcc.codes.binary_matrices import is_independent, reduced
-from fcc.codes.code import Code
+from fcc.codes.binary_matrices import is_independent, rank
+from fcc.codes.code import AnyCode, Code
 from fcc.codes.limits import (
     MAX_BITS_BY_WEIGHT,
+    MAX_CHECKS,
     MAX_LENGTH,
     MAX_MESSAGES,
     check_alphabet,
@@ -50,7 +51,7 @@ class Account:
 
 def code_from(
     records: Sequence[Record], name: str, said: str | None, settings: Settings, account: Account
-) -> Code:
+) -> AnyCode:
     """`said` is the kind of table that the file says this is."""
     kind, q = settings.kind or said, settings.q
     by_column = "message" in records[0].fields and kind == CODEBOOK and settings.order is None
@@ -74,11 +75,23 @@ def code_from(
         )
     kind = kind or _guess_kind(words, q, account)
     if kind == CODEBOOK:
+        if len(words[0]) > MAX_LENGTH:
+            raise records[0].error(
+                f"the codeword has {len(words[0]):,} bits. Keep to the limit of {MAX_LENGTH}, or "
+                f"for "
+                "a linear code, give its matrix with --as generator or --as parity-check."
+            )
         check_distinct(records, words, "codeword")
         _check_count(records, words, q)
         account.how.insert(0, f"a codebook of {counted(len(words), 'word')}")
+    elif isinstance(code := _from_matrix(words, name, kind, q, account), Code):
+        words = list(code.codewords)
+    elif settings.order == "prefix":
+        raise InputError(
+            f"--order prefix sorts codewords, and k = {code.k:,} has too many. Drop it."
+        )
     else:
-        words = _from_matrix(words, kind, q, account)
+        return code
     if by_column:
         account.how.append("ordered by its messages")
     elif kind == CODEBOOK or settings.order == "prefix":
@@ -109,7 +122,7 @@ def _words(records: Sequence[Record], settings: Settings) -> list[str]:
 def _is_on_its_side(rows: list[str]) -> bool:
     """As it stands, it would have dependent rows as a generator, and no codeword as checks."""
     width = len(rows[0])
-    return len(rows) > width == len(reduced([int(row, 2) for row in rows]))
+    return len(rows) > width == rank([int(row, 2) for row in rows])
 
 
 def _is_surely_a_codebook(words: list[str], q: int) -> bool:
@@ -118,7 +131,7 @@ def _is_surely_a_codebook(words: list[str], q: int) -> bool:
     if _covers(words, k) or _covers([word[::-1] for word in words], k):
         return True
     if q == 2:
-        return len(words) == 1 << len(reduced([int(word, 2) for word in words]))
+        return len(words) == 1 << rank([int(word, 2) for word in words])
     digits, known = digits_of(words), set(words)
     return len(words) <= MAX_MESSAGES and all(
         known.issuperset(spelled((digits + row) % q)) for row in digits[:: max(1, len(words) // 64)]
@@ -137,6 +150,13 @@ def _guess_kind(words: list[str], q: int, account: Account) -> str:
     count, k = len(words), len(words).bit_length() - 1
     units = {column for column in zip(*words, strict=True) if column.count("1") == 1}
     is_codebook = count == 1 << k > 1 and (len(units) < count or _covers(words, k))
+    if len(words[0]) > MAX_LENGTH and count <= MAX_CHECKS:  # Nothing else is within the limits.
+        account.choices.append(
+            f"Read {counted(count, 'row')} as a parity-check matrix. If that is right, give --as "
+            "parity-check."
+        )
+        return PARITY_CHECK
+    is_codebook &= len(words[0]) <= MAX_LENGTH
     kind, others = (CODEBOOK, GENERATOR) if is_codebook else (GENERATOR, CODEBOOK)
     could_be = [others, PARITY_CHECK] if count == 1 << k > 1 else [PARITY_CHECK]
     account.choices.append(
@@ -150,17 +170,16 @@ def _covers(words: list[str], k: int) -> bool:
     return len({word[:k] for word in words}) == len(words)
 
 
-def _from_matrix(rows: list[str], kind: str, q: int, account: Account) -> list[str]:
+def _from_matrix(rows: list[str], name: str, kind: str, q: int, account: Account) -> AnyCode:
     if q != 2:
         raise InputError(f"Matrices are read over GF(2) only. With --q {q}, give the codewords.")
     account.how.insert(0, f"a {len(rows)} × {len(rows[0])} {kind} matrix")
     try:
-        code = Code.from_generator(rows) if kind == GENERATOR else Code.from_parity_check(rows)
+        return (Code.from_generator if kind == GENERATOR else Code.from_parity_check)(rows, name)
     except InputError as error:
         raise InputError(
             f"{error} If this is no {kind} matrix, say what it is with --as."
         ) from None
-    return list(code.codewords)
 
 
 def _ordered(words: list[str], settings: Settings, account: Account) -> list[str]:

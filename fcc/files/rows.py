@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from fcc.codes.arrays import all_messages
-from fcc.codes.limits import digits_for
+from fcc.codes.limits import MAX_LINEAR_LENGTH, digits_for
 from fcc.errors import InputError
 from fcc.files.formats.bare_rows import ARROW, BAR
 from fcc.files.formats.tables import Block, Record, Row, joined_bits, plain_number
@@ -41,7 +41,9 @@ def _are_parts(rows: Sequence[Row], is_matrix: bool) -> bool:
     widths = {tuple(map(len, row.cells)) for row in rows}
     if len(widths) > 1 or any(cell.strip("01") for row in rows for cell in row.cells):
         return False
-    identity = [f"{1 << place:0{len(rows)}b}" for place in range(min(len(rows), 64))][::-1]
+    identity = [
+        f"{1 << place:0{len(rows)}b}" for place in range(min(len(rows), MAX_LINEAR_LENGTH))
+    ][::-1]
     starts_with_identity = len(rows) > 2 and [row.cells[0] for row in rows] == identity
     return is_matrix or len(set(widths.pop())) > 1 or starts_with_identity
 

@@ -1,5 +1,7 @@
+import binascii
 from collections import Counter
 
+import galois
 import numpy as np
 import pytest
 from hypothesis import given
@@ -40,7 +42,7 @@ def test_published_weight_distributions(spec):
 
 @pytest.mark.parametrize(
     ("spec", "complaint"),
-    [("hamming:8,4", "hamming:7,4"), ("bch:31,16", "bch:31,11"), ("turbo:3", "golay:23")],
+    [("hamming:8,4", "hamming:7,4"), ("bch:31,17", "bch:31,11"), ("turbo:3", "golay:23")],
 )
 def test_a_wrong_name_gets_the_right_ones(spec, complaint):
     for make in (fcc.code, fcc.read_codes):
@@ -71,3 +73,52 @@ def test_a_parity_check_matrix_gives_its_null_space_on_the_first_information_set
 def test_bad_arrays(given, complaint):
     with pytest.raises(fcc.InputError, match=complaint):
         fcc.Code(given)
+
+
+@pytest.mark.parametrize(
+    ("name", "distance"),
+    [
+        ("hamming:12,8", 3),
+        ("extended-hamming:39,32", 4),
+        ("bch:274,256", 5),
+        ("cyclic:40,0x107", 4),
+        ("reed-muller:3,6", 8),
+    ],
+)
+def test_shortened_and_long_sizes(name, distance):
+    code = fcc.code(name)
+    messages = np.random.default_rng(0).integers(0, 2, (5, code.k))
+    assert (fcc.encode(code, messages)[:, : code.k] == messages).all()
+    assert fcc.check(code, "identity").min_distance == distance
+
+
+def test_long_codes_agree_with_galois():
+    theirs = galois.BCH(127, 113)
+    assert (
+        fcc.code("bch:127,113")
+        == fcc.Code.from_generator(theirs.G)
+        == fcc.Code.from_parity_check(theirs.H)
+    )
+    assert fcc.code("cyclic:15,0x13") == fcc.code("hamming:15,11")
+
+
+def test_a_crc_is_that_of_the_standard_library():
+    text = b"123456789"
+    word = fcc.encode(fcc.code("cyclic:88,0x11021"), np.unpackbits(np.frombuffer(text, np.uint8)))
+    assert np.packbits(word[72:]).tobytes() == binascii.crc_hqx(text, 0).to_bytes(2)
+
+
+@pytest.mark.parametrize(
+    ("name", "complaint"),
+    [
+        ("hamming:8,4", "extended-hamming:8,4"),
+        ("hamming:4095,4083", "n = 4,095 and k = 4,083"),
+        ("bch:255,223", "n = 255 and k = 223"),
+        ("cyclic:15,13", "0x"),
+        ("cyclic:15,0x12", "constant 1"),
+        ("repetition:999999999", "n = 999,999,999"),
+    ],
+)
+def test_sizes_that_are_refused(name, complaint):
+    with pytest.raises(fcc.InputError, match=complaint):
+        fcc.code(name)

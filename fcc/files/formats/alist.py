@@ -3,13 +3,13 @@
 import re
 from itertools import islice
 
-from fcc.codes.binary_matrices import is_independent
-from fcc.codes.limits import MAX_LENGTH
+from fcc.codes.binary_matrices import is_independent, rank
+from fcc.codes.limits import MAX_LINEAR_LENGTH, check_linear_size
 from fcc.errors import InputError
 from fcc.files.formats.bare_rows import Line
 from fcc.files.formats.tables import Block, Row
 
-_MAX_CHECKS = 4096
+_MOST_LINES = 1 << 15  # Up to here, a refusal can give the true k at once.
 
 
 def alist_block(lines: list[Line], by_suffix: bool) -> Block | None:
@@ -25,20 +25,17 @@ def alist_block(lines: list[Line], by_suffix: bool) -> Block | None:
     if not (is_numbers and (by_suffix or widths == [2, 2, int(cells[0])] != [2, 2, 2])):
         return None
     columns, rows, _, _, *rest = map(int, cells)
-    if (
-        min(columns, rows) < 1
-        or min(columns, rows) > MAX_LENGTH
-        or max(columns, rows) > _MAX_CHECKS
-    ):
+    if not 1 <= min(columns, rows) <= max(columns, rows) <= _MOST_LINES:
         raise InputError(
             f"The alist has {columns:,} columns and {rows:,} rows. "
-            f"Give a code of length 1 to the limit of {MAX_LENGTH}."
+            f"Give a code of length 1 to the limit of {MAX_LINEAR_LENGTH:,}."
         )
     weights, entries = rest[: columns + rows], filter(None, rest[columns + rows :])
     lists = [list(islice(entries, weight)) for weight in weights]
     by_column = {(r, c) for c, ones in enumerate(lists[:columns], 1) for r in ones}
     by_row = {(r, c) for r, ones in enumerate(lists[columns:], 1) for c in ones}
     is_whole = len(weights) == columns + rows and sum(weights) == 2 * len(by_row)
+    is_whole &= all(r <= rows and c <= columns for r, c in by_row)
     if not is_whole or by_column != by_row or next(entries, None):
         raise InputError(
             "The alist's weights, columns and rows do not agree with each other. "
@@ -47,7 +44,9 @@ def alist_block(lines: list[Line], by_suffix: bool) -> Block | None:
     # Some tools give the checks first. Read as columns, they would leave no codeword.
     if columns < rows and is_independent([sum(1 << r for r in ones) for ones in lists[:columns]]):
         columns, rows, by_row = rows, columns, {(c, r) for r, c in by_row}
-    matrix = [
-        [str(int((r, c) in by_row)) for c in range(1, columns + 1)] for r in range(1, rows + 1)
-    ]
+    checks = [0] * rows
+    for r, c in by_row:
+        checks[r - 1] |= 1 << columns - c
+    check_linear_size(columns, columns - rank(checks))
+    matrix = ([f"{check:0{columns}b}"] for check in checks)
     return Block("H", [Row(f"check {number}", row) for number, row in enumerate(matrix, 1)])

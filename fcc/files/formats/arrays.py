@@ -13,13 +13,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fcc.codes.arrays import spelled
+from fcc.codes.limits import MAX_LINEAR_LENGTH
 from fcc.errors import FccError, InputError
 from fcc.files.formats.tables import Block, Row
 from fcc.files.formats.text import MAX_BYTES, check_size
 
 _MAT_HEADER, _MAT_COMPRESSED = 128, 15
+_MANY_CELLS = 1 << 16
 BY_WEIGHT = b"# parities"  # A .npy file has no name for its array, so this ends its header.
-MAX_CELLS = 1 << 20
+MAX_CELLS = MAX_LINEAR_LENGTH**2
 
 
 @contextmanager
@@ -91,7 +94,7 @@ def _blocks(variables: Mapping[str, Any], prefix: str = "") -> Iterator[Block]:
 
 def _block(name: str, value: Any) -> Block:
     if math.prod(value.shape) > MAX_CELLS:  # That is a fault only if this is the one to read.
-        fault = f"{name or 'The array'} has more entries than the limit of {MAX_CELLS:,}."
+        fault = f"{name or 'The array'} is {value.shape}, past the limit of {MAX_CELLS:,} entries."
         return Block(name, fault=fault)
     if hasattr(value, "check_format"):
         value.check_format(full_check=True)  # SciPy would follow a wrong index out of the array.
@@ -111,6 +114,9 @@ def _rows(name: str, array: NDArray[Any]) -> list[Row]:
     if array.ndim > 2 or array.dtype.kind not in "biufSUO":
         return []
     of_name = f" of {name}" if name else ""
+    if array.ndim == 2 and array.size > _MANY_CELLS and np.isin(array, (0, 1)).all():
+        words = spelled(array.astype(np.uint8))  # A cell at a time would take seconds.
+        return [Row(f"row {number}" + of_name, list(word)) for number, word in enumerate(words, 1)]
     matrix = np.atleast_2d(array.astype(str) if array.dtype.kind == "S" else array).tolist()
     return [
         Row(f"row {number}" + of_name, list(map(cell_text, row)))

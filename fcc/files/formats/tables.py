@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fcc.codes.arrays import all_messages
-from fcc.codes.limits import MAX_LENGTH, MAX_MESSAGES, SYMBOLS, digits_for
+from fcc.codes.limits import MAX_MESSAGES, SYMBOLS, digits_for
 from fcc.errors import InputError, quoted
 
 _KEEP_AS_TEXT = "Format the cells as text, enter the bits again, and save the file; or give --n."
@@ -145,8 +145,6 @@ def _bit_string(record: Record, field: str, q: int) -> str:
         raise record.error(
             f"the {field} {quoted(cell)} has the stray character {quoted(stray[0])}. {cure}."
         )
-    if len(word) > MAX_LENGTH:
-        raise record.error(f"the {field} has {len(word)} bits. Keep to the limit of {MAX_LENGTH}.")
     return word.lower()
 
 

@@ -4,10 +4,10 @@ import time
 from functools import lru_cache
 from typing import NamedTuple
 
+from fcc.codes.cyclic import bch_redundancy
 from fcc.codes.limits import MAX_MESSAGE_BITS
 from fcc.codes.metrics import Space
 from fcc.search.design.bounds.quick import whole_code_bound
-from fcc.search.design.constructions.classical import bch_redundancy
 from fcc.search.design.demands import Parities
 from fcc.search.design.race import Race
 from fcc.study.designing.cases import Case

@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 from functools import cache
-from itertools import count
 
 import numpy as np
 
 from fcc.codes import cyclic, families
-from fcc.codes.arrays import Digits, message_digits
-from fcc.codes.limits import MAX_LENGTH, MAX_MESSAGE_BITS
+from fcc.codes.arrays import Digits, digits_of, message_digits
+from fcc.codes.limits import MAX_LENGTH
 
 # For each prime power that is no prime: the prime, and x^m in the lower powers, from the highest.
 _EXTENSION_FIELDS = {4: (2, (1, 1)), 8: (2, (0, 1, 1)), 9: (3, (1, 1)), 16: (2, (0, 0, 1, 1))}
@@ -46,7 +45,7 @@ def _binary(k: int, distance: int) -> Iterator[Digits]:
 
 @cache
 def _named(spec: str) -> Digits:
-    return families.code(spec).to_array()
+    return digits_of(families.code(spec).codewords)
 
 
 def _reed_solomon(q: int, k: int, distance: int) -> Iterator[Digits]:
@@ -73,17 +72,3 @@ def _galois_field(q: int) -> tuple[Digits, Digits]:
     places = prime ** np.arange(len(overflow))[::-1]
     sums = digits[:, None] + digits
     return (sums % prime @ places).astype(np.uint8), (products % prime @ places).astype(np.uint8)
-
-
-def bch_redundancy(k: int, t: int) -> int:
-    """Of the shortest narrow-sense BCH code that corrects t errors, shortened to k bits.
-
-    >>> bch_redundancy(1000, 2), bch_redundancy(16, 3)
-    (20, 15)
-    """
-    for degree in count(MAX_MESSAGE_BITS.bit_length()):
-        n = 2**degree - 1
-        roots = set[int]().union(*(cyclic.conjugates(power, n) for power in range(1, 2 * t + 1)))
-        if k + len(roots) <= n:
-            return len(roots)
-    raise AssertionError

@@ -1,0 +1,114 @@
+"""Binary linear codes with too many codewords to list."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, ClassVar, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.codes.arrays import Digits, digits_of, packed
+from fcc.codes.binary_matrices import reduced
+from fcc.codes.function import AnyFunction
+from fcc.codes.weight_distribution import weight_distribution
+from fcc.errors import quoted
+
+_ROWS_AT_ONCE = 4096
+
+
+class Positions(NamedTuple):
+    """What a 1 in each position of a word adds to its syndrome, and to its message."""
+
+    syndromes: NDArray[np.int64]  # (n,): the columns of a parity-check matrix
+    message_bits: NDArray[np.uint64]  # (n, words): message bit i is bit i % 64 of word i // 64
+    k: int
+
+
+@dataclass(frozen=True)
+class LinearCode:
+    """It sends u to uG. Each of `rows` is a row of G, with its first bit highest."""
+
+    rows: tuple[int, ...] = field(repr=False)
+    n: int
+    name: str = field(default="unnamed", compare=False)
+
+    codewords: ClassVar[Any] = None
+    q, kind = 2, "linear"
+
+    def __repr__(self) -> str:
+        return f"LinearCode(k={self.k}, n={self.n}, name={quoted(self.name)})"
+
+    @property
+    def k(self) -> int:
+        return len(self.rows)
+
+    @property
+    def definition(self) -> str:
+        """What the store keeps, and hashes into `code_id`. It must never change."""
+        return " ".join([str(self.n), *(f"{row:x}" for row in self.rows)])
+
+    @classmethod
+    def from_definition(cls, definition: str, name: str) -> Self:
+        n, *rows = definition.split(" ")
+        return cls(tuple(int(row, 16) for row in rows), int(n), name)
+
+    @property
+    def generator(self) -> Digits:
+        """G, with shape (k, n)."""
+        return digits_of(f"{row:0{self.n}b}" for row in self.rows)
+
+    @property
+    def is_systematic(self) -> bool:
+        return all(
+            row >> self.n - self.k == 1 << place for place, row in enumerate(self.rows[::-1])
+        )
+
+    def encode(self, messages: Digits) -> Digits:
+        flat, generator = messages.reshape(-1, self.k), self.generator.astype(np.float32)
+        words = np.empty((len(flat), self.n), np.uint8)
+        for start in range(0, len(flat), _ROWS_AT_ONCE):
+            part = slice(start, start + _ROWS_AT_ONCE)
+            words[part] = (flat[part] @ generator).astype(np.int16) & 1
+        return words.reshape(*messages.shape[:-1], self.n)
+
+    @cached_property
+    def positions(self) -> Positions:
+        """Reduce G beside an identity matrix, which so records the message of each reduced row."""
+        n, k = self.n, self.k
+        beside = [row << k | 1 << k - 1 - i for i, row in enumerate(self.rows)]
+        rows = digits_of(f"{row:0{n + k}b}" for row in reduced(beside).values())
+        pivots = rows.argmax(axis=1)
+        checks = np.setdiff1d(np.arange(n), pivots)
+        syndromes = np.zeros(n, np.int64)
+        syndromes[pivots], syndromes[checks] = packed(rows[:, checks]), 1 << np.arange(n - k)[::-1]
+        messages = np.zeros((n, -(-k // 64) * 64), np.uint8)
+        messages[pivots, :k] = rows[:, n:]
+        words = np.packbits(messages, axis=1, bitorder="little").view("<u8").astype(np.uint64)
+        return Positions(syndromes, words, k)
+
+    @cached_property
+    def weight_distribution(self) -> tuple[int, ...]:
+        """How many codewords have each weight from 0 to n."""
+        return weight_distribution(self.positions.syndromes, self.n - self.k)
+
+    @property
+    def min_distance(self) -> int:
+        return next(d for d, count in enumerate(self.weight_distribution) if d and count)
+
+    def cross_distance(self, function: AnyFunction) -> int | None:
+        """The least distance between codewords with different values, if there are any.
+
+        Of the functions that have a name, only parity is blind to some differences of messages.
+        """
+        values = function.class_values
+        if function.is_long_identity or (values[2:] != values[:-2]).any():
+            return self.min_distance
+        if values[0] == values[1]:
+            return None
+        is_odd = np.bitwise_count(self.positions.message_bits).sum(axis=1, dtype=np.int64) & 1
+        of_even_messages = weight_distribution(
+            self.positions.syndromes << 1 | is_odd, self.n - self.k + 1
+        )
+        return next(
+            d for d, count in enumerate(self.weight_distribution) if count > of_even_messages[d]
+        )
