@@ -235,3 +235,13 @@ def soft_rates(codewords, values, prior, ebn0_db, decoder, channel="awgn", frame
         variances = (errors.var(axis=1) + 1 / frames) / frames
         found[rate] = shares @ errors.mean(axis=1), math.sqrt(shares**2 @ variances)
     return found
+
+
+def viterbi_score(checks, received):
+    """The greatest correlation of any codeword, by a pass through the syndrome trellis."""
+    states = np.arange(1 << len(checks))
+    scores = np.where(states == 0, 0.0, -np.inf)
+    for column, value in zip(np.transpose(checks), received, strict=True):
+        step = int("".join(map(str, column)), 2)
+        scores = np.maximum(scores + value, scores[states ^ step] - value)
+    return scores[0]

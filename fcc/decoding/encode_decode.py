@@ -15,7 +15,8 @@ from fcc.codes.arrays import Digits, as_digits, as_numbers
 from fcc.codes.code import AnyCode, Code, check_binary
 from fcc.decoding import table_codes
 from fcc.decoding.by_weight import arrays as by_weight_arrays
-from fcc.decoding.names import SOFT_DECODERS, parse_decoder
+from fcc.decoding.linear import arrays as linear_arrays
+from fcc.decoding.names import SOFT_DECODERS, misfit, parse_decoder
 from fcc.errors import InputError
 from fcc.files import function_specs
 from fcc.files.function_specs import FunctionSpec
@@ -23,7 +24,7 @@ from fcc.files.prior_specs import PriorSpec, parse_prior
 
 _ERASED = 2
 # Each has `soft_messages` and `hard_messages`.
-_KINDS = {"table": table_codes, "by-weight": by_weight_arrays}
+_KINDS = {"table": table_codes, "by-weight": by_weight_arrays, "linear": linear_arrays}
 
 
 @runtime_checkable
@@ -104,6 +105,8 @@ def decode(
     name = channel or ("awgn" if p is None else "bsc")
     model = channel_named(parse_choice("channel", name, CHANNELS))
     decoder = parse_decoder("decoder", decoder, model)
+    if problem := misfit(code, decoder, model):
+        raise InputError(problem)
     array = _last_axis(as_numbers(received, "the received words"), "n", code.n)
     frames, source, level = array.reshape(-1, code.n), None, None
     if decoder.endswith("-map"):

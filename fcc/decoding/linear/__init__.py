@@ -1,0 +1,1 @@
+"""Maximum-likelihood decoders for long linear codes. Each works on the syndrome."""

@@ -1,0 +1,131 @@
+"""The decisions for a long linear code, on words that are given as arrays."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.channels.channel import Symbols
+from fcc.codes.arrays import Digits
+from fcc.codes.linear import LinearCode, Positions
+from fcc.codes.priors import Prior, Reals
+from fcc.compiling.kernels import kernel
+from fcc.compiling.pacing import pieces
+from fcc.decoding.linear.coset_leaders import coset_leaders
+from fcc.decoding.linear.erasures import (
+    Elimination,
+    eliminate,
+    elimination_for,
+    fill_in,
+    make_lowest,
+)
+from fcc.decoding.linear.message_bits import add_to
+from fcc.decoding.linear.soft_search import Search, find_cheaper, search_for
+
+_SOFT_FRAMES_AT_ONCE = 64
+
+
+def soft_codewords(code: LinearCode, llrs: Reals) -> Digits:
+    words, sizes = np.ascontiguousarray(llrs < 0).view(np.uint8), np.abs(llrs, order="C")
+    frames: tuple[Any, ...] = syndromes_of(code, words), sizes, np.argsort(sizes, axis=1), words
+    search = search_for(code)
+    for part in pieces(range(len(llrs)), _SOFT_FRAMES_AT_ONCE):
+        _correct(
+            code.positions.syndromes, search, *(each[part.start : part.stop] for each in frames)
+        )
+    return words
+
+
+def soft_messages(code: LinearCode, llrs: Reals, prior: Prior | None) -> Digits:
+    return _as_bits(code, packed_messages(code, soft_codewords(code, llrs)))
+
+
+def hard_messages(
+    code: LinearCode,
+    bits: Digits,
+    is_erased: NDArray[np.bool_],
+    noise: tuple[Symbols, float],
+    prior: Prior | None,
+    random: np.random.Generator | None,
+) -> tuple[Digits, NDArray[np.bool_]]:
+    """The messages, and whether each word can arrive at all."""
+    messages, syndromes = packed_messages(code, bits), syndromes_of(code, bits)
+    if noise[0].erases:
+        starts = np.append(0, is_erased.sum(axis=1).cumsum())
+        erased = np.ascontiguousarray(np.nonzero(is_erased)[1])
+        _fill_erasures(code.positions, elimination_for(code), starts, erased, syndromes, messages)
+        return _as_bits(code, messages), syndromes == 0
+    leaders = coset_leaders(code)
+    while len(frames := np.flatnonzero(syndromes)):
+        positions = leaders.last[syndromes[frames]]
+        messages[frames] ^= code.positions.message_bits[positions]
+        syndromes[frames] ^= code.positions.syndromes[positions]
+    return _as_bits(code, messages), syndromes == 0
+
+
+def syndromes_of(code: LinearCode, words: Digits) -> NDArray[np.int64]:
+    columns = code.positions.syndromes.astype(np.uint64)[:, None]
+    return _sums_of(columns, words)[:, 0].astype(np.int64)
+
+
+def packed_messages(code: LinearCode, words: Digits) -> NDArray[np.uint64]:
+    return _sums_of(code.positions.message_bits, words)
+
+
+def _as_bits(code: LinearCode, messages: NDArray[np.uint64]) -> Digits:
+    return np.unpackbits(messages.astype("<u8").view(np.uint8), 1, code.k, "little")
+
+
+def _sums_of(rows: NDArray[np.uint64], words: Digits) -> NDArray[np.uint64]:
+    sums = np.zeros((len(words), rows.shape[1]), np.uint64)
+    _add_rows(rows, np.ascontiguousarray(words), sums)
+    return sums
+
+
+@kernel
+def _add_rows(rows: NDArray[np.uint64], words: Digits, sums: NDArray[np.uint64]) -> None:
+    """The product of `words`: (frames, n) and the packed `rows`: (n, words), over GF(2)."""
+    for frame in range(len(words)):
+        for position in range(len(rows)):
+            if words[frame, position]:
+                add_to(sums[frame], rows[position])
+
+
+@kernel
+def _correct(
+    columns: NDArray[np.int64],
+    search: Search,
+    syndromes: NDArray[np.int64],
+    sizes: Reals,
+    orders: NDArray[np.int64],
+    words: Digits,
+) -> None:
+    """Turn the hard decisions `words`: (frames, n) into the likeliest codewords."""
+    for frame in range(len(words)):
+        if syndromes[frame]:
+            for symbol, position in enumerate(orders[frame]):
+                search.columns[symbol], search.costs[symbol] = (
+                    columns[position],
+                    sizes[frame, position],
+                )
+            find_cheaper(search, len(columns), syndromes[frame], math.inf)
+            for symbol, position in enumerate(orders[frame]):
+                words[frame, position] ^= search.flips[symbol]
+
+
+@kernel
+def _fill_erasures(
+    code: Positions,
+    room: Elimination,
+    starts: NDArray[np.int64],
+    erased: NDArray[np.int64],
+    syndromes: NDArray[np.int64],
+    messages: NDArray[np.uint64],
+) -> None:
+    """`erased` lists the positions of all frames, and `starts` says where each frame's begin."""
+    for frame in range(len(messages)):
+        dimension = eliminate(code, room, erased[starts[frame] : starts[frame + 1]])
+        syndromes[frame] = fill_in(room, syndromes[frame], messages[frame])
+        if dimension:
+            make_lowest(room, messages[frame])
