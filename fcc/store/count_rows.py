@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from fcc.channels.levels import Level
 from fcc.codes.limits import MAX_LINEAR_LENGTH
 from fcc.codes.priors import Prior, Reals
+from fcc.estimation.importance.by_hits import HitSums
 from fcc.estimation.kinds.coded_source import Exact
 from fcc.estimation.results import RATES, ExactSums, Outcomes, WeightSums
 from fcc.store.code_rows import function_id, prior_id
@@ -148,3 +149,13 @@ def importance_rows(point: Points, batch: int, sums: Sequence[WeightSums], run_i
             np.zeros(len(sums), np.int64), batch=batch, run_id=run_id, **columns
         )
     }
+
+
+def hit_rows(
+    point: Points, level: float | None, batch: int, by_hits: HitSums, run_id: int
+) -> Tables:
+    """For a single point. With no level, the rows serve every one."""
+    sums = [each for own in by_hits.values() for each in own]
+    [table] = importance_rows(point, batch, sums, run_id).values()
+    hits = [hits for hits, own in by_hits.items() for _ in own]
+    return {"_hit_sums": table | rows(hits=hits, level=math.nan if level is None else level)}

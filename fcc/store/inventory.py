@@ -43,7 +43,7 @@ class Inventory:
     spectra: set[int]  # code_id
     batches: dict[PointKey, tuple[int, int]]  # batches, function errors
     kept_frames: dict[PointKey, int]
-    weighed: dict[PointKey, set[int]]  # batches
+    weighed: dict[tuple[int, str, float | None], set[int]]  # batches
 
 
 class Standing(NamedTuple):

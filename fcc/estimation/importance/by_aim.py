@@ -6,9 +6,10 @@ than the other. So each gets frames of its own.
 
 import hashlib
 from collections.abc import Callable
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fcc.codes.priors import Prior, Reals
 from fcc.compiling.pacing import pieces
@@ -28,8 +29,8 @@ class Draws(NamedTuple):
     """`scale` times the mean weight estimates the chance of an error."""
 
     scale: float
-    weights: Reals  # 0 for a frame with no error of the kind aimed at
-    bit_errors: Reals
+    weights: NDArray[Any]  # 0 for a frame with no error of the kind aimed at
+    bit_errors: NDArray[Any]
 
 
 Sampler: TypeAlias = Callable[[Aim, int], Draws]  # It draws so many frames.
@@ -76,3 +77,8 @@ def weigh_rates(
                 total += part * random.permutation(weights)  # A sampler may sort its frames.
             add("func_ber", total_scale, total / (total_scale or 1))
     return list(sums.values())
+
+
+def no_errors(count: int) -> Draws:
+    """Where none can happen."""
+    return Draws(0, np.zeros(count), np.zeros(count))

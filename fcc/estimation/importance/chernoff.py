@@ -17,7 +17,7 @@ from fcc.codes.code import Words
 from fcc.codes.distances import distance_matrix
 from fcc.codes.priors import Prior, Reals
 from fcc.decoding.table_codes import log_likelihoods, of_most_probable_values
-from fcc.estimation.importance.by_aim import Aim, Draws
+from fcc.estimation.importance.by_aim import Aim, Draws, no_errors
 
 EXPONENTS = np.linspace(0, 1, 9)  # With 0, nothing is tilted and every frame weighs 1.
 _MAX_LOG = 600  # keeps a sum of powers finite
@@ -42,7 +42,7 @@ def draw_under_prior(
     bounds[0] = 1
     chances = aim.shares * bounds.min(axis=0)
     if not chances.any():
-        return Draws(0, np.zeros(count), np.zeros(count))
+        return no_errors(count)
 
     sent = np.arange(len(words)).repeat(random.multinomial(count, chances / chances.sum()))
     choices, competitors = bounds.argmin(axis=0), sent.copy()

@@ -23,7 +23,7 @@ from fcc.compiling.kernels import kernel
 from fcc.decoding.by_weight.arrays import soft_weights
 from fcc.decoding.by_weight.soft import parity_cost
 from fcc.decoding.by_weight.symmetric_sums import log_symmetric_sums
-from fcc.estimation.importance.by_aim import Aim, Draws, shares_of
+from fcc.estimation.importance.by_aim import Aim, Draws, no_errors, shares_of
 
 _MAP_EXPONENTS = (0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 1.0)
 _LOG_NEGLIGIBLE = 25  # Competitors that add e^−25 of the bound are left out.
@@ -55,7 +55,7 @@ def draw_nested(
     k, (channel, snr), uses_prior = code.k, level.soft, decoder == "soft-map"
     mixture = _best_mixture(code, prior, uses_prior, level, aim.at_values, aim.sent_value)
     if mixture and mixture.log_bound < _LOG_TOO_SMALL:
-        return Draws(0, np.zeros(count), np.zeros(count))
+        return no_errors(count)
     if mixture:
         cells = mixture.cumulative.searchsorted(random.random(count))
         sent, shifts = mixture.sent[cells], mixture.shifts[cells]
@@ -84,7 +84,7 @@ def draw_nested(
     is_wrong = prior.ranks[sent] != prior.ranks[decoded] if aim.at_values else bit_errors > 0
     weights = is_wrong.astype(np.float64)
     if not mixture:
-        return Draws(1, weights, bit_errors * 1.0)
+        return Draws(1, weights, bit_errors)
 
     tilted = mixture.exponent * llrs[is_wrong]
     powers = np.exp(-tilted[:, :k].clip(-_MOST_LOG, _MOST_LOG))
@@ -94,7 +94,7 @@ def draw_nested(
     frames = sent[is_wrong], powers, np.ascontiguousarray(tilted[:, k:][:, ::-1])
     _sum_competitors(parities, log_priors, classes, not aim.at_values, frames, room, sums)
     weights[is_wrong] = 1 / np.maximum(sums, 1)
-    return Draws(math.exp(mixture.log_bound), weights, bit_errors * 1.0)
+    return Draws(math.exp(mixture.log_bound), weights, bit_errors)
 
 
 def _log_priors(prior: Prior, uses_prior: bool) -> Reals:
