@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 from typing import Self
 
 import numpy as np
@@ -21,7 +21,15 @@ from fcc.estimation.exact.received_words import (
     sums_under_prior,
 )
 from fcc.estimation.importance.by_aim import Aim, Draws, random_stream, weigh_rates
+from fcc.estimation.importance.by_hits import (
+    HitSums,
+    fewest_hits,
+    frames_by_hits,
+    hit_stream,
+    weigh_each,
+)
 from fcc.estimation.importance.chernoff import draw_under_prior
+from fcc.estimation.importance.hit_pairs import Setting, draw_patterns
 from fcc.estimation.importance.pairs import pairs_of
 from fcc.estimation.importance.sampling import Sampling, draw_from_pairs, weigh_batch
 from fcc.estimation.kinds.coded_source import CodedSource, Exact, ExactJob, Frames
@@ -117,6 +125,23 @@ class TableSource(CodedSource):
 
     def weigh(self, decoder: str, level: Level, seed: int, batch: int) -> list[WeightSums]:
         return weigh_batch(Sampling(self.words, self.n, self.values, decoder, level, seed), batch)
+
+    def weigh_by_hits(self, decoder: str, level: Level, seed: int, batch: int) -> HitSums:
+        p = level.hit_chance if decoder == "hard-map" else 0.0
+        setting = Setting(self.words.tobytes(), self.n, self.prior, decoder, level.symbols, p)
+        firsts = [fewest_hits(distance, level.symbols) for distance in self._distances]
+        lowest = 0 if decoder == "hard-map" else firsts[0]
+        frames = frames_by_hits(self.frames_in(batch), self.n, lowest, firsts)
+        random = hit_stream(decoder, level, seed, self.n, batch)
+        draw = partial(draw_patterns, setting, random)
+        return weigh_each(draw, self.prior, frames, _SCORES_AT_ONCE >> max(self.k, 7), random)
+
+    @cached_property
+    def _distances(self) -> tuple[int, int]:
+        """The least of all, and the least between values."""
+        distances = distance_matrix(self.words)
+        across = distances[self.values[:, None] != self.values]
+        return int(distances[distances > 0].min()), int(across.min(initial=self.n))
 
     def frame_costs(self, decoder: str, level: Level) -> tuple[float, float]:
         n, messages = self.n, len(self.words)

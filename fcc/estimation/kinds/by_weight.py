@@ -19,8 +19,6 @@ from fcc.estimation.monte_carlo.long_frames import Integers, States
 from fcc.estimation.results import WeightSums
 
 _SYMBOLS_AT_ONCE = 1 << 18  # in importance sampling. It is part of the random stream.
-_NANOSECONDS_AT_ONCE = 2e8
-_MOST_FRAMES_AT_ONCE = 1 << 16
 
 
 @dataclass(eq=False)
@@ -61,11 +59,6 @@ class WeightSource(LongSource):
 
     def safe_hits(self, decoder: str, level: Level) -> int:
         return -1 if decoder in MAP_DECODERS else 0
-
-    def frames_at_once(self, decoder: str, level: Level) -> int:
-        return min(
-            int(_NANOSECONDS_AT_ONCE / self.frame_costs(decoder, level)[0]), _MOST_FRAMES_AT_ONCE
-        )
 
     def weigh(self, decoder: str, level: Level, seed: int, batch: int) -> list[WeightSums]:
         random = random_stream(

@@ -8,6 +8,7 @@ from fcc.channels.channel import Channel
 from fcc.channels.levels import Level
 from fcc.codes.priors import Prior, Reals
 from fcc.estimation.batches import frames_in_first
+from fcc.estimation.importance.by_hits import HitSums
 from fcc.estimation.results import ExactCounts, ExactSums, Outcomes, WeightSums
 
 Exact: TypeAlias = Mapping[str, ExactCounts] | Mapping[str, ExactSums]  # by decoder
@@ -76,6 +77,10 @@ class CodedSource(ABC):
     @abstractmethod
     def weigh(self, decoder: str, level: Level, seed: int, batch: int) -> list[WeightSums]:
         """One batch of importance sampling, for a soft decoder."""
+
+    @abstractmethod
+    def weigh_by_hits(self, decoder: str, level: Level, seed: int, batch: int) -> HitSums:
+        """The same for a hard decoder. Only for `hard-map` may it depend on the level's value."""
 
     @abstractmethod
     def frame_costs(self, decoder: str, level: Level) -> tuple[float, float]:

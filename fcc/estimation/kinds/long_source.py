@@ -2,17 +2,26 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
-from functools import partial
+from functools import cached_property, partial
 from typing import Self
 
 import numpy as np
 
 from fcc.channels.channel import Channel, Symbols
 from fcc.channels.levels import Level
-from fcc.channels.long_noise import frame_key, hit_limits
+from fcc.channels.long_noise import frame_key, hit_limits, limits_for_just
 from fcc.codes.by_weight import WeightCode
+from fcc.codes.code import LongCode
 from fcc.codes.priors import Prior
 from fcc.estimation.exact.by_weight import exact_rates
+from fcc.estimation.importance.by_aim import Aim, Draws, no_errors
+from fcc.estimation.importance.by_hits import (
+    HitSums,
+    fewest_hits,
+    frames_by_hits,
+    hit_stream,
+    weigh_each,
+)
 from fcc.estimation.kinds.coded_source import CodedSource, Exact, ExactJob
 from fcc.estimation.monte_carlo.long_frames import (
     ROUND_BITS,
@@ -24,10 +33,14 @@ from fcc.estimation.monte_carlo.long_frames import (
 from fcc.estimation.results import ExactSums, Outcomes
 
 _MOST_HITS_ON_CURVE = 16  # in a mean frame. Noisier levels are too slow for a mere curve.
+_NANOSECONDS_AT_ONCE = 2e8
+_MOST_FRAMES_AT_ONCE = 1 << 16
+_HIT_FRAMES_AT_ONCE = 1 << 12  # It is part of the random stream.
 _AS_ZEROS = Symbols(raises_0=False, drops_1=True)
 
 
 class LongSource(CodedSource):
+    code: LongCode
     round_bits = ROUND_BITS
 
     @abstractmethod
@@ -40,9 +53,45 @@ class LongSource(CodedSource):
     def safe_hits(self, decoder: str, level: Level) -> int:
         """A frame with at most so many is surely decoded rightly. It may be −1."""
 
-    @abstractmethod
     def frames_at_once(self, decoder: str, level: Level) -> int:
         """As many as take a fraction of a second, so that a run can stop between them."""
+        frames = _NANOSECONDS_AT_ONCE / self.frame_costs(decoder, level)[0]
+        return min(int(frames) + 1, _MOST_FRAMES_AT_ONCE)
+
+    @cached_property
+    def _cross_distance(self) -> int | None:
+        return self.code.cross_distance(self.prior.function)
+
+    def weigh_by_hits(self, decoder: str, level: Level, seed: int, batch: int) -> HitSums:
+        random, lowest = (
+            hit_stream(decoder, level, seed, self.n, batch),
+            self.safe_hits(decoder, level) + 1,
+        )
+        firsts = [lowest, fewest_hits(self._cross_distance, level.symbols)]
+        frames = frames_by_hits(self.frames_in(batch), self.n, lowest, firsts)
+        draw = partial(self.draw_with_hits, decoder, level, random)
+        return weigh_each(draw, self.prior, frames, _HIT_FRAMES_AT_ONCE, random)
+
+    def draw_with_hits(
+        self,
+        decoder: str,
+        level: Level,
+        random: np.random.Generator,
+        hits: int,
+        aim: Aim,
+        count: int,
+    ) -> Draws:
+        """Plain frames with just so many hits."""
+        keeps_the_value = hits < fewest_hits(self._cross_distance, level.symbols)
+        if aim.at_values and (
+            self._cross_distance is None or (keeps_the_value and decoder != "hard-map")
+        ):
+            return no_errors(count)
+        sent, ranks = random.choice(self.k + 1, count, p=aim.shares), self.prior.ranks
+        states = random.integers(2**64, size=count, dtype=np.uint64)
+        decoded, bit_errors = self.decode(decoder, level, limits_for_just(hits), states, sent)
+        is_wrong = ranks[sent] != ranks[decoded] if aim.at_values else bit_errors > 0
+        return Draws(1, is_wrong * 1.0, bit_errors)
 
     def uncoded_jobs(
         self, channel: Channel, asked: Sequence[Level], curve: Sequence[Level]
