@@ -4,12 +4,11 @@ import shlex
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from fcc.decoding.names import SOFT_DECODERS
 from fcc.errors import counted, quoted
 from fcc.report.vocabulary import in_words, scientific
 from fcc.store.answers import Placing, best_codes
 from fcc.store.location import store_path
-from fcc.study.ingestion.ingest import Ingested, Outcome
+from fcc.study.ingestion.ingest import Outcome
 from fcc.study.ingestion.plan import Plan
 
 _POINTS_SHOWN = 3
@@ -21,7 +20,7 @@ def summary(outcome: Outcome, plan: Plan, db: Path | None) -> Iterator[str]:
     yield result.found
     question = "select name, k, upper_sum, cross_sum from codes limit 10"
     if result.code_ids:
-        yield from _work_done(result, plan, outcome.unfinished)
+        yield from _work_done(outcome, plan)
         values, is_esn0 = [float(value) for value in plan.values], plan.snr_type == "esn0"
         own = [code_id for code_id in result.code_ids if code_id not in outcome.baseline_ids]
         placings, view = best_codes(
@@ -38,9 +37,8 @@ def summary(outcome: Outcome, plan: Plan, db: Path | None) -> Iterator[str]:
     yield f'Next:\n  fcc report{where}\n  fcc sql{where} "{question}"'
 
 
-def _work_done(
-    result: Ingested, plan: Plan, rest: Sequence[tuple[str, str, float]]
-) -> Iterator[str]:
+def _work_done(outcome: Outcome, plan: Plan) -> Iterator[str]:
+    result, rest = outcome.result, outcome.unfinished
     codes, weighed = counted(len(result.code_ids), "code"), result.importance_frames
     if result.new_frames:
         how = " by importance sampling" if plan.method == "importance" else ""
@@ -54,11 +52,14 @@ def _work_done(
         short = f"{counted(len(result.unmet), 'point')} cannot reach {goal}:"
         yield short if result.unmet else f"Every point is exact, or within {goal}."
         yield from _points(result.unmet, plan, _UNMET_SHOWN)
+    elif result.unmet:
+        yield f"{counted(len(result.unmet), 'point')} got no rates:"
+        yield from _points(result.unmet, plan, _POINTS_SHOWN)
     elif result.capped:
         is_auto = plan.method == "auto"
-        soft = sum(decoder in SOFT_DECODERS for _, decoder, _ in result.capped) * is_auto
-        if soft:
-            yield f"Importance sampling finished {counted(soft, 'point')} that hit the cap."
+        if outcome.finished:
+            points = counted(outcome.finished, "point")
+            yield f"Importance sampling finished {points} that hit the cap."
         if rest:
             yield f"{counted(len(rest), 'point')} hit the cap on frames, short of the error target:"
             yield from _points(rest, plan, _POINTS_SHOWN)

@@ -11,6 +11,7 @@ from fcc.codes.arrays import spelled
 from fcc.codes.by_weight import WeightCode
 from fcc.codes.code import AnyCode, Words, to_code
 from fcc.codes.distances import requirement_matrix
+from fcc.codes.families import shortest_bch, standard_code
 from fcc.codes.function import AnyFunction, Function, LongFunction, lone_message
 from fcc.errors import InputError, counted
 from fcc.search.design.objective import SUM_OBJECTIVES, improve, sum_objective
@@ -38,7 +39,7 @@ class Catalogue:
 def catalogue(function: AnyFunction, t: int, recorder: Recorder, needs_groups: bool) -> Catalogue:
     """With `needs_groups`, refuse a function whose codes cannot be enumerated."""
     if not isinstance(function, Function):
-        return _designed_by_weight(function, t, recorder)
+        return _long_code(function, t, recorder)
     groups = stored_groups(recorder.path, function, t)
     if groups is None:
         shortest = settle(function, t)
@@ -148,7 +149,11 @@ def _designed(
     )
 
 
-def _designed_by_weight(function: LongFunction, t: int, recorder: Recorder) -> Catalogue:
+def _long_code(function: LongFunction, t: int, recorder: Recorder) -> Catalogue:
+    if function.is_long_identity:
+        name = shortest_bch(function.k, t)
+        ids = store_codes(function, [standard_code(name)[0]], "designed", recorder)
+        return Catalogue(f"took {name}, the shortest BCH code.", None, ids)
     ids = stored_code_ids(recorder.path, function, t, "designed")
     if not len(ids):
         parities = settle_by_weight(function.class_values, t).parities

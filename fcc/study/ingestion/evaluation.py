@@ -10,14 +10,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fcc.estimation.batches import batches_for
+from fcc.estimation.importance.by_hits import HitSums
 from fcc.estimation.results import WeightSums
-from fcc.store.count_rows import importance_rows
+from fcc.store.count_rows import hit_rows, importance_rows
 from fcc.store.inventory import Inventory, inventory, standings
 from fcc.store.recorder import Recorder
 from fcc.study.ingestion.exact_tasks import exact_tasks, level_tables
 from fcc.study.ingestion.plan import Plan
 from fcc.study.ingestion.points import Point, as_stored
-from fcc.study.ingestion.precision import Shortfall, Step, next_step
+from fcc.study.ingestion.precision import TOO_NOISY, Shortfall, Step, next_step
 from fcc.study.ingestion.selection import Family
 from fcc.study.ingestion.series import Series, batch_tasks, in_series
 from fcc.study.ingestion.stopping import StoppingRule
@@ -50,19 +51,22 @@ class Evaluation:
             for family in self.families
             for level in plan.levels(family.function.k, family.n)
             for code in range(len(family.code_ids))
-            for decoder in plan.decoders
+            for decoder in family.decoders(plan)
         ]
         rule_for = cache(plan.rule)
         rules = {p: rule_for(p.default_frames, p.source.round_bits) for p in points}
         if plan.precision:
             self._reach_precision([point for point in points if not point.is_exact])
         elif plan.method == "importance":
-            self._weigh({p: rules[p].most for p in points if p.is_soft}, stored)
+            self._weigh({p: rules[p].most for p in points if p.can_be_weighed}, stored)
+            self.unmet = {p: TOO_NOISY for p in points if not (p.can_be_weighed or p.is_exact)}
         else:
             series = self._simulate(rules, stored)
             self.capped = [point for each in series for point in each.capped()]
             self._keep_frames(series)
-            rare = [point for point in self.capped if point.is_soft and plan.method == "auto"]
+            rare = [
+                point for point in self.capped if point.can_be_weighed and plan.method == "auto"
+            ]
             self._weigh(
                 {p: batches_for(p.default_frames.weighed, p.source.round_bits) for p in rare},
                 stored,
@@ -102,7 +106,7 @@ class Evaluation:
             for point in points:
                 batches = {
                     "monte-carlo": stored.batches.get(point.key, (0, 0))[0],
-                    "importance": len(stored.weighed.get(point.key, ())),
+                    "importance": len(stored.weighed.get(point.weighing_key, ())),
                 }
                 step = next_step(point, known.get(point.key, {}), batches, self.plan)
                 if isinstance(step, Shortfall):
@@ -144,18 +148,24 @@ class Evaluation:
 
     def _weigh(self, batches: Mapping[Point, int], stored: Inventory) -> None:
         def missing() -> Iterator[tuple[Point, int]]:
+            had = {key: set(numbers) for key, numbers in stored.weighed.items()}
             # A code at a time, as its pairs take long to prepare.
             for point, count in sorted(batches.items(), key=lambda item: item[0].key):
-                had = stored.weighed.get(point.key, set())
-                yield from ((point, batch) for batch in range(count) if batch not in had)
+                own = had.setdefault(point.weighing_key, set())
+                yield from ((point, batch) for batch in range(count) if batch not in own)
+                own.update(range(count))
 
-        def accept(point: Point, batch: int, sums: list[WeightSums]) -> None:
-            keys = as_stored([point], self.plan.seed)
-            self.recorder.add(importance_rows(keys, batch, sums, self.recorder.run_id))
+        def accept(point: Point, batch: int, sums: list[WeightSums] | HitSums) -> None:
+            keys, run_id = as_stored([point], self.plan.seed), self.recorder.run_id
+            if isinstance(sums, list):
+                self.recorder.add(importance_rows(keys, batch, sums, run_id))
+            else:
+                self.recorder.add(hit_rows(keys, point.weighing_key[2], batch, sums, run_id))
             self.weighed_frames += point.source.frames_in(batch)
 
         def task(point: Point, batch: int) -> Task:
-            compute = partial(point.source.weigh, point.decoder, point.level, self.plan.seed, batch)
+            weigh = point.source.weigh if point.is_soft else point.source.weigh_by_hits
+            compute = partial(weigh, point.decoder, point.level, self.plan.seed, batch)
             return Task(compute, partial(accept, point, batch))
 
         start = self.weighed_frames

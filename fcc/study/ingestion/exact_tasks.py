@@ -30,7 +30,7 @@ def level_tables(families: list[Family], plan: Plan) -> Iterator[Tables]:
         yield level_rows(k, n, sorted(by_value.values()))
     for family in families:
         levels = plan.levels(family.function.k, family.n)
-        yield point_rows(family.code_ids, family.prior_id, levels, plan.decoders)
+        yield point_rows(family.code_ids, family.prior_id, levels, family.decoders(plan))
 
 
 def _curve(channel: Channel, k: int, n: int) -> list[Level]:
@@ -60,15 +60,20 @@ def exact_tasks(
         jobs = {UNCODED: first.uncoded_jobs(channel, _uncoded(levels), _curve(channel, k, k))}
         for code_id, source in zip(family.code_ids.tolist(), family.sources, strict=True):
             jobs[code_id] = source.exact_jobs(channel, plan.decoders, levels)
-            if "soft" in plan.decoders and source.is_weighted and code_id not in stored.spectra:
+            if (
+                "soft" in family.decoders(plan)
+                and source.is_weighted
+                and code_id not in stored.spectra
+            ):
                 yield task(source.spectra, partial(spectrum_rows, code_id, prior))
         for code_id, own in jobs.items():
             for decoder, level, compute in own:
                 if (key := (code_id, function, decoder, level)) not in done:
                     done.add(key)
                     yield task(compute, partial(exact_rows, code_id, prior, channel.name, level))
-        if not first.is_weighted and not first.has_exact_rates("hard", levels[0]):
-            cure = "" if "hard" in plan.decoders else " Simulate --decoder hard instead."
+        if not family.has_long_codes and not first.has_exact_rates("hard", levels[0]):
             logging.getLogger("fcc").warning(
-                "No exact rates for n + k = %d: the limit is %d.%s", family.n + k, MAX_BITS, cure
+                "No exact rates for n + k = %d: the limit is %d. The hard decoders are sampled.",
+                family.n + k,
+                MAX_BITS,
             )

@@ -75,6 +75,7 @@ class Outcome(NamedTuple):
     result: Ingested
     unfinished: list[tuple[str, str, float]]  # capped, with no other method to go by
     baseline_ids: tuple[int, ...]
+    finished: int  # capped, and then weighed
     priors: list[str]  # by their names in the store
 
 
@@ -127,7 +128,8 @@ def ingest(
         transpose: Read the files' columns as their rows.
         select: Which of the codes found to evaluate: "groups", "all", "leaders", "pareto", "none",
             or group numbers. The default is up to 64 groups, or else 16 of the Pareto front.
-        baselines: Also evaluate the shortest code found that protects the whole message.
+        baselines: Also evaluate the shortest code found that protects the whole message. Past
+            k = 12, that is a shortened Hamming or BCH code.
         prior: How likely each message is: "uniform"; "bits:0.01" for the chance of a 1;
             "balanced" or "values:0.999,0.001" for the shares of the function's values; or a weight
             for each message, as an array, "table:9,1,1,0" or "file:PATH".
@@ -210,7 +212,7 @@ def carry_out(request: Request, progress: Progress) -> Outcome:
             found, chosen = _store_and_select(request, recorder)
             baselines = []
             if request.wants_baselines:
-                baselines = baseline_families(chosen, request.baseline_t, recorder)
+                baselines = baseline_families(chosen, request.baseline_t, plan, recorder)
             done = Evaluation(chosen + baselines, plan, recorder, pool, progress)
             if chosen:
                 done.run()
@@ -226,8 +228,11 @@ def carry_out(request: Request, progress: Progress) -> Outcome:
         importance_frames=done.weighed_frames,
         unmet=tuple((*point.label, reason) for point, reason in done.unmet.items()),
     )
-    unfinished = [p for p in done.capped if not (only_finishes and (p.is_soft or p.is_exact))]
-    return Outcome(result, [point.label for point in unfinished], _ids(baselines), priors)
+    unfinished = [
+        p for p in done.capped if not (only_finishes and (p.can_be_weighed or p.is_exact))
+    ]
+    finished = sum(point.can_be_weighed for point in done.capped) * only_finishes
+    return Outcome(result, [point.label for point in unfinished], _ids(baselines), finished, priors)
 
 
 def _ids(some: list[Family]) -> tuple[int, ...]:

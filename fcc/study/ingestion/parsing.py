@@ -11,8 +11,6 @@ from fcc.channels.channel import Channel
 from fcc.codes.limits import check_whole
 from fcc.decoding.names import (
     DECODERS,
-    SOFT_DECODERS,
-    decoders_for,
     default_decoders,
     parse_decoder,
 )
@@ -74,20 +72,10 @@ def parse_precision(value: float | str | None) -> float | None:
 
 
 def parse_decoders(spec: str | Iterable[str] | None, method: str, channel: Channel) -> list[str]:
-    if method == "importance" and "soft" not in decoders_for(channel):
-        raise InputError(
-            f"--method importance is for soft decoders, and {channel.name} has none. Its rates "
-            "are exact already. Choose from auto, monte-carlo."
-        )
     if spec is None:
-        return ["soft"] if method == "importance" else list(default_decoders(channel))
+        return list(default_decoders(channel)[: 1 if method == "importance" else None])
     names = spec.split(",") if isinstance(spec, str) else list(spec) or [""]
     asked = {parse_decoder("--decoder", name, channel) for name in names}
-    if method == "importance" and asked.isdisjoint(SOFT_DECODERS):
-        raise InputError(
-            "The hard decoders are exact already, so they need no importance sampling: every "
-            "ingest fills exact_error_rates. Use --decoder soft or soft-map."
-        )
     return [decoder for decoder in DECODERS if decoder in asked]
 
 

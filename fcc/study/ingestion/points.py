@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fcc.channels.levels import Level
-from fcc.decoding.names import HARD_DECODERS
+from fcc.decoding.names import HARD_DECODERS, NEAREST_DECODERS
+from fcc.estimation.importance.by_hits import is_covered
 from fcc.estimation.kinds.coded_source import CodedSource, Frames
 from fcc.store.count_rows import Points
 from fcc.store.inventory import PointKey
@@ -28,8 +29,19 @@ class Point(NamedTuple):
         return int(self.family.code_ids[self.code]), self.decoder, self.level.value
 
     @property
+    def weighing_key(self) -> tuple[int, str, float | None]:
+        """Samples by the number of hits serve every level, if the decisions do."""
+        code_id, decoder, level = self.key
+        return code_id, decoder, None if decoder in NEAREST_DECODERS else level
+
+    @property
+    def can_be_weighed(self) -> bool:
+        """Whether it has a method for rare errors, and needs one."""
+        return self.is_soft or (not self.is_exact and is_covered(self.family.n, self.level))
+
+    @property
     def label(self) -> tuple[str, str, float]:
-        return self.family.names[self.code], self.decoder, self.level.value
+        return self.family.codes[self.code].name, self.decoder, self.level.value
 
     @property
     def default_frames(self) -> Frames:

@@ -10,6 +10,7 @@ from fcc.store.inventory import TOO_SMALL, Standing
 from fcc.study.ingestion.plan import Plan
 from fcc.study.ingestion.points import Point
 
+TOO_NOISY = "too many symbols are hit for importance sampling; use --method auto"
 _MOST_GROWTH = 10  # in one step, as a need that rests on few errors is only a guess
 _Z_SQUARED = 3.84
 _CAPS = {"monte-carlo": 100, "importance": 1000}  # times the frames of a run with no --precision
@@ -35,10 +36,10 @@ def next_step(
         return (
             Shortfall("a rate is too small for a floating-point number") if is_too_small else None
         )
-    usable = ["monte-carlo", "importance"][: 1 + point.is_soft]
+    usable = ["monte-carlo", "importance"][: 1 + point.can_be_weighed]
     methods = usable if plan.method == "auto" else [m for m in usable if m == plan.method]
     if not methods:
-        return Shortfall("too long for exact rates, and importance sampling is for soft decoders")
+        return Shortfall(TOO_NOISY)
 
     _, most, weighed = point.default_frames
     defaults = {"monte-carlo": most, "importance": weighed}
@@ -51,9 +52,7 @@ def next_step(
         and _fewest_frames(method, known, goal) <= frames_in_first(caps[method], round_bits)
     ]
     if not hopeful:
-        return _shortfall(
-            point, known, methods, extra, frames_in_first(caps[methods[-1]], round_bits)
-        )
+        return _shortfall(known, methods, extra, frames_in_first(caps[methods[-1]], round_bits))
     costs = dict(zip(_CAPS, point.source.frame_costs(point.decoder, point.level), strict=True))
     method = min(hopeful, key=lambda method: extra[method] * costs[method])
     own = frames_in_first(batches[method], round_bits)
@@ -84,7 +83,6 @@ def _fewest_frames(method: str, known: Mapping[str, Standing], goal: float) -> f
 
 
 def _shortfall(
-    point: Point,
     known: Mapping[str, Standing],
     methods: list[str],
     extra: Mapping[str, float],
@@ -95,5 +93,4 @@ def _shortfall(
     need = extra[methods[-1]]
     more = f"about {need:.0e} more frames".replace("e+0", "e").replace("e+", "e")
     needs = more if 0 < need < math.inf else "more frames"
-    why = "" if point.is_soft else "; the code is too long for exact rates"
-    return Shortfall(f"{reached}; it needs {needs}, and --max-frames is {amount(cap)}{why}")
+    return Shortfall(f"{reached}; it needs {needs}, and --max-frames is {amount(cap)}")

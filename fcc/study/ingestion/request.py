@@ -2,11 +2,16 @@
 
 import logging
 from dataclasses import dataclass
+from itertools import starmap
 from pathlib import Path
 
 from fcc.codes.code import AnyCode
+from fcc.codes.families import shortest_bch, standard_code
+from fcc.codes.function import AnyFunction
 from fcc.codes.priors import Prior
-from fcc.decoding.names import SOFT_DECODERS
+from fcc.decoding.names import SOFT_DECODERS, decoders_for, misfit
+from fcc.errors import InputError
+from fcc.estimation.exact.received_words import MAX_BITS
 from fcc.files.prior_specs import parse_prior
 from fcc.store.location import store_path
 from fcc.study.ingestion.arguments import Arguments
@@ -14,6 +19,8 @@ from fcc.study.ingestion.parsing import Selection, parse_jobs, parse_selection
 from fcc.study.ingestion.plan import Plan, parse_plan
 from fcc.study.ingestion.replay import replay_command
 from fcc.study.ingestion.subjects import functions_and_codes
+
+_USUAL_PARITY_BITS = 9  # at most
 
 
 @dataclass(frozen=True)
@@ -37,10 +44,14 @@ def parse_request(given: Arguments) -> Request:
     subjects = functions_and_codes(given, selection)
     for function, codes in subjects.items():
         plan.check_size(0 if selection == "none" else len(codes) or 1, function.k)
-    if plan.method == "importance" and set(plan.decoders) - set(SOFT_DECODERS):
-        logging.getLogger("fcc").warning(
-            "The hard decoders are exact already, so only the soft ones are sampled."
-        )
+    for function, codes in subjects.items():
+        takes_bch = function.is_long_identity and not codes
+        for code in (
+            [standard_code(shortest_bch(function.k, given.t or 1))[0]] if takes_bch else codes
+        ):
+            _check_decoders(code, plan, were_named=given.decoder is not None)
+    if plan.method == "importance" and all(starmap(_has_exact_rates, subjects.items())):
+        _note_exact_decoders(plan)
     with_priors = {parse_prior(given.prior, each): codes for each, codes in subjects.items()}
     t = given.t or 1
     return Request(
@@ -55,3 +66,35 @@ def parse_request(given: Arguments) -> Request:
         store=store_path(given.db),
         command=replay_command(given, next(iter(subjects)), selection, plan),
     )
+
+
+def _check_decoders(code: AnyCode, plan: Plan, were_named: bool) -> None:
+    """A default decoder that does not fit is left out, as long as another does."""
+    problems = list(filter(None, (misfit(code, name, plan.channel) for name in plan.decoders)))
+    if problems and (were_named or len(problems) == len(plan.decoders)):
+        raise InputError(problems[0])
+    for problem in problems:
+        logging.getLogger("fcc").warning("%s Only that is evaluated.", problem)
+
+
+def _has_exact_rates(function: AnyFunction, codes: list[AnyCode]) -> bool:
+    """For all hard decoders, as far as can be told before the codes are found."""
+    sizes = [code.n + code.k for code in codes] or [2 * function.k + _USUAL_PARITY_BITS]
+    return function.values is not None and max(sizes) <= MAX_BITS
+
+
+def _note_exact_decoders(plan: Plan) -> None:
+    if "soft" not in decoders_for(plan.channel):
+        raise InputError(
+            f"The rates of these codes on {plan.channel.name} are exact already, so they need no "
+            "--method importance. Choose from auto, monte-carlo."
+        )
+    if set(plan.decoders).isdisjoint(SOFT_DECODERS):
+        raise InputError(
+            "The hard decoders are exact already for these codes, so they need no importance "
+            "sampling. Use --decoder soft or soft-map."
+        )
+    if set(plan.decoders) - set(SOFT_DECODERS):
+        logging.getLogger("fcc").warning(
+            "The hard decoders are exact already, so only the soft ones are sampled."
+        )

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from fcc.codes.code import AnyCode
 from fcc.codes.function import AnyFunction
 from fcc.codes.priors import Prior
+from fcc.decoding.names import misfit
 from fcc.errors import InputError, quoted
 from fcc.estimation.kinds import source_for
 from fcc.estimation.kinds.coded_source import CodedSource
@@ -34,12 +35,20 @@ class Family:
     prior: Prior
     n: int
     code_ids: NDArray[np.int64]
-    names: list[str]
+    codes: list[AnyCode]
     sources: list[CodedSource]
 
     @property
     def function(self) -> AnyFunction:
         return self.prior.function
+
+    @property
+    def has_long_codes(self) -> bool:
+        return self.function.values is None
+
+    def decoders(self, plan: Plan) -> list[str]:
+        """Those of the plan that these codes can take."""
+        return [name for name in plan.decoders if not misfit(self.codes[0], name, plan.channel)]
 
     @cached_property
     def prior_id(self) -> int:
@@ -88,7 +97,7 @@ def families(prior: Prior, ids: NDArray[np.int64], path: Path) -> list[Family]:
     for (n, _), members in sorted(alike.items()):
         codes = [stored[code_id] for code_id in members]
         sources = [source_for(code, prior) for code in codes]
-        found.append(Family(prior, n, np.array(members), [code.name for code in codes], sources))
+        found.append(Family(prior, n, np.array(members), codes, sources))
     return found
 
 
@@ -96,9 +105,9 @@ def store_users_codes(prior: Prior, codes: Sequence[AnyCode], recorder: Recorder
     ids = store_codes(prior.function, codes, "user", recorder)
     found = families(prior, np.array(list(dict.fromkeys(ids.tolist()))), recorder.path)
     names = {
-        code_id: name
+        code_id: code.name
         for family in found
-        for code_id, name in zip(family.code_ids.tolist(), family.names, strict=True)
+        for code_id, code in zip(family.code_ids.tolist(), family.codes, strict=True)
     }
     for code, code_id in zip(codes, ids.tolist(), strict=True):
         if names[code_id] != code.name:
