@@ -27,7 +27,7 @@ from fcc.files.formats.names import (
     is_transposed,
     kind_of,
 )
-from fcc.files.formats.tables import Block, Record, naming
+from fcc.files.formats.tables import Block, Record, bit_strings, naming
 from fcc.files.interpreting import Account, Settings, code_from
 from fcc.files.rows import word_records
 from fcc.files.spellings import from_numbers
@@ -104,6 +104,22 @@ def readings(path: str | os.PathLike[str], settings: Settings) -> list[Reading]:
         )
     tell(file, choices)
     return found
+
+
+def read_matrix(file: Path, q: int) -> list[str]:
+    """The rows of the one table in a file, whatever they are for."""
+    notices: list[str] = []
+    with naming(file):
+        blocks = read_blocks(file, "codeword", q)
+        chosen = choose(
+            blocks, partial(_chosen, settings=Settings(q=q)), notices, names_variables=True
+        )
+        if len(chosen) > 1:
+            raise InputError("It holds several matrices. Keep one.")
+        records = chosen[0].records or word_records(chosen[0], True, q, None)[0]
+        rows = bit_strings(records, "codeword", q)
+    tell(file, notices)
+    return rows
 
 
 def _said(block: Block) -> str | None:

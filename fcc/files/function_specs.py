@@ -22,6 +22,7 @@ from fcc.codes.limits import (
     check_whole,
 )
 from fcc.errors import InputError, quoted
+from fcc.files import named_tables
 from fcc.files.accounting import tell
 from fcc.files.formulas import is_formula, read_formula
 from fcc.files.truth_table import path_and_pick, read_truth_table
@@ -45,12 +46,13 @@ _OF_WEIGHT_AND_STEP: dict[str, Callable[[int, int], int]] = {
     "weight-mod": lambda weight, step: weight % step,
 }
 _ON_BITS = {"sum": "parity", "lee-weight": "weight"}
-_NAMES = {*_OF_WEIGHT, *_OF_WEIGHT_AND_STEP, *_ON_BITS, "identity"}
+_NAMES = {*_OF_WEIGHT, *_OF_WEIGHT_AND_STEP, *named_tables.OF_SYMBOLS, "b-weight"}
 OF_THE_WEIGHT = "or, and, nor, nand, parity, majority, threshold:T, weight, "
 "weight-distribution:T or weight-mod:M"
 _FORMS = (
     "or, and, nor, nand, point:0110, parity, majority, threshold:T, weight, "
-    "weight-distribution:T, weight-mod:M, sum, lee-weight, identity, table:0,1,1,2, "
+    "weight-distribution:T, weight-mod:M, sum, lee-weight, homogeneous-weight, b-weight:B, runs, "
+    "longest-run, vt-syndrome, member:CODE, linear:MATRIX, identity, table:0,1,1,2, "
     "file:PATH, or a formula such as 'u1 & (u2 | u3)'"
 )
 
@@ -96,7 +98,11 @@ def function(
 
 def function_at_any_k(spec: FunctionSpec, k: int | None, q: int | None = None) -> AnyFunction:
     """Past the k of a table, it must be the identity or a function of the weight, by name."""
-    if k is None or check_whole("--k", k, 1, MAX_BITS_BY_WEIGHT) <= MAX_MESSAGE_BITS:
+    if (
+        k is None
+        or q not in (None, 2)
+        or check_whole("--k", k, 1, MAX_BITS_BY_WEIGHT) <= MAX_MESSAGE_BITS
+    ):
         return function(spec, k, q=q)
     if isinstance(spec, str) and spec.strip().lower() == "identity":
         return LongFunction(int(k), None, "identity")
@@ -162,7 +168,7 @@ def _read_text(text: str, k: int | None, q: int) -> Reading:
     form, _, argument = _parts(text)
     if form == "file" and argument:
         return _read_file(argument, q)
-    if form in _NAMES or not is_formula(text):
+    if form in (*_NAMES, "member", "linear") or not is_formula(text):
         how = "a list of values in message order" if form == "table" else "a function by name"
         return Reading(_from_name(text, k, q), how)
     values, inputs, notices = read_formula(text, k, q, _NAMES)
@@ -191,14 +197,13 @@ def _from_name(text: str, k: int | None, q: int) -> Function:
             raise InputError(f"{quoted(text)} is not a point. Give 1 to 12 bits, as in point:0110.")
         point, messages = int(argument, q), range(q ** check_message_bits(len(argument), q))
         return Function(tuple(int(m == point) for m in messages), f"point:{argument}", q)
-    if form in ("identity", *_ON_BITS) and not colon:
-        digits = message_digits(_required(k), q).astype(np.int64)
-        tables = {
-            "identity": np.arange(len(digits)),
-            "sum": digits.sum(axis=1) % q,
-            "lee-weight": np.minimum(digits, q - digits).sum(axis=1),
-        }
-        return Function(tuple(tables[form].tolist()), form, q)
+    if form in named_tables.OF_SYMBOLS and not colon:
+        table = named_tables.OF_SYMBOLS[form](message_digits(_required(k), q), q)
+        return Function(tuple(table.tolist()), form, q)
+    if form == "b-weight":
+        return named_tables.b_weight(argument, _required(k), q)
+    if form in ("member", "linear"):
+        return (named_tables.member if form == "member" else named_tables.linear)(argument, q)
     if found := by_weight(text, k):
         name, values = found
         weights = np.count_nonzero(message_digits(_required(k), q), axis=1)
