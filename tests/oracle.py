@@ -1,5 +1,6 @@
 """Plain, slow versions of the fast code, written from the definitions alone."""
 
+import functools
 import itertools
 import math
 from collections import Counter
@@ -175,6 +176,15 @@ def union_bound(codewords, values, ebn0_db, prior=None):
 
 def metric_distance(a, b, q, metric):
     a, b, n = [int(x, 16) for x in a], [int(x, 16) for x in b], len(a)
+    if metric == "homogeneous":
+        return sum((x != y) + ((x - y) % q == q // 2) for x, y in zip(a, b, strict=True))
+    if metric == "insdel":
+        longest = np.zeros((n + 1, n + 1), int)
+        for i, j in itertools.product(range(n), repeat=2):
+            longest[i + 1, j + 1] = max(
+                longest[i, j + 1], longest[i + 1, j], longest[i, j] + (a[i] == b[j])
+            )
+        return 2 * (n - int(longest[n, n]))
     if metric == "lee":
         return sum(min((x - y) % q, (y - x) % q) for x, y in zip(a, b, strict=True))
     width = {"hamming": 1, "symbol-pair": 2}.get(metric) or int(metric.split(":")[1])
@@ -245,3 +255,45 @@ def viterbi_score(checks, received):
         step = int("".join(map(str, column)), 2)
         scores = np.maximum(scores + value, scores[states ^ step] - value)
     return scores[0]
+
+
+def keeps(codewords, protected, q, metric):
+    """`protected` has the values and the distance of each function."""
+    return len(set(codewords)) == len(codewords) and all(
+        least_across(codewords, values[: len(codewords)], q, metric) >= distance
+        for values, distance in protected
+    )
+
+
+def has_any_code(protected, k, n, q, metric, encoder):
+    """By plain backtracking, or for a linear encoder by trying every generator."""
+    messages, words = (
+        ["".join(w) for w in itertools.product("01234567"[:q], repeat=size)] for size in (k, n)
+    )
+    if encoder == "linear":
+        digits = np.array([list(map(int, message)) for message in messages])
+        for entries in itertools.product(range(q), repeat=k * (n - k)):
+            parities = digits @ np.array(entries, int).reshape(k, n - k) % q
+            if keeps(
+                [m + "".join(map(str, p)) for m, p in zip(messages, parities, strict=True)],
+                protected,
+                q,
+                metric,
+            ):
+                return True
+        return False
+    apart = functools.cache(lambda a, b: metric_distance(a, b, q, metric))
+
+    def extend(code):
+        if len(code) == len(messages):
+            return True
+        own = len(code)
+        needs = [max(d if v[i] != v[own] else 1 for v, d in protected) for i in range(own)]
+        return any(
+            all(apart(word, other) >= need for other, need in zip(code, needs, strict=True))
+            and extend([*code, word])
+            for word in words
+            if encoder == "any" or word.startswith(messages[own])
+        )
+
+    return extend([])
