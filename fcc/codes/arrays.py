@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from fcc.codes.limits import SYMBOLS
+from fcc.codes.limits import SYMBOLS, digits_for
 from fcc.errors import InputError, quoted
 
 Digits: TypeAlias = NDArray[np.uint8]
@@ -75,3 +75,14 @@ def packed(bits: Digits) -> NDArray[np.uint64]:
 def unpacked(numbers: NDArray[Any], length: int) -> Digits:
     places = np.arange(length, dtype=np.uint64)[::-1]
     return np.asarray(numbers.astype(np.uint64)[..., None] >> places & np.uint64(1), np.uint8)
+
+
+def spanned(generator: NDArray[Any], q: int) -> Digits:
+    """uG mod q, for each message u."""
+    return np.asarray(message_digits(len(generator), q).astype(np.int64) @ generator % q, np.uint8)
+
+
+def generator_of(words: Digits, q: int) -> Digits | None:
+    """The rows of the unit messages, if the words are their span."""
+    rows = words[q ** np.arange(digits_for(len(words), q))[::-1]]
+    return rows if (spanned(rows, q) == words).all() else None

@@ -1,6 +1,5 @@
 """Binary codes whose parity depends on the weight of the message alone. They suit any k."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, ClassVar, Self
@@ -10,6 +9,7 @@ from numpy.typing import NDArray
 
 from fcc.codes.arrays import Digits, digits_of, packed
 from fcc.codes.function import AnyFunction
+from fcc.codes.protection import Protections, greatest_distance, needed_at_gap
 from fcc.errors import quoted
 
 
@@ -69,15 +69,11 @@ class WeightCode:
         return least if least <= self.n else None
 
 
-def close_weights(values: NDArray[np.int32], t: int) -> Iterator[tuple[int, NDArray[np.int64]]]:
-    """For each gap up to 2t, the weights w whose value differs from that of w + gap."""
-    for gap in range(1, min(2 * t + 1, len(values))):
-        yield gap, np.flatnonzero(values[:-gap] != values[gap:])
-
-
-def corrects(parities: Digits, values: NDArray[np.int32], t: int) -> bool:
+def protects(parities: Digits, protections: Protections) -> bool:
     """Messages are at least as far apart as their weights, and some are just that far."""
     return all(
-        ((parities[lower] != parities[lower + gap]).sum(axis=1) + gap > 2 * t).all()
-        for gap, lower in close_weights(values, t)
+        (
+            (parities[gap:] != parities[:-gap]).sum(axis=1) + gap >= needed_at_gap(protections, gap)
+        ).all()
+        for gap in range(1, min(greatest_distance(protections), len(parities)))
     )

@@ -7,7 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -199,3 +199,18 @@ def with_messages(parities: NDArray[Any], redundancy: int) -> Words:
 def is_systematic(words: Words, n: int) -> bool:
     redundancy = n - (len(words).bit_length() - 1)
     return bool((words >> np.uint64(redundancy) == np.arange(len(words))).all())
+
+
+@runtime_checkable
+class HasCode(Protocol):
+    """Such as a `Design`."""
+
+    @property
+    def code(self) -> AnyCode: ...
+
+
+def code_in(given: AnyCode | HasCode) -> AnyCode:
+    code = given.code if isinstance(given, HasCode) else given
+    if not isinstance(code, AnyCode):
+        raise InputError("Give a Code first, such as fcc.code('hamming:7,4') or fcc.Code(array).")
+    return code

@@ -70,15 +70,18 @@ def in_words(polynomial: int) -> str:
     return " + ".join({0: "1", 1: "x"}.get(power, f"x^{power}") for power in powers)
 
 
-def bch_redundancy(k: int, t: int) -> int:
-    """Of the shortest narrow-sense BCH code that corrects t errors, shortened to k bits.
+def bch_redundancy(k: int, distance: int) -> int:
+    """Of the shortest narrow-sense BCH code with this distance, shortened to k bits.
 
-    >>> bch_redundancy(1000, 2), bch_redundancy(16, 3)
-    (20, 15)
+    An even distance takes one more bit, for the parity of all.
+
+    >>> bch_redundancy(1000, 5), bch_redundancy(16, 7), bch_redundancy(64, 4)
+    (20, 15, 8)
     """
+    t, extension = divmod(distance - 1, 2)
     for degree in count(2):
         n = 2**degree - 1
         roots = set[int]().union(*(conjugates(power, n) for power in range(1, 2 * t + 1)))
         if k + len(roots) <= n:
-            return len(roots)
+            return len(roots) + extension
     raise AssertionError

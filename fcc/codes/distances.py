@@ -25,21 +25,13 @@ def cross_pairs(function: Function) -> NDArray[np.bool_]:
     return np.not_equal(values[:, None], values)
 
 
-def needed_distances(function: Function, t: int, data_distance: int) -> Matrix:
-    """How far apart the whole codewords of two messages must be."""
-    across = np.int8(max(2 * t + 1, data_distance))
-    needed = np.where(cross_pairs(function), across, np.int8(data_distance))
-    np.fill_diagonal(needed, 0)
-    return needed
-
-
-def requirement_matrix(function: Function, t: int, data_distance: int = 1) -> Matrix:
+def requirement_matrix(function: Function, t: int) -> Matrix:
     """The DRM: how far apart the parities of two messages must be.
 
     >>> requirement_matrix(Function((0, 1, 1, 1), "or"), t=1)[0].tolist()
     [0, 2, 2, 1]
     """
-    needed = needed_distances(function, t, data_distance)
+    needed = cross_pairs(function) * np.int8(2 * t + 1)
     required: Matrix = np.maximum(needed - message_distances(function.k), 0)
     return required
 
@@ -48,3 +40,19 @@ def errors_corrected(words: NDArray[Any], function: Function) -> int | None:
     """The greatest t for which this is an FCC. A constant function has no greatest."""
     across = distance_matrix(words)[cross_pairs(function)]
     return (int(across.min()) - 1) // 2 if len(across) else None
+
+
+def component_counts(distances: NDArray[Any]) -> dict[int, int]:
+    """For each d, the components when words less than d apart are joined; until one is left.
+
+    Joining stops at the edges of a minimum spanning tree, which Prim's algorithm finds.
+
+    >>> component_counts(distance_matrix(np.array([0b0000, 0b0111, 0b1011, 0b1111])))
+    {1: 4, 2: 2, 3: 2, 4: 1}
+    """
+    nearest, outside, edges = distances[0], np.arange(len(distances)) > 0, []
+    while outside.any():
+        word = np.flatnonzero(outside)[nearest[outside].argmin()]
+        edges.append(int(nearest[word]))
+        nearest, outside[word] = np.minimum(nearest, distances[word]), False
+    return {d: 1 + sum(edge >= d for edge in edges) for d in range(1, max(edges) + 2)}

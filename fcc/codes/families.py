@@ -19,7 +19,7 @@ EXAMPLES = (
     "hamming:7,4, extended-hamming:72,64, bch:15,7, cyclic:15,0x13, golay:23, golay:24, "
     "reed-muller:1,4, simplex:7,3, repetition:5, single-parity:5,4, nordstrom-robinson or uncoded:4"
 )
-MOVED = "a standard code, with its columns reordered to put the message first"
+_MOVED = "a standard code, with its columns reordered to put the message first"
 _MOST_VARIABLES = 24  # of a Reed–Muller code whose size is worth working out
 
 
@@ -196,7 +196,7 @@ def standard_code(spec: str) -> tuple[Code | LinearCode, str]:
     if family == _NORDSTROM_ROBINSON:
         if text:
             raise InputError(f"There is no {quoted(spec)}. Use {family}, which has one size.")
-        return Code(_nordstrom_robinson(), family), MOVED
+        return Code(_nordstrom_robinson(), family), _MOVED
     try:
         size = _size(family, text)
         rows = _LINEAR[family][1](*size)
@@ -204,7 +204,7 @@ def standard_code(spec: str) -> tuple[Code | LinearCode, str]:
         raise InputError(f"There is no {quoted(spec)}. {cure}") from None
     n = 2 ** size[1] if family == "reed-muller" else size[0]
     rows, has_moved = _message_first(rows, n)
-    how = MOVED if has_moved else "a standard code, with the message first"
+    how = _MOVED if has_moved else "a standard code, with the message first"
     if family == "cyclic":
         how = f"the code of {cyclic.in_words(size[1])}, with the message first"
     return linear_code(rows, n, f"{family}:{text}"), how
@@ -234,10 +234,18 @@ def code(spec: str) -> Code | LinearCode:
     return standard_code(spec)[0]
 
 
+def was_reordered(code: Code) -> bool:
+    """Whether it is a standard code whose columns are not in the textbook's order."""
+    try:
+        return standard_code(code.name) == (code, _MOVED)
+    except InputError:
+        return False
+
+
 def shortest_bch(k: int, t: int) -> str:
     """The name of the shortest narrow-sense BCH code for k bits that corrects t errors.
 
     >>> shortest_bch(256, 2), shortest_bch(64, 1)
     ('bch:274,256', 'hamming:71,64')
     """
-    return f"{'bch' if t > 1 else 'hamming'}:{k + cyclic.bch_redundancy(k, t)},{k}"
+    return f"{'bch' if t > 1 else 'hamming'}:{k + cyclic.bch_redundancy(k, 2 * t + 1)},{k}"

@@ -1,6 +1,6 @@
 """Encode and decode arrays, for a chain of the user's own."""
 
-from typing import Any, Protocol, runtime_checkable
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,7 +12,7 @@ from fcc.channels.probabilities import parse_p
 from fcc.channels.snr import parse_snr, snr_point
 from fcc.choices import parse_choice
 from fcc.codes.arrays import Digits, as_digits, as_numbers
-from fcc.codes.code import AnyCode, Code, check_binary
+from fcc.codes.code import AnyCode, Code, HasCode, check_binary, code_in
 from fcc.decoding import table_codes
 from fcc.decoding.by_weight import arrays as by_weight_arrays
 from fcc.decoding.linear import arrays as linear_arrays
@@ -25,14 +25,6 @@ from fcc.files.prior_specs import PriorSpec, parse_prior
 _ERASED = 2
 # Each has `soft_messages` and `hard_messages`.
 _KINDS = {"table": table_codes, "by-weight": by_weight_arrays, "linear": linear_arrays}
-
-
-@runtime_checkable
-class HasCode(Protocol):
-    """Such as a `Design`."""
-
-    @property
-    def code(self) -> AnyCode: ...
 
 
 def encode(code: AnyCode | HasCode, messages: ArrayLike) -> Digits:
@@ -136,13 +128,6 @@ def decode(
                 "Check the code and the channel."
             )
     return np.ascontiguousarray(messages).reshape(*array.shape[:-1], code.k)
-
-
-def code_in(given: AnyCode | HasCode) -> AnyCode:
-    code = given.code if isinstance(given, HasCode) else given
-    if not isinstance(code, AnyCode):
-        raise InputError("Give a Code first, such as fcc.code('hamming:7,4') or fcc.Code(array).")
-    return code
 
 
 def _last_axis(array: NDArray[Any], letter: str, size: int) -> NDArray[Any]:

@@ -1,5 +1,6 @@
 """The results of `design` that a store keeps."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,6 +17,9 @@ class CaseKey(NamedTuple):
     k: int
     t: int
     data_distance: int
+    distance: int | None  # if it is even
+    also_id: int  # of the further functions but the identity, or 0
+    encoder: str
 
 
 class Entry(NamedTuple):
@@ -28,24 +32,26 @@ class Entry(NamedTuple):
     parities: str | None
 
 
-def best_entry(path: Path, case: CaseKey) -> Entry | None:
-    """The best of each bound for a case, under whatever name its function was given."""
-    keys = case._asdict()
+def best_entries(path: Path, cases: Sequence[CaseKey]) -> dict[CaseKey, Entry]:
+    """The best of each bound for each case, under whatever name its function was given."""
+    keys = ", ".join(CaseKey._fields)
     query = f"""
-        select min(redundancy), max(lower_bound), first(proof order by lower_bound desc, added_at),
+        select {keys},
+            min(redundancy), max(lower_bound), first(proof order by lower_bound desc, added_at),
             max(whole_message_least), min(whole_message_most),
             first(codewords order by redundancy, added_at, codewords),
             first(parities order by redundancy, added_at, parities)
-        from _designs where {" and ".join(f"{column} = ${column}" for column in keys)}
+        from _designs where function_id in (select unnest(?::bigint[])) group by {keys}
     """
     with reading(path) as connection:
-        [row] = connection.execute(query, keys).fetchall()
-    return None if row[0] is None else Entry(*row)
+        rows = connection.execute(query, [[case.function_id for case in cases]]).fetchall()
+    split = len(CaseKey._fields)
+    return {CaseKey(*row[:split]): Entry(*row[split:]) for row in rows}
 
 
-def add_entry(path: Path, case: CaseKey, function: str, entry: Entry) -> None:
+def add_entry(path: Path, case: CaseKey, function: str, also: str, entry: Entry) -> None:
     row = case._asdict() | entry._asdict() | {"function": encodable(function), "added_at": now()}
-    row |= {"distance": None, "also": "", "also_id": 0, "encoder": "systematic"}
+    row |= {"also": encodable(also)}
     with writing(path) as connection:
         connection.execute("create temp table _fcc_entry as from _designs limit 0")
         values = ", ".join(f"${column}" for column in row)

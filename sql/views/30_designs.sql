@@ -1,7 +1,12 @@
 create or replace view _fcc_designs as
-with best as (
+with cases as (
+    select * replace (coalesce(distance, 2 * t + 1) as distance) from _designs
+),
+
+best as (
     select
-        function_id, q, metric, k, t, data_distance,
+        function_id, q, metric, k, t, data_distance, distance, also_id, encoder,
+        first("also" order by added_at) as "also",
         min(redundancy) as redundancy,
         max(lower_bound) as lower_bound,
         first(proof order by lower_bound desc, added_at) as proof,
@@ -9,19 +14,20 @@ with best as (
         min(whole_message_most) as whole_message_most,
         first(codewords order by redundancy, added_at, codewords) as codewords,
         first(parities order by redundancy, added_at, parities) as parities
-    from _designs
-    group by function_id, q, metric, k, t, data_distance
+    from cases
+    group by function_id, q, metric, k, t, data_distance, distance, also_id, encoder
 ),
 
 -- One table may go by several names, and one name may have stood for several tables.
 names as (
     select
-        function_id, function, q, metric, k, t, data_distance,
+        function_id, function, q, metric, k, t, data_distance, distance, also_id, encoder,
         row_number() over (
-            partition by function, q, metric, k, t, data_distance order by min(added_at), function_id
+            partition by function, q, metric, k, t, data_distance, distance, also_id, encoder
+            order by min(added_at), function_id
         ) as namesake
-    from _designs
-    group by function_id, function, q, metric, k, t, data_distance
+    from cases
+    group by function_id, function, q, metric, k, t, data_distance, distance, also_id, encoder
 )
 
 select
@@ -38,8 +44,12 @@ select
     whole_message_least::integer as whole_message_least,
     whole_message_most::integer as whole_message_most,
     codewords::varchar as codewords,
-    parities::varchar as parities
-from names inner join best using (function_id, q, metric, k, t, data_distance);
+    parities::varchar as parities,
+    distance::integer as distance,
+    -- Format 2 has only the data distance.
+    coalesce(nullif("also", ''), 'identity@' || nullif(data_distance, 1))::varchar as "also",
+    encoder::varchar as encoder
+from names inner join best using (function_id, q, metric, k, t, data_distance, distance, also_id, encoder);
 
 comment on view _fcc_designs is
     'A design problem: the fewest parity symbols found, the best lower bound, and the code.';

@@ -10,8 +10,7 @@ from numpy.typing import NDArray
 
 from fcc.codes.arrays import Digits, message_digits, packed
 from fcc.codes.code import Words
-from fcc.codes.distances import Matrix, needed_distances
-from fcc.codes.function import Function
+from fcc.codes.distances import Matrix
 from fcc.codes.metrics import Space, differing_places
 
 _SUBSET_SIZE = 64
@@ -51,24 +50,45 @@ class Demands:
         return np.asarray((zeros if self.masks is None else self.masks)[where])
 
     def subset(self, points: Sequence[int]) -> "Demands":
-        cells = np.ix_(points, points)
+        cells = np.ix_(list(points), list(points))
         masks = None if self.masks is None else self.masks[cells]
         return replace(self, required=self.required[cells], masks=masks)
 
     def merged(self, classes: NDArray[Any]) -> "Demands":
         """Demands on classes 0, 1, …, that suffice if each class shares a parity."""
-        required = self.required
-        if self.masks is not None:  # Count only the windows that lie inside the message.
-            touched = self.masks
-            for shift in range(1, self.space.window):
-                touched = touched | self.masks >> np.uint64(shift)
-            inner = np.uint64(2 ** max(self.k - self.space.window + 1, 0) - 1)
-            required = np.maximum(required - np.bitwise_count(touched & inner).astype(np.int8), 0)
+        required = self._beyond_the_message
         order = np.argsort(classes, kind="stable")
         starts = np.unique(classes[order], return_index=True)[1]
         for _ in range(2):
             required = np.maximum.reduceat(required[order], starts).T.copy()
         return Demands(self.space, required, self.k)
+
+    @cached_property
+    def _beyond_the_message(self) -> Matrix:
+        """What is required of the windows that do not lie inside the message."""
+        if self.masks is None:
+            return self.required
+        touched = self.masks
+        for shift in range(1, self.space.window):
+            touched = touched | self.masks >> np.uint64(shift)
+        inner = np.uint64(2 ** max(self.k - self.space.window + 1, 0) - 1)
+        return np.asarray(
+            np.maximum(self.required - np.bitwise_count(touched & inner).astype(np.int8), 0)
+        )
+
+    def hardest_pairs(self, classes: NDArray[np.int64]) -> NDArray[np.int64]:
+        """If each class shares a parity, the pairs that imply all others, with shape (pairs, 2).
+
+        Beside their classes, only the places that share a window with the parity tell pairs apart.
+        """
+        first, second = np.nonzero(np.triu(self.required))
+        ends = 2 ** min(self.space.window - 1, self.k) - 1
+        edges = self.mask((first, second)) & np.uint64(ends | ends << self.k - ends.bit_length())
+        lower, higher = np.sort([classes[first], classes[second]], axis=0)
+        kinds = (lower * len(self) + higher) << self.k | edges.astype(np.int64)
+        hardest_first = np.argsort(-self._beyond_the_message[first, second], kind="stable")
+        chosen = hardest_first[np.unique(kinds[hardest_first], return_index=True)[1]]
+        return np.column_stack([first[chosen], second[chosen]])
 
     def is_met_by(self, parities: Digits) -> bool:
         if self.space.window == 1:
@@ -105,9 +125,8 @@ class Demands:
         return chosen
 
 
-def of_messages(space: Space, function: Function, t: int, apart: int) -> Demands:
-    """All codewords must also be `apart`."""
-    k, needed = function.k, needed_distances(function, t, apart)
+def of_messages(space: Space, needed: Matrix, k: int) -> Demands:
+    """`needed` has the distances of the whole codewords."""
     messages = message_digits(k, space.q)
     short = np.maximum(needed - space.distances(messages), 0).astype(np.int8)
     if space.window == 1:
@@ -115,8 +134,10 @@ def of_messages(space: Space, function: Function, t: int, apart: int) -> Demands
     return Demands(space, needed * (short > 0), k, differing_places(messages))
 
 
-def of_weights(space: Space, values: NDArray[np.int32], t: int) -> Demands:
-    """Messages of one weight may share a parity, and a chain of them is as close as weights get."""
-    gaps = np.abs(np.subtract.outer(np.arange(len(values)), np.arange(len(values))))
-    required = np.maximum(2 * t + 1 - gaps, 0) * np.not_equal(values[:, None], values)
-    return Demands(space, required.astype(np.int8))
+def of_weights(space: Space, needed: Matrix) -> Demands:
+    """Messages of one weight may share a parity, and a chain of them is as close as weights get.
+
+    `needed` is for consecutive weights.
+    """
+    gaps = np.abs(np.subtract.outer(np.arange(len(needed)), np.arange(len(needed))))
+    return Demands(space, np.maximum(needed - gaps, 0).astype(np.int8))

@@ -12,6 +12,8 @@ from typing import TypeAlias
 import numpy as np
 
 from fcc.codes.arrays import Digits
+from fcc.codes.limits import MAX_LENGTH
+from fcc.errors import InputError
 from fcc.search.design.bounds.quick import Bound
 from fcc.search.design.demands import Parities
 
@@ -22,6 +24,25 @@ Lift: TypeAlias = Callable[[Digits], Digits]
 Watcher: TypeAlias = Callable[[int, int | None], None]  # the lower and the upper bound
 
 
+class NoCodeError(InputError):
+    """No construction fits in the longest codeword."""
+
+    lower_bound: int
+
+
+@dataclass(frozen=True)
+class Shortest:
+    """The best parities found, and the best proof that none are shorter."""
+
+    parities: Parities  # or the whole codewords, under any encoder
+    redundancy: int
+    bound: Bound
+
+    @property
+    def optimal(self) -> bool:
+        return self.redundancy == self.bound.redundancy
+
+
 @dataclass
 class Race:
     longest: int  # the most parity symbols that fit
@@ -29,6 +50,7 @@ class Race:
     watcher: Watcher | None = None
     bound: Bound = Bound(0, "the largest entry of the DRM")  # noqa: RUF009
     best: Parities | None = None
+    offset: int = 0  # by which its lengths exceed the redundancy
 
     def low(self) -> int:
         return self.bound.redundancy
@@ -45,8 +67,21 @@ class Race:
     def is_over(self) -> bool:
         """The deadline counts once there is a first answer."""
         if self.watcher:
-            self.watcher(self.low(), None if self.best is None else self.best.redundancy)
+            self.watcher(self.low() - self.offset, self.best and self.best.redundancy - self.offset)
         return self.is_settled or (self.best is not None and time.monotonic() >= self.deadline)
+
+    def outcome(self) -> Shortest:
+        bound = self.bound._replace(redundancy=self.low() - self.offset)
+        if self.best is None:
+            error = NoCodeError(
+                f"No code was found within the limit of {MAX_LENGTH} bits a codeword, which leaves "
+                f"{self.longest - self.offset} for the parity; it takes at least "
+                f"{bound.redundancy}. "
+                "Lower the distances or --k."
+            )
+            error.lower_bound = bound.redundancy
+            raise error
+        return Shortest(self.best, self.best.redundancy - self.offset, bound)
 
     def prove(self, bound: Bound) -> None:
         self.bound = max(self.bound, bound, key=lambda each: each.redundancy)

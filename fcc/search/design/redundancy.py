@@ -1,118 +1,122 @@
-"""The fewest parity symbols for a function that is given by its table."""
+"""The question that a design answers, and the search for its fewest parity symbols."""
 
 import time
-from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import NDArray
 
-from fcc.codes.arrays import Digits, message_digits
-from fcc.codes.function import Function, value_array
-from fcc.codes.limits import MAX_LENGTH, digits_for
+from fcc.choices import parse_choice
+from fcc.codes import by_weight
+from fcc.codes.arrays import Digits, generator_of, message_digits, spelled
+from fcc.codes.by_weight import WeightCode
+from fcc.codes.code import Code
+from fcc.codes.function import AnyFunction
+from fcc.codes.limits import MAX_LENGTH, MAX_MESSAGE_BITS, PRIMES
 from fcc.codes.metrics import Space
-from fcc.errors import InputError
-from fcc.search.design import tactics
-from fcc.search.design.bounds.delsarte import delsarte_length
-from fcc.search.design.bounds.quick import Bound, cliques, lower_bound, whole_code_bound
-from fcc.search.design.constructions.classical import standard_parities
-from fcc.search.design.demands import Demands, Parities, of_messages, of_weights
-from fcc.search.design.race import Race
+from fcc.codes.protection import ANY, ENCODERS, LINEAR, SYSTEMATIC, Protection, needed_distances
+from fcc.errors import FccError, InputError
+from fcc.files.function_specs import OF_THE_WEIGHT
+from fcc.search.design import any_encoders, insdel, linear_encoders, systematic, weights
+from fcc.search.design.race import Race, Shortest, Watcher
 
 SETTLING_SECONDS = 10  # for a search that the user gave no time limit
-_DELSARTE = "Delsarte's linear programme, with an exact dual"
-_MAX_VALUES_TO_SEARCH = 256
-_MIN_CLIQUE = 12  # The other searches settle smaller ones.
-
-
-class NoCodeError(InputError):
-    """No construction fits in the longest codeword."""
-
-    lower_bound: int
 
 
 @dataclass(frozen=True)
-class Shortest:
-    """The best parities found, and the best proof that none are shorter."""
+class Case:
+    """The first protection is of `--function`."""
 
-    parities: Parities
-    bound: Bound
+    protections: tuple[Protection, ...]
+    space: Space = field(default_factory=Space)
+    encoder: str = SYSTEMATIC
+
+    def __post_init__(self) -> None:
+        if self.is_by_weight and (
+            any(each.is_one_to_one for each in self.protections)
+            or not self.space.is_plain
+            or self.encoder != SYSTEMATIC
+        ):
+            raise InputError(
+                f"--k {self.k} is past the limit of {MAX_MESSAGE_BITS}. A greater k needs the "
+                f"Hamming "
+                "metric, the systematic encoder, no --data-distance, and a function of the weight: "
+                f"{OF_THE_WEIGHT}."
+            )
 
     @property
-    def optimal(self) -> bool:
-        return self.parities.redundancy == self.bound.redundancy
+    def function(self) -> AnyFunction:
+        return self.protections[0].function
+
+    @property
+    def k(self) -> int:
+        return self.function.k
+
+    @property
+    def distance(self) -> int:
+        return self.protections[0].distance
+
+    @property
+    def t(self) -> int:
+        return (self.distance - 1) // 2
+
+    @property
+    def also(self) -> str | None:
+        """The further functions, for people."""
+        return "; ".join(map(str, self.protections[1:])) or None
+
+    @property
+    def is_by_weight(self) -> bool:
+        return self.function.values is None
+
+    def new_race(self, seconds: float, watcher: Watcher | None = None) -> Race:
+        """Under any encoder it is for whole codewords, and else for parities."""
+        offset = self.k * (self.encoder == ANY)
+        longest = MAX_LENGTH if self.is_by_weight else MAX_LENGTH - self.k + offset
+        return Race(longest, time.monotonic() + seconds, watcher, offset=offset)
+
+    def search(self, race: Race) -> None:
+        method = {ANY: any_encoders, LINEAR: linear_encoders}.get(self.encoder)
+        if method is None:
+            method = (
+                weights if self.is_by_weight else insdel if self.space.is_insdel else systematic
+            )
+        race.run(method.start(race, self.space, self.protections))
+
+    def settle(self) -> Shortest:
+        race = self.new_race(SETTLING_SECONDS)
+        self.search(race)
+        return race.outcome()
+
+    def verified_code(self, found: Digits) -> Code | WeightCode:
+        """Check whole codewords, with no use of the demands that the search relied on."""
+        name, q = f"designed for {self.function.name}", self.space.q
+        if self.is_by_weight:
+            if by_weight.protects(found, self.protections):
+                return WeightCode(tuple(spelled(found)), name)
+        else:
+            words = (
+                found
+                if self.encoder == ANY
+                else np.column_stack([message_digits(self.k, q), found])
+            )
+            is_far_enough = (
+                self.space.distances(words) >= needed_distances(self.protections)
+            ).all()
+            if is_far_enough and (self.encoder != LINEAR or generator_of(words, q) is not None):
+                return Code(words, name, q=q)
+        raise FccError("The code that was found fails the definition. Please report this bug.")
 
 
-def outcome(race: Race) -> Shortest:
-    if race.best is None:
-        error = NoCodeError(
-            f"No code was found within the limit of {MAX_LENGTH} bits a codeword, which leaves "
-            f"{race.longest} for the parity; it takes at least {race.low()}. "
-            "Lower --t, --data-distance or --k."
+def correcting(function: AnyFunction, t: int) -> Case:
+    """The plain case: one binary function, and t errors."""
+    return Case((Protection(function, 2 * t + 1),))
+
+
+def parse_encoder(name: str, space: Space) -> str:
+    encoder = parse_choice("--encoder", name, ENCODERS)
+    if encoder == LINEAR and (space.q not in PRIMES or space.is_insdel):
+        raise InputError(
+            "--encoder linear needs a prime q, and a metric other than insdel. Use systematic or "
+            "any."
         )
-        error.lower_bound = race.low()
-        raise error
-    return Shortest(race.best, race.bound)
-
-
-def settle(function: Function, t: int, metric: str = "hamming") -> Shortest:
-    race = Race(MAX_LENGTH - function.k, time.monotonic() + SETTLING_SECONDS)
-    shorten(race, Space(function.q, metric), function, t, 1)
-    return outcome(race)
-
-
-def shorten(race: Race, space: Space, function: Function, t: int, apart: int) -> None:
-    """Bounds and constructions first, then searches. All codewords must also be `apart`."""
-    k, values = function.k, value_array(function)
-    ranks = np.unique(values, return_inverse=True)[1]
-    demands, stand_ins = _demands(space, function, t, apart)
-    firsts = np.unique(stand_ins, return_index=True)[1]
-    code_distance = max(apart, 2 * t + 1 if ranks.max() + 1 == len(ranks) else 1)
-
-    def lift(parities: Digits) -> Digits:
-        return parities[stand_ins]
-
-    race.prove(lower_bound(demands))
-    race.prove(whole_code_bound(space, k, code_distance))
-    if space.is_plain:  # There the constructions are quick, and mostly all that it takes.
-        tactics.construct(race, demands, values[firsts], lift)
-    if race.is_settled:
-        return
-    for parities in _standard(space.q, k, ranks, t, apart):
-        race.offer(parities)
-    if not space.is_plain:
-        tactics.construct(race, demands, values[firsts], lift)
-    workers = tactics.all_workers(race, demands, lift)
-    if apart == 1 and ranks.max() + 1 < len(demands):  # Each value may have one parity.
-        by_value = demands.merged(ranks[firsts])
-        tactics.construct(race, by_value, np.unique(values), lambda parities: parities[ranks])
-        if len(by_value) <= _MAX_VALUES_TO_SEARCH:
-            workers += tactics.upper_workers(race, by_value, lambda parities: parities[ranks])
-    if space.is_hamming:
-        codes = [(size, distance, 0) for size, distance in cliques(demands.required)]
-        for size, distance, length in [(len(values), code_distance, k), *codes]:
-            if distance > 2 and size >= _MIN_CLIQUE and not race.is_settled:
-                least = delsarte_length(space.q, size, distance, length + race.low())
-                race.prove(Bound(least - length, _DELSARTE))
-    race.run(workers)
-
-
-def _demands(
-    space: Space, function: Function, t: int, apart: int
-) -> tuple[Demands, NDArray[np.int64]]:
-    """The demands, and the point that stands for each message."""
-    values = value_array(function)
-    weights = space.table[0][message_digits(function.k, space.q)].sum(axis=1)
-    by_weight = values[np.unique(weights, return_index=True)[1]]
-    if apart == space.window == 1 and (values == by_weight[weights]).all():
-        return of_weights(space, by_weight, t), weights
-    return of_messages(space, function, t, apart), np.arange(len(values))
-
-
-def _standard(q: int, k: int, ranks: NDArray[np.int64], t: int, apart: int) -> Iterator[Digits]:
-    """No metric here puts two words closer than Hamming's does, so these serve under all."""
-    if (whole := standard_parities(q, k, max(2 * t + 1, apart))) is not None:
-        yield whole
-    digits = digits_for(int(ranks.max()) + 1, q)
-    if apart == 1 and digits and t and (checks := standard_parities(q, digits, 2 * t)) is not None:
-        yield np.column_stack([message_digits(digits, q), checks])[ranks]
+    return encoder

@@ -1,6 +1,5 @@
 """Design a code: the fewest parity bits first, and then the best code of that length."""
 
-import time
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
@@ -11,23 +10,24 @@ from fcc.channels.snr import snr_point
 from fcc.codes.arrays import Digits, digits_of, unpacked
 from fcc.codes.by_weight import WeightCode
 from fcc.codes.code import Code
-from fcc.codes.distances import requirement_matrix
+from fcc.codes.function import Function
+from fcc.codes.protection import LINEAR, SYSTEMATIC, greatest_distance, needed_distances
 from fcc.files.function_specs import FunctionSpec
 from fcc.files.prior_specs import PriorSpec
+from fcc.files.protection_specs import AlsoSpec
 from fcc.search.design.bounds.quick import Bound
-from fcc.search.design.demands import Parities
+from fcc.search.design.demands import Parities, of_messages
 from fcc.search.design.objective import (
     best_code,
     rate_objective,
     sum_objective,
 )
-from fcc.search.design.race import Race, Watcher
-from fcc.search.design.redundancy import Shortest, outcome
-from fcc.store.atlas import CaseKey, Entry, add_entry, best_entry
-from fcc.store.code_rows import table_id
+from fcc.search.design.race import Shortest, Watcher
+from fcc.search.design.redundancy import Case
+from fcc.store.atlas import Entry
 from fcc.store.location import StorePath, store_path
 from fcc.store.opening import prepare
-from fcc.study.designing.cases import Case
+from fcc.study.designing.known import Known
 from fcc.study.designing.request import Goal, Request, parse_request
 from fcc.study.designing.whole_message import Whole, whole_message
 
@@ -41,13 +41,15 @@ class Design:
     Attributes:
         code: The code. Past k = 12 it has `parities` by weight, and its `codewords` is None.
         redundancy: Its parity symbols, n − k.
-        lower_bound: No systematic code has fewer.
+        lower_bound: No code with this encoder has fewer.
         optimal: Whether those two are equal.
         proof: The argument behind `lower_bound`, for people.
         whole_message_redundancy: What protecting the whole message takes: at least, and at most.
         bits_saved: What this code saves on that: at least, and at most. A negative one is a cost.
         objective_value: The objective's value, if one was asked for.
         objective_optimal: Whether no code of this length can beat it.
+        encoder: The one that was asked for. `lower_bound` and `optimal` are within it.
+        generator: Under the linear encoder, the rows of the generator matrix.
 
     Example:
         >>> found = design("weight", k=256, t=2)
@@ -64,6 +66,8 @@ class Design:
     bits_saved: Span
     objective_value: float | None
     objective_optimal: bool | None
+    encoder: str = SYSTEMATIC
+    generator: tuple[str, ...] | None = None
 
     def __repr__(self) -> str:
         return (
@@ -85,8 +89,11 @@ class Designed(NamedTuple):
 def design(
     function: FunctionSpec = "or",
     k: int | None = None,
-    t: int = 1,
+    t: int | None = None,
     *,
+    distance: int | None = None,
+    also: AlsoSpec = (),
+    encoder: str = "systematic",
     q: int | None = None,
     metric: str = "hamming",
     data_distance: int = 1,
@@ -104,9 +111,13 @@ def design(
         function: The function to protect: a `Function`, or anything that `fcc.function` takes.
         k: Message bits. It may be left out where the function implies it.
             It may be up to 10,000 for a function of the weight.
-        t: Errors that must not change the function's value.
+        t: Errors that must not change the function's value; 1 by default.
+        distance: In place of `t`, which means 2t + 1: how far apart different values must be.
+        also: Further functions, each as "u1@5" or as a function and its distance. One with no
+            distance takes the first function's.
+        encoder: "systematic"; "linear" for u to (u, uP) with prime q; or "any" one-to-one map.
         q: Symbols in the alphabet, 2 to 16. The default is the function's own, or 2.
-        metric: "hamming", "lee", "symbol-pair" or "b-symbol:B".
+        metric: "hamming", "lee", "homogeneous", "insdel", "symbol-pair" or "b-symbol:B".
         data_distance: Also keep all codewords this far apart.
         objective: Then seek the best binary code of that length by "upper-sum", "cross-sum",
             "data-ber" or "func-ber".
@@ -131,6 +142,9 @@ def design(
         function=function,
         ks=[k],
         ts=[t],
+        distances=[distance],
+        also=also,
+        encoder=encoder,
         q=getattr(function, "q", 2) if q is None else q,
         metric=metric,
         data_distance=data_distance,
@@ -143,43 +157,45 @@ def design(
     )
     if request.store:
         prepare(request.store)
-    found, was_interrupted = solve(request.cases[0], request)
+    found, was_interrupted = solve(request.cases[0], request, Known(request.store))
     if was_interrupted:
         raise KeyboardInterrupt
     return found
 
 
-def solve(case: Case, request: Request, watcher: Watcher | None = None) -> Designed:
+def solve(case: Case, request: Request, known: Known, watcher: Watcher | None = None) -> Designed:
     """Ctrl-C ends the search, and gives the best code so far if there is one."""
-    race = Race(case.longest, time.monotonic() + request.time_limit, watcher)
-    known = best_entry(request.store, _key(case)) if request.store else None
+    race, (entry, bounds) = case.new_race(request.time_limit, watcher), known.about(case)
     whole = None
-    if known:
-        race.prove(Bound(known.lower_bound, known.proof))
-        race.offer(_parities_of(known, case))
-        whole = Whole(known.whole_message_least, known.whole_message_most)
-    elif not case.is_whole_message:
-        whole = whole_message(case.space, case.k, case.t)
+    if entry:
+        race.prove(Bound(entry.lower_bound + race.offset, entry.proof))
+        race.offer(_parities_of(entry, case.k - race.offset))
+        whole = Whole(entry.whole_message_least, entry.whole_message_most)
+    elif not _is_whole_message(case):
+        whole = whole_message(case.space, case.k, case.distance, case.encoder)
+    for bound in bounds:
+        race.prove(bound)
 
     value, proven, was_interrupted = None, None, False
     try:
         if not (race.best and race.is_settled):
             case.search(race)
-        if whole and whole.parities and case.admits_whole_message_codes:
+        if whole and whole.parities and _admits_whole_message_codes(case):
             race.offer(whole.parities.digits)
         if request.goal:
-            start = outcome(race).parities
+            start = race.outcome().parities
             race.best, value, proven = _best_of_length(case, request.goal, start, race.deadline)
     except KeyboardInterrupt:
         if race.best is None:
             raise
         was_interrupted = True
 
-    shortest = outcome(race)
+    shortest = race.outcome()
+    code = case.verified_code(shortest.parities.digits)
     whole_message_redundancy, bits_saved = _savings(case, shortest, whole)
     found = Design(
-        code=case.verified_code(shortest.parities.digits),
-        redundancy=shortest.parities.redundancy,
+        code=code,
+        redundancy=shortest.redundancy,
         lower_bound=shortest.bound.redundancy,
         optimal=shortest.optimal,
         proof=shortest.bound.reason,
@@ -187,25 +203,35 @@ def solve(case: Case, request: Request, watcher: Watcher | None = None) -> Desig
         bits_saved=bits_saved,
         objective_value=value,
         objective_optimal=proven,
+        encoder=case.encoder,
+        generator=_generator(code) if case.encoder == LINEAR else None,
     )
-    if request.store:
-        add_entry(request.store, _key(case), case.name, _entry(found))
+    known.add(case, _entry(found))
     return Designed(found, was_interrupted)
+
+
+def _admits_whole_message_codes(case: Case) -> bool:
+    """Whether a code that keeps the first function's distance for all messages would do."""
+    return greatest_distance(case.protections) == case.distance
+
+
+def _is_whole_message(case: Case) -> bool:
+    """Whether it is the very problem of protecting the whole message."""
+    return case.protections[0].is_one_to_one and _admits_whole_message_codes(case)
 
 
 def _savings(case: Case, shortest: Shortest, whole: Whole | None) -> tuple[Span, Span]:
     """The parity symbols that the whole message takes, and how many of them this code saves."""
-    redundancy, lower_bound = shortest.parities.redundancy, shortest.bound.redundancy
-    if case.is_whole_message or whole is None:
+    redundancy, lower_bound = shortest.redundancy, shortest.bound.redundancy
+    if _is_whole_message(case) or whole is None:
         return (lower_bound, redundancy), (0, 0)
-    least = max(whole.least, lower_bound) if case.admits_whole_message_codes else whole.least
+    least = max(whole.least, lower_bound) if _admits_whole_message_codes(case) else whole.least
     most_saved = None if whole.most is None else whole.most - redundancy
     return (least, whole.most), (least - redundancy, most_saved)
 
 
-def _key(case: Case) -> CaseKey:
-    space = case.space
-    return CaseKey(table_id(case.values), space.q, space.metric, case.k, case.t, case.data_distance)
+def _generator(code: Code | WeightCode) -> tuple[str, ...]:
+    return tuple(code.codewords[code.q**place] for place in reversed(range(code.k)))
 
 
 def _entry(found: Design) -> Entry:
@@ -220,10 +246,10 @@ def _entry(found: Design) -> Entry:
     )
 
 
-def _parities_of(entry: Entry, case: Case) -> Digits:
+def _parities_of(entry: Entry, prefix: int) -> Digits:
     if entry.codewords is None:
         return digits_of((entry.parities or "").split(" "))
-    return digits_of(entry.codewords.split(" "))[:, case.k :]
+    return digits_of(entry.codewords.split(" "))[:, prefix:]
 
 
 def _best_of_length(
@@ -236,7 +262,8 @@ def _best_of_length(
         objective = rate_objective(
             goal.objective, goal.priors[case], np.array(level.pairwise_errors(n))
         )
-    required = requirement_matrix(case.function, case.t, case.data_distance)
+    required = of_messages(case.space, needed_distances(case.protections), case.k).required
+    assert isinstance(case.function, Function)
     words, value, proven = best_code(objective, case.function, required, start, deadline)
     shown = round(value) if goal.decibels is None else value
     return Parities(unpacked(words, start.redundancy)), shown, proven

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
+from itertools import product
 from pathlib import Path
 
 from fcc.channels.snr import SNR_TYPES, parse_snr
@@ -10,11 +12,14 @@ from fcc.choices import parse_choice
 from fcc.codes.limits import MAX_MESSAGE_BITS
 from fcc.codes.metrics import parse_space
 from fcc.codes.priors import UNIFORM, Prior
+from fcc.codes.protection import SYSTEMATIC
 from fcc.errors import InputError, quoted
 from fcc.files.function_specs import FunctionSpec
 from fcc.files.prior_specs import PriorSpec, parse_prior
+from fcc.files.protection_specs import AlsoSpec
 from fcc.search.design.objective import RATE_OBJECTIVES, SUM_OBJECTIVES
-from fcc.study.designing.cases import Case, parse_case
+from fcc.search.design.redundancy import Case
+from fcc.study.designing.cases import parse_case
 
 
 @dataclass(frozen=True)
@@ -39,7 +44,10 @@ def parse_request(
     *,
     function: FunctionSpec,
     ks: Sequence[int | None],
-    ts: Sequence[int],
+    ts: Sequence[int | None],
+    distances: Sequence[int | None],
+    also: AlsoSpec,
+    encoder: str,
     q: int,
     metric: str,
     data_distance: int,
@@ -50,14 +58,18 @@ def parse_request(
     time_limit: float,
     store: Path | None,
 ) -> Request:
-    """There is a case for each k and t."""
+    """There is a case for each k, and each t or distance."""
     space = parse_space(q, metric)
-    cases = [parse_case(function, k, t, space, data_distance) for k in ks for t in ts]
+    parse = partial(
+        parse_case, function, also=also, data_distance=data_distance, space=space, encoder=encoder
+    )
+    cases = [parse(k, t, distance=distance) for k, t, distance in product(ks, ts, distances)]
     if objective is not None and any(
-        case.is_by_weight or not case.space.is_plain for case in cases
+        case.is_by_weight or not space.is_plain or case.encoder != SYSTEMATIC for case in cases
     ):
         raise InputError(
-            f"--objective is for binary codes in the Hamming metric, with k up to "
+            f"--objective is for binary codes that are systematic, in the Hamming metric, with k "
+            f"up to "
             f"{MAX_MESSAGE_BITS}. Drop it."
         )
     goal = _parse_goal(objective, snr, snr_type, prior, cases)

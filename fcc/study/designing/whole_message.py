@@ -1,16 +1,16 @@
 """What it takes to protect the whole message, which an FCC is measured against."""
 
-import time
 from functools import lru_cache
 from typing import NamedTuple
 
 from fcc.codes.cyclic import bch_redundancy
+from fcc.codes.function import Function
 from fcc.codes.limits import MAX_MESSAGE_BITS
 from fcc.codes.metrics import Space
+from fcc.codes.protection import SYSTEMATIC, Protection
 from fcc.search.design.bounds.quick import whole_code_bound
 from fcc.search.design.demands import Parities
-from fcc.search.design.race import Race
-from fcc.study.designing.cases import Case
+from fcc.search.design.redundancy import Case
 
 _SECONDS = 1.0
 
@@ -23,15 +23,20 @@ class Whole(NamedTuple):
     parities: Parities | None = None
 
 
-def identity_case(space: Space, k: int, t: int) -> Case:
-    return Case("identity", tuple(range(space.q**k)), space, k, t, 1)
+def identity_case(space: Space, k: int, distance: int, encoder: str = SYSTEMATIC) -> Case:
+    identity = Function(tuple(range(space.q**k)), "identity", space.q)
+    return Case((Protection(identity, distance),), space, encoder)
 
 
 @lru_cache(maxsize=64)
-def whole_message(space: Space, k: int, t: int, seconds: float = _SECONDS) -> Whole:
+def whole_message(
+    space: Space, k: int, distance: int, encoder: str = SYSTEMATIC, seconds: float = _SECONDS
+) -> Whole:
     if k > MAX_MESSAGE_BITS:
-        return Whole(whole_code_bound(space, k, 2 * t + 1).redundancy, bch_redundancy(k, t))
-    case = identity_case(space, k, t)
-    race = Race(case.longest, time.monotonic() + seconds)
+        return Whole(whole_code_bound(space, k, distance).redundancy, bch_redundancy(k, distance))
+    case = identity_case(space, k, distance, encoder)
+    race = case.new_race(seconds)
     case.search(race)
-    return Whole(race.low(), None if race.best is None else race.best.redundancy, race.best)
+    return Whole(
+        race.low() - race.offset, race.best and race.best.redundancy - race.offset, race.best
+    )

@@ -41,13 +41,13 @@ def _baseline(function: AnyFunction, t: int, plan: Plan, recorder: Recorder) -> 
     # A search that ends by the clock may end elsewhere next time, so its first answer stands.
     if (stored := stored_baseline(recorder.path, function, t)) is not None:
         return stored
-    k, best = function.k, whole_message(Space(), function.k, t, _SECONDS).parities
+    k, best = function.k, whole_message(Space(), function.k, 2 * t + 1, seconds=_SECONDS).parities
     if best is None:
         logging.getLogger("fcc").warning(
             "No baseline for k = %d and t = %d was found within %d bits.", k, t, MAX_LENGTH
         )
         return None
-    code = identity_case(Space(), k, t).verified_code(best.digits)
+    code = identity_case(Space(), k, 2 * t + 1).verified_code(best.digits)
     named = Code(code.codewords or (), f"whole message ({code.n},{k})")
     return int(store_codes(function, [named], "baseline", recorder)[0])
 

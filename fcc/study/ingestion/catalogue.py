@@ -15,8 +15,8 @@ from fcc.codes.families import shortest_bch, standard_code
 from fcc.codes.function import AnyFunction, Function, LongFunction, lone_message
 from fcc.errors import InputError, counted
 from fcc.search.design.objective import SUM_OBJECTIVES, improve, sum_objective
-from fcc.search.design.redundancy import SETTLING_SECONDS, Shortest, settle
-from fcc.search.design.weights import settle_by_weight
+from fcc.search.design.race import Shortest
+from fcc.search.design.redundancy import SETTLING_SECONDS, correcting
 from fcc.search.enumeration.front import front_codes, front_size, spaced
 from fcc.search.enumeration.optimal import Enumeration, TooManyCodesError, enumerate_optimal
 from fcc.store.code_rows import code_id, code_ids, code_rows, group_rows, name_rows, rows_of_codes
@@ -42,7 +42,7 @@ def catalogue(function: AnyFunction, t: int, recorder: Recorder, needs_groups: b
         return _long_code(function, t, recorder)
     groups = stored_groups(recorder.path, function, t)
     if groups is None:
-        shortest = settle(function, t)
+        shortest = correcting(function, t).settle()
         try:
             _store_enumeration(function, enumerate_optimal(function, t, shortest), recorder)
         except TooManyCodesError as error:
@@ -156,7 +156,7 @@ def _long_code(function: LongFunction, t: int, recorder: Recorder) -> Catalogue:
         return Catalogue(f"took {name}, the shortest BCH code.", None, ids)
     ids = stored_code_ids(recorder.path, function, t, "designed")
     if not len(ids):
-        parities = settle_by_weight(function.class_values, t).parities
+        parities = correcting(function, t).settle().parities
         code = WeightCode(
             tuple(spelled(parities.digits)),
             f"FCC ({function.k + parities.redundancy},{function.k})",

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from fcc.codes.code import AnyCode, Code, check_binary, to_words
+from fcc.codes.code import AnyCode, Code, HasCode, check_binary, to_words
 from fcc.codes.distances import errors_corrected
 from fcc.codes.function import AnyFunction, Function
 from fcc.codes.limits import (
@@ -14,7 +14,6 @@ from fcc.codes.limits import (
     check_errors_corrected,
     check_errors_to_test,
 )
-from fcc.decoding.encode_decode import HasCode
 from fcc.errors import InputError, quoted
 from fcc.files import function_specs
 from fcc.files.codebook import readings

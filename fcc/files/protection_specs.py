@@ -1,0 +1,80 @@
+"""From --t, --distance, --also and --data-distance to the functions and their distances."""
+
+import re
+from collections.abc import Iterable
+from typing import Any, TypeAlias
+
+from fcc.codes.function import AnyFunction, Function
+from fcc.codes.limits import MAX_LENGTH, check_whole
+from fcc.codes.protection import Protection
+from fcc.errors import InputError, quoted
+from fcc.files.function_specs import FunctionSpec, function_at_any_k
+
+AlsoSpec: TypeAlias = str | Function | Iterable[FunctionSpec | tuple[FunctionSpec, int]]
+
+_MOST_FUNCTIONS = 32
+
+
+def parse_distance(t: int | None, distance: int | None) -> int | None:
+    """`t` has been checked."""
+    if t is not None and distance is not None:
+        raise InputError("--t T means --distance 2T + 1. Give one of the two.")
+    if distance is None:
+        return None if t is None else 2 * t + 1
+    return check_whole("--distance", distance, 1, MAX_LENGTH)
+
+
+def parse_protections(
+    first: Protection, also: AlsoSpec, data_distance: int
+) -> tuple[Protection, ...]:
+    """The first, the others in their order, and last the identity if it must keep a distance."""
+    k, q = first.function.k, first.function.q
+    apart = check_whole("--data-distance", data_distance, 1, MAX_LENGTH)
+    others: dict[AnyFunction, int] = {}
+    for spec, distance in map(_split, _entries(also)):
+        wanted = (
+            first.distance
+            if distance is None
+            else check_whole("D in --also", distance, 1, MAX_LENGTH)
+        )
+        each = Protection(function_at_any_k(spec, k, q), wanted)
+        if each.is_one_to_one:
+            apart = max(apart, wanted)
+        else:
+            others[each.function] = max(others.get(each.function, 0), wanted)
+    if apart > 1:
+        others[function_at_any_k("identity", k, q)] = apart
+    return first, *(Protection(function, distance) for function, distance in others.items())
+
+
+def _entries(also: AlsoSpec) -> list[Any]:
+    is_one = isinstance(also, str | Function) or callable(also) or _is_pair(also)
+    entries = [also] if is_one else list(also or ())  # type: ignore[arg-type]
+    if len(entries) > _MOST_FUNCTIONS:
+        raise InputError(
+            f"--also names more functions than the limit of {_MOST_FUNCTIONS}. Give fewer."
+        )
+    return entries
+
+
+def _is_pair(entry: object) -> bool:
+    """As opposed to the two values of a function of one bit."""
+    is_two = isinstance(entry, tuple) and len(entry) == 2
+    return is_two and isinstance(entry[1], int) and not isinstance(entry[0], int)  # type: ignore[index]
+
+
+def _split(entry: Any) -> tuple[Any, int | None]:
+    if _is_pair(entry):
+        return entry[0], entry[1]
+    if not isinstance(entry, str | Function | Iterable) and not callable(entry):
+        raise InputError(f"`also` holds {quoted(entry)}. Give a list of functions, as in ['u1@5'].")
+    if not isinstance(entry, str) or "@" not in entry:
+        return entry, None
+    spec, _, distance = entry.rpartition("@")
+    if re.fullmatch(r"\s*[-+]?[0-9]{1,9}\s*", distance):
+        return spec, int(distance)
+    if re.search(r"[./\\]", distance) and ":" in spec:  # The sign is part of a file's name.
+        return entry, None
+    raise InputError(
+        f"--also {quoted(entry)} has no whole number after the @. Give one, as in u1@5."
+    )

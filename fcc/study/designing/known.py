@@ -1,0 +1,61 @@
+"""What earlier designs found: those in the store, and those of the same run."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from fcc.codes.protection import ANY
+from fcc.search.design.bounds.quick import Bound
+from fcc.search.design.insdel import last_symbols
+from fcc.search.design.redundancy import Case
+from fcc.store.atlas import CaseKey, Entry, add_entry, best_entries
+from fcc.store.code_rows import table_id
+
+
+@dataclass
+class Known:
+    store: Path | None
+    _of_this_run: dict[CaseKey, Entry] = field(default_factory=dict)
+
+    def add(self, case: Case, entry: Entry) -> None:
+        self._of_this_run[_key(case)] = entry
+        if self.store:
+            add_entry(self.store, _key(case), case.function.name, case.also or "", entry)
+
+    def about(self, case: Case) -> tuple[Entry | None, list[Bound]]:
+        """The case's own entry, and the bounds of its subcubes, which hold for it too."""
+        # Windows wrap round the codeword, so there a subcube is no case of its own.
+        has_subcubes = case.space.window == 1 and case.encoder != ANY and not case.is_by_weight
+        smaller = [
+            _key(replace(case, protections=last_symbols(case.protections, k)))
+            for k in range(1, case.k if has_subcubes else 1)
+        ]
+        found = self._of_this_run | (
+            best_entries(self.store, [_key(case), *smaller]) if self.store else {}
+        )
+        bounds = [
+            Bound(
+                found[key].lower_bound,
+                f"{found[key].proof.partition(', for k')[0]}, for k = {key.k}",
+            )
+            for key in smaller
+            if key in found
+        ]
+        return found.get(_key(case)), bounds
+
+
+def _key(case: Case) -> CaseKey:
+    first, *others = case.protections
+    numbers = sorted(
+        (each.distance, *each.values.tolist()) for each in others if not each.is_one_to_one
+    )
+    return CaseKey(
+        function_id=table_id(first.values.tolist()),
+        q=case.space.q,
+        metric=case.space.metric,
+        k=case.k,
+        t=case.t,
+        data_distance=max((each.distance for each in others if each.is_one_to_one), default=1),
+        distance=None if case.distance % 2 else case.distance,
+        also_id=table_id([number for each in numbers for number in each]) if numbers else 0,
+        encoder=case.encoder,
+    )
