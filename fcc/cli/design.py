@@ -9,7 +9,10 @@ from typer import Option
 
 from fcc.cli.options import (
     Alphabet,
+    Also,
+    DataDistance,
     Db,
+    Encoder,
     Format,
     FormatOption,
     FunctionName,
@@ -24,11 +27,25 @@ from fcc.output.tables import write_rows
 from fcc.store.location import refuse_to_overwrite, store_path
 
 if TYPE_CHECKING:
-    from fcc.study.designing.cases import Case
+    from fcc.search.design.redundancy import Case
     from fcc.study.designing.design import Design
 
 _MAX_WORDS_IN_TABLE = 256
-_OF_MANY = ("k", "t", "redundancy", "lower_bound", "optimal", "bits_saved", "proof")
+_OF_MANY = (
+    "k",
+    "t",
+    "distance",
+    "redundancy",
+    "lower_bound",
+    "optimal",
+    "encoder",
+    "bits_saved",
+    "proof",
+)
+_NEWER = (
+    "encoder",
+    "generator",
+)  # These come last, so that the columns of a CSV keep their places.
 
 
 def design(
@@ -40,11 +57,18 @@ def design(
             help="Message symbols: 3, 2,4,8 or 2:12. Up to 10,000 for a function of the weight.",
         ),
     ] = None,
-    t: Annotated[str, Option("--t", metavar="T", help="Errors corrected: 1, 1,3 or 1:4.")] = "1",
+    t: Annotated[
+        str | None, Option("--t", metavar="T", help="Errors corrected: 1, 1,3 or 1:4. [default: 1]")
+    ] = None,
+    distance: Annotated[
+        str | None, Option(metavar="D", help="In place of --t, which means 2T + 1: 4, 4,6 or 2:8.")
+    ] = None,
     function: FunctionName = "or",
     q: Alphabet = 2,
     metric: Metric = "hamming",
-    data_distance: Annotated[int, Option(metavar="D", help="Also keep all codewords D apart.")] = 1,
+    also: Also = None,
+    data_distance: DataDistance = 1,
+    encoder: Encoder = "systematic",
     objective: Annotated[
         str | None,
         Option(
@@ -65,7 +89,10 @@ def design(
     ] = 60,
     output: Annotated[
         Path | None,
-        Option(metavar="FILE", help="Write the code: .txt, .csv, .json, .npy, .mat, .tex or .h."),
+        Option(
+            metavar="FILE",
+            help="Write the code or its generator: .txt, .csv, .json, .npy, .mat, .tex or .h.",
+        ),
     ] = None,
     form: FormatOption = Format.TABLE,
     store: Annotated[
@@ -73,24 +100,30 @@ def design(
     ] = False,
     db: Db = None,
 ) -> None:
-    """Find a systematic code with the fewest parity symbols."""
+    """Find a code with the fewest parity symbols."""
     from fcc.cli.progress import showing_bounds
     from fcc.files.writing import code_file
-    from fcc.search.design.redundancy import NoCodeError
+    from fcc.search.design.race import NoCodeError
     from fcc.store.opening import prepare
     from fcc.study.designing.cases import MAX_CASES, parse_wholes
     from fcc.study.designing.design import solve
+    from fcc.study.designing.known import Known
     from fcc.study.designing.request import parse_request
 
-    sizes = [None] if k is None else parse_wholes("--k", k)
-    errors = parse_wholes("--t", t)
-    if len(sizes) * len(errors) > (MAX_CASES if output is None else 1):
+    sizes, errors, distances = (
+        [None] if text is None else parse_wholes(flag, text)
+        for flag, text in (("--k", k), ("--t", t), ("--distance", distance))
+    )
+    if (count := len(sizes) * len(errors) * len(distances)) > (MAX_CASES if output is None else 1):
         limit = f"the limit is {MAX_CASES:,}" if output is None else "--output takes one"
-        raise InputError(f"That is {len(sizes) * len(errors):,} cases, and {limit}. Give fewer.")
+        raise InputError(f"That is {count:,} cases, and {limit}. Give fewer.")
     request = parse_request(
         function=function,
         ks=sizes,
         ts=errors,
+        distances=distances,
+        also=also or (),
+        encoder=encoder,
         q=q,
         metric=metric,
         data_distance=data_distance,
@@ -109,19 +142,22 @@ def design(
         prepare(request.store)
 
     found: dict[Case, Design] = {}
+    known = Known(request.store)
     try:
         for case in cases:
             try:
-                with showing_bounds(f"k = {case.k}, t = {case.t}") as watcher:
-                    found[case], was_interrupted = solve(case, request, watcher)
+                with showing_bounds(_title(case)) as watcher:
+                    found[case], was_interrupted = solve(case, request, known, watcher)
             except NoCodeError as error:
                 if len(cases) == 1:
                     raise
-                tell(f"k = {case.k}, t = {case.t}: {error}")
+                tell(f"{_title(case)}: {error}")
                 continue
             if output is not None:
                 with replacing(output) as draft:
-                    draft.write_bytes(code_file(found[case].code, output.suffix))
+                    draft.write_bytes(
+                        code_file(found[case].code, output.suffix, found[case].generator)
+                    )
                 tell(f"Wrote {output}")
             if was_interrupted:
                 raise KeyboardInterrupt
@@ -130,6 +166,12 @@ def design(
         sys.stdout.flush()
     if len(found) < len(cases):
         raise InputError(f"{len(cases) - len(found):,} of the cases got no code. Leave them out.")
+
+
+def _title(case: "Case") -> str:
+    return f"k = {case.k}, " + (
+        f"t = {case.t}" if case.distance % 2 else f"distance {case.distance}"
+    )
 
 
 def _print(found: "dict[Case, Design]", is_many: bool, form: Format, objective: str | None) -> None:
@@ -145,10 +187,20 @@ def _print(found: "dict[Case, Design]", is_many: bool, form: Format, objective: 
 
 def _record(case: "Case", found: "Design", form: Format) -> dict[str, object]:
     record: dict[str, object] = {"k": case.k, "n": found.code.n, "t": case.t}
-    record |= {field: value for field, value in vars(found).items() if field != "code"}
+    record |= {
+        field: value for field, value in vars(found).items() if field not in ("code", *_NEWER)
+    }
     space = {"q": case.space.q, "metric": case.space.metric}
+    request = {"distance": case.distance, "also": case.also, "encoder": case.encoder}
     if form is not Format.TABLE:
-        return record | {"codewords": found.code.codewords, "parities": found.parities} | space
+        return (
+            record
+            | {"codewords": found.code.codewords, "parities": found.parities}
+            | space
+            | request
+            | {"generator": found.generator}
+        )
+    record = dict.fromkeys(("k", "n", "t", *request)) | record | request
     record["whole_message_redundancy"] = _span(*found.whole_message_redundancy)
     record["bits_saved"] = _span(*found.bits_saved)
     record = record if case.space.is_plain else space | record
@@ -164,6 +216,9 @@ def _print_remarks(found: "Design", objective: str | None) -> None:
     if objective and not found.objective_optimal:
         say(f"\nThis is the best {objective} that a search found. It is not proven best.")
     title, words = "codewords", found.code.codewords or ()
+    if found.generator:
+        say("\ngenerator\n" + "\n".join(f"  {row}" for row in found.generator))
+        return
     if found.parities:
         words = found.parities
         period = next(p for p in range(1, len(words) + 1) if words[p:] == words[:-p])

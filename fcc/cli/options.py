@@ -18,11 +18,40 @@ Db = Annotated[
     Option("--db", metavar="PATH", help="The store. [default: $FCC_DB, or data/fcc.duckdb]"),
 ]
 FormatOption = Annotated[Format, Option("--format", help="How to print the result.")]
-MessageBits = Annotated[int | None, Option("--k", metavar="K", help="Message bits, 1 to 12.")]
-ErrorsCorrected = Annotated[int, Option("--t", metavar="T", help="Errors corrected.")]
+MessageBits = Annotated[
+    int | None, Option("--k", metavar="K", help="Message bits: up to 12, or 10,000 for the weight.")
+]
+ErrorsCorrected = Annotated[
+    int | None, Option("--t", metavar="T", help="Errors corrected. [default: 1]")
+]
+Distance = Annotated[
+    int | None,
+    Option("--distance", metavar="D", help="In place of --t, which means 2T + 1. It may be even."),
+]
+Also = Annotated[
+    list[str] | None,
+    Option(
+        "--also",
+        metavar="F@D",
+        help="A further function and its distance, as in u1@5. It may be repeated.",
+    ),
+]
+DataDistance = Annotated[
+    int, Option("--data-distance", metavar="D", help="Also keep all codewords D apart.")
+]
+Encoder = Annotated[
+    str,
+    Option(
+        "--encoder",
+        metavar="KIND",
+        help="systematic, linear or any: the kind of code that optimal refers to.",
+    ),
+]
 FUNCTION_FORMS = (
     "or, and, nor, nand, point:0110, parity, majority, threshold:T, weight, weight-distribution:T, "
-    "weight-mod:M, sum, lee-weight, identity, table:0,1,1,2, file:PATH, or a formula such as "
+    "weight-mod:M, sum, lee-weight, homogeneous-weight, b-weight:B, runs, longest-run, "
+    "vt-syndrome, member:CODE, linear:MATRIX, identity, table:0,1,1,2, file:PATH, or a formula "
+    "such as "
     "'u1 & (u2 | u3)'."
 )
 FunctionName = Annotated[str, Option("--function", metavar="F", help=FUNCTION_FORMS)]
@@ -32,7 +61,9 @@ SnrType = Annotated[
 ReadAs = Annotated[
     str | None,
     Option(
-        "--as", metavar="KIND", help="What the file holds: generator, parity-check or codebook."
+        "--as",
+        metavar="KIND",
+        help="What the file holds: generator, parity-check, codebook, or parities by weight.",
     ),
 ]
 Order = Annotated[
@@ -48,7 +79,12 @@ Length = Annotated[
 ]
 Alphabet = Annotated[int, Option("--q", metavar="Q", help="Symbols in the alphabet, 2 to 16.")]
 Metric = Annotated[
-    str, Option("--metric", metavar="METRIC", help="hamming, lee, symbol-pair or b-symbol:B.")
+    str,
+    Option(
+        "--metric",
+        metavar="METRIC",
+        help="hamming, lee, homogeneous, insdel, symbol-pair or b-symbol:B.",
+    ),
 ]
 Where = Annotated[
     str | None,

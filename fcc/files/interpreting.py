@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from fcc.codes.arrays import all_messages, digits_of, spelled
+from fcc.codes.arrays import all_messages, digits_of, spanned, spelled
 from fcc.codes.binary_matrices import is_independent, rank
 from fcc.codes.code import AnyCode, Code
 from fcc.codes.limits import (
@@ -11,7 +11,9 @@ from fcc.codes.limits import (
     MAX_CHECKS,
     MAX_LENGTH,
     MAX_MESSAGES,
+    PRIMES,
     check_alphabet,
+    check_message_bits,
     check_whole,
     digits_for,
 )
@@ -171,10 +173,15 @@ def _covers(words: list[str], k: int) -> bool:
 
 
 def _from_matrix(rows: list[str], name: str, kind: str, q: int, account: Account) -> AnyCode:
-    if q != 2:
-        raise InputError(f"Matrices are read over GF(2) only. With --q {q}, give the codewords.")
+    if q != 2 and (kind != GENERATOR or q not in PRIMES):
+        raise InputError(
+            f"With --q {q}, give the codewords. Past GF(2), only a generator is read, for prime q."
+        )
     account.how.insert(0, f"a {len(rows)} × {len(rows[0])} {kind} matrix")
     try:
+        if q != 2:
+            check_message_bits(len(rows), q)
+            return Code(spanned(digits_of(rows), q), name, q=q)
         return (Code.from_generator if kind == GENERATOR else Code.from_parity_check)(rows, name)
     except InputError as error:
         raise InputError(

@@ -10,7 +10,8 @@ import numpy as np
 from fcc.codes.arrays import all_messages, digits_of
 from fcc.codes.by_weight import WeightCode
 from fcc.codes.code import Code
-from fcc.files.formats.arrays import BY_WEIGHT
+
+_GENERATOR = "generator"
 
 
 class _Table(NamedTuple):
@@ -23,8 +24,13 @@ class _Table(NamedTuple):
     words: tuple[str, ...]
 
 
-def code_file(code: Code | WeightCode, suffix: str) -> bytes:
-    if isinstance(code, WeightCode):
+def code_file(
+    code: Code | WeightCode, suffix: str, generator: tuple[str, ...] | None = None
+) -> bytes:
+    """With its `generator`, that is written in place of the codewords."""
+    if generator:
+        table = _Table(code, ("message symbol", "row"), _GENERATOR, [], generator)
+    elif isinstance(code, WeightCode):
         weights = list(map(str, range(code.k + 1)))
         table = _Table(code, ("weight", "parity"), "parities", weights, code.parities)
     else:
@@ -33,8 +39,9 @@ def code_file(code: Code | WeightCode, suffix: str) -> bytes:
     suffix, out, digits = suffix.lower(), io.BytesIO(), digits_of(table.words)
     if suffix == ".npy":
         np.save(out, digits)
-        if isinstance(code, WeightCode):  # The comment takes the place of some padding.
-            return out.getvalue().replace(b" " * len(BY_WEIGHT) + b"\n", BY_WEIGHT + b"\n", 1)
+        if table.title != "codewords":  # The array has no name, so a comment replaces some padding.
+            comment = f"# {table.title}\n".encode()
+            return out.getvalue().replace(b" " * (len(comment) - 1) + b"\n", comment, 1)
     elif suffix == ".npz":
         np.savez_compressed(out, allow_pickle=False, **{table.title: digits})
     elif suffix == ".mat":
@@ -47,9 +54,11 @@ def code_file(code: Code | WeightCode, suffix: str) -> bytes:
 
 
 def _text(table: _Table, suffix: str) -> str:
-    rows = [table.header, *zip(table.keys, table.words, strict=True)]
     if suffix in (".h", ".hpp"):
         return _c_header(table)
+    if table.title == _GENERATOR:
+        return _matrix(digits_of(table.words).tolist(), suffix)
+    rows = [table.header, *zip(table.keys, table.words, strict=True)]
     if suffix == ".json":
         return json.dumps({table.title: table.words}, indent=2) + "\n"
     if suffix == ".tex":
@@ -59,6 +68,18 @@ def _text(table: _Table, suffix: str) -> str:
         delimiter = {".csv": ",", ".tsv": "\t"}.get(suffix, " ")
         return "".join(delimiter.join(row) + "\n" for row in rows)
     return "".join(f"{word}\n" for word in table.words)
+
+
+def _matrix(rows: list[list[int]], suffix: str) -> str:
+    if suffix == ".json":
+        return json.dumps({_GENERATOR: rows}) + "\n"
+    between = {".csv": ",", ".tsv": "\t", ".tex": " & "}.get(suffix, " ")
+    lines = [between.join(map(str, row)) for row in rows]
+    if suffix == ".tex":
+        return "G = \\begin{bmatrix}\n" + " \\\\\n".join(lines) + "\n\\end{bmatrix}\n"
+    if suffix in (".csv", ".tsv"):
+        return "\n".join([_GENERATOR, *lines, ""])
+    return "G = [\n" + ";\n".join(lines) + "\n];\n"
 
 
 def _c_header(table: _Table) -> str:

@@ -21,7 +21,6 @@ from fcc.files.formats.text import MAX_BYTES, check_size
 
 _MAT_HEADER, _MAT_COMPRESSED = 128, 15
 _MANY_CELLS = 1 << 16
-BY_WEIGHT = b"# parities"  # A .npy file has no name for its array, so this ends its header.
 MAX_CELLS = MAX_LINEAR_LENGTH**2
 
 

@@ -26,9 +26,8 @@ def read_blocks(path: Path, field: str, q: int) -> list[Block]:
     """The tables in a file of `field`s. Only the caller knows what rows with no header mean."""
     raw = read_bytes(path)
     if raw.startswith(b"\x93NUMPY"):
-        blocks = arrays.npy_blocks(
-            {PARITIES if raw.partition(b"\n")[0].endswith(arrays.BY_WEIGHT) else "": raw}
-        )
+        named = re.search(rb"\} +# (parities|generator)\n", raw[:256])  # as `design` writes it
+        blocks = arrays.npy_blocks({named[1].decode() if named else "": raw})
     elif re.match(rb"MATLAB \d\.\d MAT-file", raw) or (
         path.suffix == ".mat" and raw[1:4] == bytes(3)
     ):

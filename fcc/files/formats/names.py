@@ -11,7 +11,7 @@ _SUFFIX = r"(?:_?(?:\d+|sys\w*|std|mat(?:rix)?)|_\w+)?"
 _MATRIX = "_?mat(?:rix)?"
 _CHECK_MATRIX = f"(?:parity_?)?check{_MATRIX}"
 _PATTERNS = {
-    GENERATOR: rf"G{_SUFFIX}|(?i:(?:\w+_)?gen(?:erator)?{_MATRIX}|generator)",
+    GENERATOR: rf"G{_SUFFIX}|(?i:(?:\w+_)?gen(?:erator)?{_MATRIX}|(?:fcc_)?generator)",
     PARITY_CHECK: rf"H{_SUFFIX}|(?i:(?:\w+_)?(?:parity_?check|pcm|{_CHECK_MATRIX})|parmat)",
     CODEBOOK: r"(?i:(?:\w+_)?code_?(?:book|words?))",
     PARITIES: r"(?i:(?:fcc_)?parities)",  # one for each weight

@@ -23,14 +23,26 @@ def general_builder(demands: Demands, values: NDArray[np.int32]) -> Callable[[in
         repeated = spread[:, None].repeat(redundancy, axis=1).astype(np.uint8)
         yield repeated if ranks.max() < q and demands.is_met_by(repeated) else None
         if redundancy and np.count_nonzero(demands.required) <= 2 * _MAX_GREEDY_PAIRS:
-            yield _greedy(demands, _candidates(q, redundancy))
+            yield _greedy(demands, candidates_for(q, redundancy))
         if redundancy and len(demands) == q**demands.k and by_offset()[0] == 0:
-            yield _linear(demands, by_offset(), _candidates(q, redundancy))
+            yield _linear(demands, by_offset(), candidates_for(q, redundancy))
 
     return lambda r: next((found for found in attempts(r) if found is not None), None)
 
 
-def _candidates(q: int, redundancy: int) -> Digits:
+def linear_builder(demands: Demands) -> Callable[[int], Digits | None]:
+    """For demands on all messages that depend only on their difference."""
+
+    def build(redundancy: int) -> Digits | None:
+        if not redundancy:
+            nothing = np.zeros((len(demands), 0), np.uint8)
+            return nothing if demands.is_met_by(nothing) else None
+        return _linear(demands, demands.required[0], candidates_for(demands.space.q, redundancy))
+
+    return build
+
+
+def candidates_for(q: int, redundancy: int) -> Digits:
     if q**redundancy <= _MAX_CANDIDATES:
         return message_digits(redundancy, q)
     return np.random.default_rng(0).integers(0, q, (_MAX_CANDIDATES, redundancy), np.uint8)

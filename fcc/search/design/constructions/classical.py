@@ -7,17 +7,19 @@ import numpy as np
 
 from fcc.codes import cyclic, families
 from fcc.codes.arrays import Digits, digits_of, message_digits
-from fcc.codes.limits import MAX_LENGTH
+from fcc.codes.limits import MAX_LENGTH, PRIMES
 
 # For each prime power that is no prime: the prime, and x^m in the lower powers, from the highest.
 _EXTENSION_FIELDS = {4: (2, (1, 1)), 8: (2, (0, 1, 1)), 9: (3, (1, 1)), 16: (2, (0, 0, 1, 1))}
-_PRIMES = (2, 3, 5, 7, 11, 13)
 
 
 def standard_parities(q: int, k: int, distance: int) -> Digits | None:
     """The shortest that we can cut from a known code, for k symbols and this Hamming distance."""
-    found = [*(_binary(k, distance) if q == 2 else ()), *_reed_solomon(q, k, distance)]
-    return min(found, key=lambda parities: parities.shape[1], default=None)
+    return min(standard_candidates(q, k, distance), key=lambda each: each.shape[1], default=None)
+
+
+def standard_candidates(q: int, k: int, distance: int) -> list[Digits]:
+    return [*(_binary(k, distance) if q == 2 else ()), *_reed_solomon(q, k, distance)]
 
 
 def _binary(k: int, distance: int) -> Iterator[Digits]:
@@ -51,7 +53,7 @@ def _named(spec: str) -> Digits:
 def _reed_solomon(q: int, k: int, distance: int) -> Iterator[Digits]:
     """By a Cauchy matrix with a column of ones, in which every square part is invertible."""
     redundancy = distance - 1
-    if (q in _PRIMES or q in _EXTENSION_FIELDS) and 1 <= redundancy <= q + 1 - k:
+    if (q in PRIMES or q in _EXTENSION_FIELDS) and 1 <= redundancy <= q + 1 - k:
         plus, times = _galois_field(q)
         negative, inverse = (plus == 0).argmax(axis=1), (times == 1).argmax(axis=1)
         cauchy = inverse[plus[np.arange(k)[:, None], negative[k + np.arange(redundancy - 1)]]]

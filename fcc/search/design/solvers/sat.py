@@ -1,12 +1,14 @@
 """Do parities of one length meet the demands? A SAT solver decides, a short turn at a time."""
 
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from itertools import islice
-from typing import cast
+from typing import Protocol, cast
 
 import numpy as np
 
+from fcc.codes.arrays import Digits
 from fcc.search.design.demands import Demands
 from fcc.search.design.race import Attempt
 
@@ -21,15 +23,27 @@ def fits(demands: Demands, redundancy: int) -> bool:
     return bool(flags * (demands.space.q - 1) <= _MAX_DIFFERENCE_BITS)
 
 
-def attempt(demands: Demands, redundancy: int) -> Attempt:
-    from pysat import solvers
+class Formula(Protocol):
+    def clauses(self) -> Iterator[list[int]]: ...
 
+    def parities(self, model: list[int]) -> Digits: ...
+
+
+def attempt(
+    demands: Demands, redundancy: int, encode: Callable[[int], Formula] | None = None
+) -> Attempt:
+    """`encode` may ask for more than the demands do."""
     from fcc.search.design.solvers.clauses import Encoding
 
     if not redundancy:
         nothing = np.zeros((len(demands), 0), np.uint8)
         return nothing if demands.is_met_by(nothing) else None
-    encoding = Encoding(demands, redundancy)
+    return (yield from solve(encode(redundancy) if encode else Encoding(demands, redundancy)))
+
+
+def solve(encoding: Formula) -> Attempt:
+    from pysat import solvers
+
     clauses, count = encoding.clauses(), 0
     name = "cadical195" if hasattr(solvers, "Cadical195") else "cadical153"
 
