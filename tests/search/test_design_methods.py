@@ -7,11 +7,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import fcc
 from fcc.codes.arrays import all_messages, message_digits, spelled
 from fcc.codes.function import Function
 from fcc.codes.metrics import Space
+from fcc.codes.protection import Protection, needed_distances
 from fcc.search.design.bounds.delsarte import most_words
 from fcc.search.design.bounds.quick import _ball, lower_bound
+from fcc.search.design.constructions import shift_registers
 from fcc.search.design.constructions.any_alphabet import general_builder
 from fcc.search.design.constructions.classical import standard_parities
 from fcc.search.design.demands import Demands, of_messages
@@ -30,6 +33,13 @@ def finished(attempt):
             return answer.value
 
 
+def demands_of(values, t, q, metric):
+    function = Function(tuple(values), "f", q)
+    return of_messages(
+        Space(q, metric), needed_distances([Protection(function, 2 * t + 1)]), function.k
+    )
+
+
 def least_by_sat(demands):
     return next(r for r in itertools.count() if finished(sat.attempt(demands, r)) is not None)
 
@@ -38,7 +48,7 @@ def least_by_sat(demands):
 def test_the_solver_agrees_with_backtracking(size, metric, data):
     (q, k), t = size, data.draw(st.integers(1, 2 if size[0] < 4 or metric == "lee" else 1))
     values = data.draw(st.lists(st.integers(0, 3), min_size=q**k, max_size=q**k))
-    least = least_by_sat(of_messages(Space(q, metric), Function(tuple(values), "f", q), t, 1))
+    least = least_by_sat(demands_of(values, t, q, metric))
     assert oracle.has_code(values, k, t, least, q, metric)
     assert not least or not oracle.has_code(values, k, t, least - 1, q, metric)
 
@@ -49,7 +59,7 @@ def test_the_solver_agrees_with_backtracking(size, metric, data):
 def test_bounds_hold_and_every_search_gives_a_code(size, metric, seed):
     (q, k), t = size, 1 + seed % 2
     values = np.random.default_rng(seed).integers(0, 3, q**k)
-    demands = of_messages(Space(q, metric), Function(tuple(values.tolist()), "f", q), t, 1)
+    demands = demands_of(values.tolist(), t, q, metric)
     least, ranks = least_by_sat(demands), np.unique(values, return_inverse=True)[1]
     assert lower_bound(demands).redundancy <= least
     by_value = demands.merged(ranks)
@@ -92,3 +102,20 @@ def test_standard_codes_have_their_distance(q, k):
     for distance in range(2, 14 if q == 2 else q + 3 - k):
         words = np.column_stack([message_digits(k, q), standard_parities(q, k, distance)])
         assert oracle.least_across(spelled(words), range(q**k), q, "hamming") >= distance
+
+
+def test_shift_registers_reach_the_plotkin_bound_for_six_errors():
+    attempt = shift_registers.attempt(np.arange(12, 0, -1), 60, 19)
+    with pytest.raises(StopIteration) as end:  # noqa: PT012
+        while True:
+            next(attempt)
+    parities = end.value.value
+    assert parities.shape == (60, 19)
+    assert all(
+        v - w + (parities[v] != parities[w]).sum() >= 13 for v in range(60) for w in range(v)
+    )
+
+
+def test_parities_by_weight_under_a_metric_with_windows():
+    found = fcc.design("weight", 9, 2, metric="symbol-pair")
+    assert (found.redundancy, found.optimal) == (3, True)
