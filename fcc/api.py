@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from fcc.codes.code import Code, to_code
 from fcc.codes.limits import check_errors_corrected
+from fcc.codes.metrics import Space
 from fcc.errors import InputError
 from fcc.files import function_specs
 from fcc.files.function_specs import FunctionSpec
@@ -17,6 +18,7 @@ from fcc.store.querying import query_frame
 if TYPE_CHECKING:
     import polars as pl
 
+    from fcc.files.protection_specs import AlsoSpec
     from fcc.search.enumeration.counting import Counts
 
 
@@ -59,13 +61,13 @@ def enumerate_codes(function: FunctionSpec = "or", k: int | None = None, t: int 
         >>> [(group.code_count, group.code.codewords[3]) for group in enumerate_codes("or", k=2)]
         [(8, '1101'), (4, '1111')]
     """
-    from fcc.search.design.redundancy import settle
+    from fcc.search.design.redundancy import correcting
     from fcc.search.enumeration.optimal import TooManyCodesError, enumerate_optimal
 
     protected = function_specs.function(function, k, q=2)
     t = check_errors_corrected(t, protected.k)
     try:
-        found = enumerate_optimal(protected, t, settle(protected, t))
+        found = enumerate_optimal(protected, t, correcting(protected, t).settle())
     except TooManyCodesError as error:
         raise InputError(f"{error}. Use fcc.design to get a good one.") from None
     facts = zip(found.representative_words(), found.group_sizes, found.chain_leaders(), strict=True)
@@ -100,13 +102,26 @@ def query(sql: str, parameters: Sequence[object] = (), *, db: StorePath = None) 
     return query_frame(store_path(db), sql, parameters)
 
 
-def count_codes(function: FunctionSpec = "or", k: int | None = None, t: int = 1) -> "Counts":
-    """Count the optimal systematic codes, by a closed form where there is one.
+def count_codes(
+    function: FunctionSpec = "or",
+    k: int | None = None,
+    t: int | None = None,
+    *,
+    distance: int | None = None,
+    also: "AlsoSpec" = (),
+    data_distance: int = 1,
+    encoder: str = "systematic",
+) -> "Counts":
+    """Count the optimal binary codes, by a closed form where there is one.
 
     Args:
         function: The function to protect: a `Function`, or anything that `fcc.function` takes.
         k: Message bits. It may be left out where the function implies it.
-        t: Errors that must not change the function's value.
+        t: Errors that must not change the function's value; 1 by default.
+        distance: In place of `t`, which means 2t + 1: how far apart different values must be.
+        also: Further functions with their distances, as `fcc.design` takes them.
+        data_distance: How far apart all codewords must be.
+        encoder: "systematic" or "linear".
 
     Returns:
         A named tuple of `codes`, `dm_groups`, `chain_leaders` and `theorem_3_as_printed`. A count
@@ -120,8 +135,20 @@ def count_codes(function: FunctionSpec = "or", k: int | None = None, t: int = 1)
         432
     """
     from fcc.search.enumeration import census
+    from fcc.study.designing.cases import parse_case
 
-    return census.count_codes(function_specs.function(function, k, q=2), t)
+    return census.count_codes(
+        parse_case(
+            function,
+            k,
+            t,
+            distance=distance,
+            also=also,
+            data_distance=data_distance,
+            space=Space(),
+            encoder=encoder,
+        )
+    )
 
 
 def write_report(

@@ -10,7 +10,7 @@ from fcc.codes.distances import Matrix, requirement_matrix
 from fcc.codes.function import Function, lone_message
 from fcc.codes.spectra import code_slices, matrix_ids
 from fcc.errors import InputError, amount
-from fcc.search.design.redundancy import Shortest
+from fcc.search.design.race import Shortest
 from fcc.search.enumeration.backtracking import (
     TOO_MANY,
     TOO_SLOW,
@@ -78,16 +78,20 @@ class Enumeration:
 def enumerate_optimal(function: Function, t: int, shortest: Shortest) -> Enumeration:
     """All the codes with the fewest parity bits, which `shortest` must have proven."""
     redundancy, messages = shortest.parities.redundancy, len(function.values)
-    if not shortest.optimal:
-        raise TooManyCodesError(
-            f"The fewest parity bits are {shortest.bound.redundancy} to {redundancy}, "
-            "too hard to settle and enumerate"
-        )
+    check_settled(shortest)
     if lone_message(function) is not None:
         count = code_count(function.k, t)
         if count > _capacity(messages, redundancy):
             raise TooManyCodesError(f"There are {amount(count)} codes, too many to enumerate")
     return enumerate_parities(requirement_matrix(function, t), redundancy)
+
+
+def check_settled(shortest: Shortest) -> None:
+    if not shortest.optimal:
+        raise TooManyCodesError(
+            f"The fewest parity bits are {shortest.bound.redundancy} to {shortest.redundancy}, "
+            "too hard to settle and enumerate"
+        )
 
 
 def _capacity(messages: int, redundancy: int) -> int:
