@@ -1,5 +1,6 @@
 """fcc check"""
 
+from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -7,6 +8,10 @@ from typer import Argument, Option
 
 from fcc.cli.options import (
     Alphabet,
+    Also,
+    DataDistance,
+    Distance,
+    Encoder,
     Format,
     FormatOption,
     FunctionName,
@@ -19,12 +24,15 @@ from fcc.cli.options import (
 from fcc.cli.printing import print_records, say
 
 if TYPE_CHECKING:
-    from fcc.codes.code import Code
+    from fcc.codes.code import AnyCode
     from fcc.search.checking import Check
 
 _PAIRS_IN_TABLE = 10
 _PAIRS_IN_RECORD = 1000
 _MAX_MESSAGES_IN_TABLE = 32
+_WEIGHTS_IN_TABLE = 6
+# These come last, so that the columns of a CSV keep their places.
+_NEWER = ("encoder", "distance", "also", "most_values", "weight_distribution")
 _MATRICES = {"drm": "Distance requirement matrix (DRM)", "distance_matrix": "Distance matrix"}
 
 
@@ -36,6 +44,10 @@ def check(
     t: Annotated[
         int | None, Option("--t", metavar="T", help="Exit 1 unless the code corrects T errors.")
     ] = None,
+    distance: Distance = None,
+    also: Also = None,
+    data_distance: DataDistance = 1,
+    encoder: Encoder = "systematic",
     q: Alphabet = 2,
     metric: Metric = "hamming",
     as_: ReadAs = None,
@@ -49,8 +61,18 @@ def check(
     from fcc.files.interpreting import Settings
     from fcc.search import checking
 
+    check_one = partial(
+        checking.check,
+        function=function,
+        t=t,
+        metric=metric,
+        distance=distance,
+        also=also or (),
+        data_distance=data_distance,
+        encoder=encoder,
+    )
     records = [
-        _record(code, checking.check(code, function, t, metric=metric)) | {"read_as": how}
+        _record(code, check_one(code), how)
         for code, how in readings(file, Settings(as_, order, n, q, transpose))
     ]
     if form is Format.TABLE:
@@ -60,51 +82,99 @@ def check(
             _print_for_people(record, q)
     else:
         print_records(records, form)
-    if t is not None and not all(record["valid"] for record in records):
+    has_a_request = t is not None or distance or also or data_distance > 1
+    if has_a_request and not all(record["valid"] for record in records):
         raise typer.Exit(1)
 
 
-def _record(code: "Code", result: "Check") -> dict[str, Any]:
-    from fcc.codes.arrays import all_messages
-
-    messages = all_messages(code.k, code.q)
+def _record(code: "AnyCode", result: "Check", how: str) -> dict[str, Any]:
     pairs = [
-        {
-            "messages": [messages[i], messages[j]],
-            "codewords": [code.codewords[i], code.codewords[j]],
-            "distance": int(result.distance_matrix[i, j]),
-        }
-        for i, j in result.offending_pairs[:_PAIRS_IN_RECORD].tolist()
+        _pair(code, result, i, j) for i, j in result.offending_pairs[:_PAIRS_IN_RECORD].tolist()
     ]
     record: dict[str, Any] = {"name": code.name} | vars(result)
     record |= {name: record[name].tolist() for name in _MATRICES if record[name] is not None}
-    return record | {"offending_pairs": pairs, "offending_count": len(result.offending_pairs)}
+    record |= {
+        "offending_pairs": pairs,
+        "offending_count": len(result.offending_pairs),
+        "read_as": how,
+    }
+    record["also"] = [each._asdict() for each in result.also]
+    newer = {name: record.pop(name) for name in _NEWER}
+    return record | newer
+
+
+def _pair(code: "AnyCode", result: "Check", i: int, j: int) -> dict[str, Any]:
+    import numpy as np
+
+    from fcc.codes.by_weight import WeightCode
+
+    if isinstance(code, WeightCode):
+        parities = [code.parities[i], code.parities[j]]
+        return {
+            "weights": [i, j],
+            "parities": parities,
+            "distance": int(code.distances_at(j - i)[i]),
+        }
+    return {
+        "messages": [np.base_repr(each, code.q).lower().zfill(code.k) for each in (i, j)],
+        "codewords": [code.codewords[i], code.codewords[j]],
+        "distance": int(result.distance_matrix[i, j]),
+    }
 
 
 def _print_for_people(record: dict[str, Any], q: int) -> None:
     from fcc.codes.arrays import all_messages
 
-    labels = all_messages(record["k"], q)
-    matrices = {title: record[name] for name, title in _MATRICES.items() if record[name]}
-    facts = dict.fromkeys(["name", "read_as"]) | {
-        f: v for f, v in record.items() if f not in _MATRICES and not f.startswith("offending")
-    }
-    print_records(
-        [facts | {"optimal": "unknown" if facts["optimal"] is None else facts["optimal"]}],
-        Format.TABLE,
-    )
+    print_records([_facts_in_words(record)], Format.TABLE)
     if record["offending_pairs"]:
         say(f"\nPairs with different values that are too close: {record['offending_count']:,}")
         for pair in record["offending_pairs"][:_PAIRS_IN_TABLE]:
-            messages, codewords = (" and ".join(pair[field]) for field in ("messages", "codewords"))
-            say(f"  messages {messages}: codewords {codewords} are at distance {pair['distance']}")
+            sent, words = (f"{field} {a} and {b}" for field, (a, b) in list(pair.items())[:2])
+            joint = ", so codewords" if "weights" in pair else " are"
+            say(f"  {sent}: {words}{joint} at distance {pair['distance']}")
         if record["offending_count"] > _PAIRS_IN_TABLE:
             say("  ... --format json lists more.")
-    if len(labels) > _MAX_MESSAGES_IN_TABLE:
+    matrices = {title: record[name] for name, title in _MATRICES.items() if record[name]}
+    if matrices and q ** record["k"] > _MAX_MESSAGES_IN_TABLE:
         say("\nThe matrices are too wide for a terminal. --format json has them.")
         return
     for title, matrix in matrices.items():
         width = len(str(max(map(max, matrix))))
         say(f"\n{title}")
-        for label, row in zip(labels, matrix, strict=True):
+        for label, row in zip(all_messages(record["k"], q), matrix, strict=True):
             say(f"  {label}  " + " ".join(f"{entry:>{width}}" for entry in row))
+
+
+def _facts_in_words(record: dict[str, Any]) -> dict[str, Any]:
+    facts = dict.fromkeys(["name", "read_as"]) | record
+    encoder = facts.pop("encoder")
+    others = "" if record["systematic"] else ", and this code is not one"
+    whose = "any encoder" if encoder == "any" else f"{encoder} codes{others}"
+    if encoder != "systematic" or others:
+        facts["lower_bound"] = f"{record['lower_bound']} (for {whose})"
+    facts["optimal"] = "unknown" if record["optimal"] is None else record["optimal"]
+    facts["also"] = "; ".join(
+        f"{each['function']}@{each['distance']}, keeps {each['cross_distance'] or 'any'}"
+        for each in record["also"]
+    )
+    facts["most_values"] = ", ".join(
+        f"{count:,} at d = {d}" for d, count in _last_of_each(record["most_values"] or {})
+    )
+    weights = [
+        f"A{w} = {count:,}" for w, count in enumerate(record["weight_distribution"] or ()) if count
+    ]
+    facts["weight_distribution"] = ", ".join(weights[:_WEIGHTS_IN_TABLE]) + ", …" * (
+        len(weights) > _WEIGHTS_IN_TABLE
+    )
+    return {
+        field: value
+        for field, value in facts.items()
+        if field not in _MATRICES
+        and not field.startswith("offending")
+        and (value not in ("", None) or field in ("t", "cross_distance"))
+    }
+
+
+def _last_of_each(counts: dict[int, int]) -> list[tuple[int, int]]:
+    """The greatest d that has each count above 1."""
+    return [(d, count) for d, count in counts.items() if counts.get(d + 1, 1) < count]

@@ -7,6 +7,7 @@ from typer import Option
 from fcc.channels import CHANNELS
 from fcc.cli.options import (
     Db,
+    ErrorsCorrected,
     FunctionName,
     Length,
     MessageBits,
@@ -24,9 +25,7 @@ HOW_TO_GO_ON = "The finished batches are kept: run the same command again to go 
 
 def ingest(
     k: MessageBits = None,
-    t: Annotated[
-        int | None, Option("--t", metavar="T", help="Errors corrected. [default: 1]")
-    ] = None,
+    t: ErrorsCorrected = None,
     function: FunctionName = "or",
     codes: Annotated[
         list[str] | None,
