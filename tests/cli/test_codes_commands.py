@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import signal
 
 import pytest
@@ -33,12 +34,12 @@ def test_check_for_people(tmp_path):
     (tmp_path / "mine.txt").write_text("0000 0111 1011 1100")
     result = run("check", "mine.txt", "--t", 1)
     assert result.exit_code == 1
-    assert result.stdout == (
-        "name            mine\nread_as         a codebook of 4 words, in the file's order\n"
-        "valid           false\nk               2\nn               4\n"
-        "t               0\nsystematic      true\nredundancy      2\nlower_bound     0\n"
-        "optimal         false\nmin_distance    2\ncross_distance  2\nfirst_row_sum   8\n"
-        "upper_sum       16\ncross_sum       8\n\n"
+    assert re.sub(r"(?m)^(\w+)  +", r"\1 ", result.stdout) == (
+        "name mine\nread_as a codebook of 4 words, in the file's order\nvalid false\nk 2\nn 4\nt "
+        "0\n"
+        "systematic true\nredundancy 2\nlower_bound 0\noptimal false\nmin_distance 2\n"
+        "cross_distance 2\nfirst_row_sum 8\nupper_sum 16\ncross_sum 8\ndistance 3\n"
+        "most_values 4 at d = 2\nweight_distribution A0 = 1, A2 = 1, A3 = 2\n\n"
         "Pairs with different values that are too close: 1\n"
         "  messages 00 and 11: codewords 0000 and 1100 are at distance 2\n\n"
         "Distance requirement matrix (DRM)\n"
@@ -78,6 +79,7 @@ def test_a_design_is_read_by_check_and_ingest(db, name):
 def test_design_for_people():
     assert run("design", "--k", 2, "--objective", "upper-sum").stdout == (
         "k                         2\nn                         4\nt                         1\n"
+        "distance                  3\nencoder                   systematic\n"
         "redundancy                2\nlower_bound               2\noptimal                   true\n"
         "proof                     the largest entry of the DRM\n"
         "whole_message_redundancy  3\nbits_saved                1\n"

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import fcc
 from fcc.codes.distances import requirement_matrix
 from fcc.search.design.objective import improve, sum_objective
-from fcc.search.design.redundancy import settle
+from fcc.search.design.redundancy import correcting
 from tests import oracle
 from tests.support import DATA, refusal
 
@@ -151,7 +151,7 @@ def test_rate_objectives_for_k_4_match_a_sweep_of_all_codes(objective):
 
 def test_local_search_reaches_the_exhaustive_optimum():
     function = fcc.function("or", 4)
-    start = settle(function, 1).parities
+    start = correcting(function, 1).settle().parities
     found = improve(
         sum_objective("upper-sum", 6), function, requirement_matrix(function, 1), start, np.inf
     )
@@ -169,7 +169,9 @@ def test_a_search_that_meets_no_bound_claims_no_proof():
 
 def test_a_wrong_code_is_never_returned(monkeypatch):
     wrong = np.zeros((4, 2), np.uint8)
-    monkeypatch.setattr("fcc.study.designing.cases.shorten", lambda race, *_: race.offer(wrong))
+    monkeypatch.setattr(
+        "fcc.search.design.systematic.start", lambda race, *_: race.offer(wrong) or []
+    )
     with pytest.raises(fcc.FccError, match="fails the definition"):
         fcc.design([0, 1, 0, 0])
 

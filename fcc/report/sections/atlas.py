@@ -11,10 +11,11 @@ from fcc.search.enumeration.front import spaced
 from fcc.store.connection import Connection
 from fcc.store.querying import as_frame
 
-_FAMILY = ["function", "q", "metric", "data_distance"]
+_FAMILY = ["function", "q", "metric", "also", "encoder", "is_even"]
 _MAX_CURVES, _MAX_OPEN_FAMILIES = 8, 2
 _QUERY = """
-    select function, q, metric, data_distance, k, t, redundancy, lower_bound, optimal, proof,
+    select function, q, metric, "also", encoder, distance % 2 = 0 as is_even, data_distance, k, t,
+        distance, redundancy, lower_bound, optimal, proof,
         whole_message_least - redundancy as least_saved,
         whole_message_most - redundancy as most_saved
     from _fcc_designs order by all
@@ -24,7 +25,14 @@ _QUERY = """
 def load_designs(connection: Connection, scope: Scope) -> pl.DataFrame:
     designs = scope.covers(as_frame(connection.sql(_QUERY)))
     # For the identity, the two bounds are those of one problem.
-    is_whole = (pl.col("function") == "identity") & (pl.col("data_distance") <= 2 * pl.col("t") + 1)
+    is_alone = pl.col("also").is_null() | (
+        pl.col("also") == pl.format("identity@{}", "data_distance")
+    )
+    is_whole = (
+        (pl.col("function") == "identity")
+        & is_alone
+        & (pl.col("data_distance") <= pl.col("distance"))
+    )
     designs = designs.with_columns(pl.col("least_saved", "most_saved") * ~is_whole)
     return designs.clear() if scope.where else designs
 
@@ -39,7 +47,7 @@ def about_designs(designs: pl.DataFrame) -> str:
         text += (
             f" The most that is saved over protecting the whole message is at least "
             f"{counted(best['least_saved'], 'bit' if best['q'] == 2 else 'symbol')}, for "
-            f"{for_markdown(best['function'])} with k = {best['k']:,} and t = {best['t']}."
+            f"{for_markdown(_title(best))}, with k = {best['k']:,} and distance {best['distance']}."
         )
     return text
 
@@ -56,9 +64,10 @@ def write_atlas(page: Page, designs: pl.DataFrame) -> None:
 
 
 def _title(case: dict[str, object]) -> str:
-    plain = {"q": 2, "metric": "hamming", "data_distance": 1}
-    extras = (f"{key.replace('_', ' ')} {case[key]}" for key in plain if case[key] != plain[key])
-    return ", ".join([str(case["function"]), *extras])
+    plain = {"q": 2, "metric": "hamming", "also": None, "encoder": "systematic"}
+    extras = (f"{key} {case[key]}" for key in plain if case[key] != plain[key])
+    even = ["distance 2t + 2"] if case["is_even"] else []
+    return ", ".join([str(case["function"]), *extras, *even])
 
 
 def _write_charts(page: Page, name: str, family: pl.DataFrame) -> None:
@@ -105,6 +114,7 @@ def _write_table(page: Page, name: str, designs: pl.DataFrame, caption: str) -> 
             for_markdown(_title(case)),
             f"{case['k']:,}",
             case["t"],
+            case["distance"],
             span(case["lower_bound"], case["redundancy"]),
             span(case["least_saved"], case["most_saved"]),
             for_markdown(case["proof"]),
@@ -113,8 +123,8 @@ def _write_table(page: Page, name: str, designs: pl.DataFrame, caption: str) -> 
     ]
     page.table(
         name,
-        ["Function", "k", "t", "Redundancy", "Saved", "Lower bound by"],
-        "lrrrrl",
+        ["Function", "k", "t", "Distance", "Redundancy", "Saved", "Lower bound by"],
+        "lrrrrrl",
         rows,
         caption,
     )
