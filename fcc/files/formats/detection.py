@@ -11,6 +11,7 @@ from fcc.files.formats.consoles import check_stated_sizes, plain_matrices
 from fcc.files.formats.delimited import headed_records
 from fcc.files.formats.error_cells import refuse_error_cells
 from fcc.files.formats.json_tables import json_blocks
+from fcc.files.formats.large_matrices import large_block
 from fcc.files.formats.latex import from_latex
 from fcc.files.formats.logic_synthesis import abc_block, is_pla, pla_block
 from fcc.files.formats.matrix_market import BANNER, market_block
@@ -74,6 +75,8 @@ def _sheet_blocks(sheet: Sheet, field: str, q: int) -> list[Block]:
 def _text_blocks(text: str, field: str, q: int, suffix: str) -> list[Block]:
     refuse_error_cells(text)
     plain = blank_out_comments(text)
+    if field == "codeword" and (large := large_block(plain)):
+        return [large]
     if (blocks := json_blocks(plain, field, q)) is not None:
         above = re.split(r"(?m)^\s*[\[{]", text)[0]
         headings = named_blocks(blank_out_comments(plain_matrices(above)))
