@@ -7,9 +7,21 @@ import subprocess
 import sys
 import tempfile
 import time
+from itertools import product
 from pathlib import Path
 
 from benchmarks.speed import cases, frames_for, timed_ingest
+
+LONG = (
+    "--k 3 --select pareto --prior values:0.999,0.001 --decoder soft,soft-map,hard,hard-map "
+    "--snr 0:12 --precision 5%",
+    "--function weight --k 256 --t 2 --snr 5:9 --precision 5%",
+    "--function or --k 1000 --prior bits:0.0001 --channel bsc --p 1e-6:1e-3 --decoder "
+    "hard,hard-map --precision 5%",
+    "--function weight --k 256 --t 2 --baselines --channel bsc --p 1e-6:1e-2 --precision 5%",
+    "--function identity --codes golay:24 --codes extended-hamming:72,64 --channel bsc "
+    "--precision 5%",
+)
 
 
 def measure(arguments, db, note=""):
@@ -61,15 +73,21 @@ def main(folder):
         measure(command, folder / "paper.duckdb")
     for command in ("ingest --k 4 --select none", "ingest --k 8", "ingest --k 12"):
         measure(command, folder / f"k{command.split()[2]}.duckdb")
+    for number, command in enumerate(LONG):
+        measure(f"ingest {command}", folder / "long-warm.duckdb", "(any compiling)")
+        measure(f"ingest {command}", folder / f"long-{number}.duckdb")
+    for decoder, k in product(("soft", "hard"), (1000, 3000, 10_000)):
+        request = (
+            f"--function weight --k {k} --t 2 --snr 6 --decoder {decoder} --frames 2e7 --jobs 1"
+        )
+        measure(f"ingest {request}", folder / f"{decoder}-{k}.duckdb")
     for query in (
         "select max(upper_sum), count_if(is_chain_leader), count_if(is_pareto) from dm_groups",
         "from codes where dm_group = 1000",
     ):
         measure(f"sql '{query}'", folder / "k4.duckdb")
     if hasattr(os, "sched_setaffinity") and len(os.sched_getaffinity(0)) > 1:
-        # Creating and closing the store takes one core, which weighs on a short run.
-        for seconds in (8, 30):
-            second_core(seconds)
+        second_core(8)
 
 
 if __name__ == "__main__":

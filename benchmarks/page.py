@@ -49,7 +49,7 @@ with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         page.goto(path.as_uri())
         page.wait_for_selector("html[data-charts-drawn]")
         ready.append(page.evaluate("readyAt"))
-        codes = [f".list label:nth-of-type({number}) input" for number in (1, 2, 3, 4)]
+        codes = [f".fcc-list label:nth-of-type({number}) input" for number in (1, 2, 3, 4)]
         switches = [f"[name={name}]" for name in ("bounds", "intervals", "baselines")]
         clicks += [page.evaluate(CLICK, selector) for selector in codes + switches]
         page.close()

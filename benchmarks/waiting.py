@@ -1,4 +1,4 @@
-"""Where users wait, beside release 0.1.0, turn by turn. Both must store the same counts."""
+"""Where users wait, beside the last release, turn by turn. Both must store the same counts."""
 
 import itertools
 import os
@@ -13,9 +13,14 @@ from pathlib import Path
 
 import duckdb
 
-ROOT, RELEASE = Path(__file__).parent.parent, "59fe02e"
+ROOT, RELEASE = Path(__file__).parent.parent, "00abc86"
 LEAST = "ingest --k 3 --select 17 --snr 4 --frames 1e4"
 ONE_CORE = "--snr 8 --method importance --jobs 1"
+MONTE_CARLO = {
+    "one (5,3) code, soft, 3e8 frames": "--k 3 --select 17 --snr 4 --decoder soft --frames 3e8",
+    "Hamming on the BSC, 5e8 frames": "--codes hamming:7,4 --channel bsc --p 0.01 --frames 5e8",
+    "k = 10, soft-map, 16 × 1e5 frames": "--k 10 --snr 4 --decoder soft-map --frames 1e5",
+}
 STUDY = (
     "ingest --k 2 --select all --method monte-carlo",
     "ingest --k 2 --method importance --snr 0:14",
@@ -50,19 +55,8 @@ def main(folder):
     subprocess.run(["git", "archive", "-o", folder / "old.tar", RELEASE], cwd=ROOT, check=True)
     with tarfile.open(folder / "old.tar") as archive:
         archive.extractall(folder / "source", filter="data")
-    pip = [
-        sys.executable,
-        "-m",
-        "pip",
-        "install",
-        "--quiet",
-        "--target",
-        folder / "extra",
-        "pyarrow",
-    ]
-    subprocess.run(pip, capture_output=True, check=True)
     both = (
-        Version(folder / "old", folder / "source", folder / "extra"),
+        Version(folder / "old", folder / "source"),
         Version(folder / "new", ROOT),
     )
 
@@ -77,7 +71,7 @@ def main(folder):
         """Start-up left out."""
         return lambda v: -v.seconds(f"{arguments} {few}") + v.seconds(f"{arguments} {many}")
 
-    print(f"{'seconds':<44}{'0.1.0':>8}{'now':>8}{'share':>8}")
+    print(f"{'seconds':<44}{'0.2.0':>8}{'now':>8}{'share':>8}")
     row("compiling, at the first ingest", lambda v: v.seconds(LEAST) - v.seconds(LEAST))
     row("the least ingest, compiled", lambda v: v.seconds(LEAST), 7)
     row(
@@ -86,6 +80,15 @@ def main(folder):
     for version in both:
         version.seconds(f"ingest --k 2 {ONE_CORE}")
         version.seconds("ingest --k 9 --snr 4 --decoder soft-map --frames 1")
+    for title, request in MONTE_CARLO.items():
+        for version in both:
+            version.seconds(f"ingest {request.partition(' --frames')[0]} --frames 1")
+        row(title, lambda v, request=request: v.seconds(f"ingest {request} --jobs 1"), 3)
+    row(
+        "design of the weight, k = 1,000, t = 4",
+        lambda v: v.seconds("design --function weight --k 1000 --t 4"),
+        3,
+    )
     row(
         "importance sampling, k = 3, 3e7 frames",
         beyond(f"ingest --k 3 --select 17 {ONE_CORE} --frames", 1, "3e7"),
@@ -98,10 +101,6 @@ def main(folder):
     row(
         "importance sampling, k = 12, 16 × 5e4",
         beyond(f"ingest --k 12 {ONE_CORE} --frames", 1, "5e4"),
-    )
-    row(
-        "ingest --k 12 --decoder soft-map",
-        lambda v: v.seconds("ingest --k 12 --decoder soft-map --method monte-carlo"),
     )
     row(
         "four ingests of the paper's codes",
