@@ -11,7 +11,7 @@ import typer
 
 import fcc
 from fcc.cli.main import app
-from tests.support import ROOT, rows, run
+from tests.support import ROOT, rows, run, run_json
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -30,6 +30,14 @@ def test_every_command_runs(tmp_path):
     for command in dict.fromkeys(commands):
         result = run(*shlex.split(command, comments=True)[1:])
         assert result.exit_code == 0, (command, result.output)
+
+
+def test_each_setting_of_the_design_page_is_settled():
+    page = (ROOT / "docs/design.md").read_text("utf-8")
+    requests = re.findall(r"(?m)\| `(--function [^`]*)` \|$", page)
+    assert len(requests) > 10
+    for request in requests:
+        assert run_json("design", *request.split())["optimal"], request
 
 
 def test_the_python_page_runs():
