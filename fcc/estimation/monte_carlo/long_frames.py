@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from fcc.channels.long_noise import SENT, frame_state, random_bits
 from fcc.codes.priors import Prior, Reals
+from fcc.compiling.bit_operations import lowest_one, signed, without_lowest_one
 from fcc.compiling.kernels import kernel
 from fcc.compiling.pacing import pieces
 from fcc.estimation.results import Outcomes
@@ -24,18 +25,19 @@ Decoding: TypeAlias = Callable[[States, Integers], tuple[Integers, Integers]]
 
 ROUND_BITS = 4
 _ROUND = 1 << ROUND_BITS
+_BLOCK = 64
 _MOST_STRATA = _ROUND // 2
 _LEAST_WEIGHT = 1e-305  # of a frame. The views take a rate that small for 0.
 _ROUNDING_GUARD = 1e-7  # so that a whole number comes out whole on every machine
+_ALIAS_BITS, _ALIAS_MASK = np.uint64(16), np.uint64(0xFFFF)
 _LOW_32_BITS = np.uint64(0xFFFFFFFF)
 
 
 class Strata(NamedTuple):
     """Walker's alias tables, from which each frame of a round draws its weight."""
 
-    of_frame: Integers  # (16,)
-    keeps: States  # (strata, k + 1): the chance to keep this weight, times 2^32
-    aliases: Integers  # (strata, k + 1): the weight to take otherwise
+    rows: States  # (16,): where each frame's k + 1 entries start
+    table: States  # The chance to keep a weight, times 2^32; and below it, the one to take else.
 
 
 class Sending(NamedTuple):
@@ -48,8 +50,7 @@ def sending(prior: Prior) -> Sending:
     """Each value gets one frame. Of the rest, half go by the prior, and half evenly."""
     ranks = np.flatnonzero(np.isfinite(prior.log_value_shares))
     if len(ranks) > _MOST_STRATA:
-        keep, alias = _alias_table(prior.shares)
-        only = Strata(np.zeros(_ROUND, np.int64), keep[None], alias[None])
+        only = Strata(np.zeros(_ROUND, np.uint64), _alias_table(prior.shares))
         return Sending(only, np.ones(len(prior.shares)))
     shares = np.exp(prior.log_value_shares[ranks])
     wanted = (_ROUND - len(ranks)) * (shares + 1 / len(ranks)) / 2
@@ -57,14 +58,12 @@ def sending(prior: Prior) -> Sending:
     frames[np.argsort(-shares.round(9), kind="stable")[: _ROUND - frames.sum()]] += 1
     by_rank = np.zeros(len(prior.log_value_shares))
     by_rank[ranks] = np.maximum(shares * _ROUND / frames, _LEAST_WEIGHT)
-    keeps, aliases = zip(
-        *(_alias_table(prior.given_value(int(rank))) for rank in ranks), strict=True
-    )
-    strata = Strata(np.arange(len(ranks)).repeat(frames), np.array(keeps), np.array(aliases))
+    table = np.concatenate([_alias_table(prior.given_value(int(rank))) for rank in ranks])
+    strata = Strata(np.arange(len(ranks), dtype=np.uint64).repeat(frames) * len(prior.ranks), table)
     return Sending(strata, by_rank[prior.ranks])
 
 
-def _alias_table(shares: Reals) -> tuple[States, Integers]:
+def _alias_table(shares: Reals) -> States:
     """Vose's construction, in whole numbers, so that rounding cannot reorder it."""
     size, full = len(shares), 1 << 32
     masses = np.round(shares * size * full).astype(np.int64)
@@ -78,7 +77,7 @@ def _alias_table(shares: Reals) -> tuple[States, Integers]:
         keeps[donor] -= full - keeps[short]
         if keeps[donor] < full:
             light.append(heavy.pop())
-    return np.array(keeps, np.uint64), np.array(aliases)
+    return np.asarray(np.array(keeps, np.uint64) << _ALIAS_BITS | np.array(aliases, np.uint64))
 
 
 class Simulation(NamedTuple):
@@ -133,7 +132,7 @@ def _decoded(
 ) -> Iterator[tuple[Integers, Integers, Integers]]:
     """The frames that need a decoder. The others are only counted, in `right`."""
     strata, size = sending(simulation.prior).strata, min(simulation.frames_at_once, len(frames))
-    states, sent = np.empty(size + 1, np.uint64), np.empty(size + 1, np.int64)
+    states, sent = np.empty(size, np.uint64), np.empty(size, np.int64)
     limit = np.uint64(2**64 - 1) if singly else simulation.unsafe_below
     for part in pieces(frames, size):
         count = _sift(strata, simulation.key, part.start, part.stop, limit, right, states, sent)
@@ -151,18 +150,32 @@ def _sift(
     states: States,
     sent: Integers,
 ) -> int:
-    """Draw each frame's state and weight. List those with a state up to `limit`, and count them."""
-    count, size = 0, np.uint64(len(right))
-    for frame in range(start, stop):
-        state = frame_state(key, frame)
-        bits, stratum = random_bits(state, SENT), strata.of_frame[frame & _ROUND - 1]
-        weight = np.int64((bits >> np.uint64(32)) * size >> np.uint64(32))
-        alias, is_kept = (
-            strata.aliases[stratum, weight],
-            bits & _LOW_32_BITS < strata.keeps[stratum, weight],
-        )
-        weight = alias + (weight - alias) * is_kept
-        states[count], sent[count] = state, weight
-        count += state <= limit
-        right[weight] += state > limit
+    """Draw each frame's state and weight. List those with a state up to `limit`, and count them.
+
+    Each step is a loop of its own over a block, so that no load waits for the store before it.
+    """
+    count, size, rows = 0, np.uint64(len(right)), strata.rows
+    for first in range(start, stop, _BLOCK):
+        length = min(_BLOCK, stop - first)
+        own_states, weights = states[count : count + length], sent[count : count + length]
+        unsafe = np.uint64(0)
+        for place in range(length):
+            own_states[place] = frame_state(key, first + place)
+        for place in range(length):
+            weights[place] = signed(random_bits(own_states[place], SENT))
+        for place in range(length):
+            unsafe |= np.uint64(own_states[place] <= limit) << np.uint64(place)
+        for place in range(length):
+            bits, row = np.uint64(weights[place]), rows[np.uint64(first + place & _ROUND - 1)]
+            weight = (bits >> np.uint64(32)) * size >> np.uint64(32)
+            entry = strata.table[row + weight]
+            is_kept = bits & _LOW_32_BITS < entry >> _ALIAS_BITS
+            weights[place] = signed(weight if is_kept else entry & _ALIAS_MASK)
+        for weight in weights:
+            right[np.uint64(weight)] += 1
+        while unsafe:
+            place, unsafe = lowest_one(unsafe), without_lowest_one(unsafe)
+            right[weights[place]] -= 1
+            states[count], sent[count] = own_states[place], weights[place]
+            count += 1
     return count
