@@ -29,7 +29,7 @@ _FLAT_MATRIX = re.compile(
     r"(?P<rows>\d{1,4})\s*,\s*(?P<columns>\d{1,4})"
     r"\s*(?:,|\)\s*[!(])\s*(?=\[)(?:\[(?P<entries>[\d\s,]*+)\])?"
 )
-_MAGMA_CODE = re.compile(rf"\w+\s*:=\s*LinearCode\s*<\s*{_FIELD}\s*,\s*\d+\s*\|([^<>]*+)>")
+_MAGMA_CODE = re.compile(rf"\b\w++\s*:=\s*LinearCode\s*<\s*{_FIELD}\s*,\s*\d+\s*\|([^<>]*+)>")
 
 
 def plain_matrices(text: str) -> str:
