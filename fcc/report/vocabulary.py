@@ -64,7 +64,9 @@ def snr_span(ascending: Sequence[float]) -> str:
 
 
 def level_in_words(level: float, has_snr: bool) -> str:
-    return f"Eb/N0\u00a0=\u00a0{decibels(level)}" if has_snr else f"p\u00a0=\u00a0{level:g}"
+    if has_snr:
+        return f"Eb/N0\u00a0=\u00a0{decibels(level)}"
+    return f"p\u00a0=\u00a0{level:g}".replace("e-0", "e-")
 
 
 def channel_in_words(channel: str) -> str:

@@ -62,10 +62,14 @@ def curve_chart(
         f"{snr}:Q",
         title=AXIS_TITLES[snr],
         scale=alt.Scale(domain=span, nice=False, padding=8),
-        axis=alt.Axis(tickCount=6, format="~g"),
+        axis=alt.Axis(tickCount=6, format=".6~g"),
     )
     if snr == "p":
-        x = alt.X("p:Q", title="p", **log_axis(snrs[0], snrs[-1], "~g", most_ticks=5))
+        x = alt.X(
+            "p:Q",
+            title="p",
+            **log_axis(snrs[0], snrs[-1], "~e" if snrs[0] < 1e-4 else "~g", most_ticks=5),
+        )
     y = alt.Y("value:Q", title=y_title, **log_axis(floor, max(values), tick_format))
     tooltip = [
         alt.Tooltip("label:N", title="Code"),

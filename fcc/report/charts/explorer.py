@@ -61,7 +61,8 @@ def curves_chart(has_snr: bool) -> Chart:
         ),
         axis=alt.Axis(
             title=alt.ExprRef(f"{AXIS_TITLES}[axis]") if has_snr else "p",
-            format="~g",
+            labelExpr="datum.label && format(datum.value, "
+            "datum.value > 0 && datum.value < 1e-3 ? '~e' : '.6~g')",
             tickCount=8 if has_snr else 3,
             labelOverlap=True,
         ),

@@ -54,9 +54,12 @@ def recommend(study: Study) -> list[Recommendation]:
         rates.append("fer")
     best_decoders = {rate: _best_decoder(study, rate) for rate in rates}
     for decoder in study.decoders:
+        level = None
         for rate in rates:
             everyone = one_rate(study.points.rates.filter(decoder=decoder), rate)
-            there = _where_to_compare(everyone.filter(pl.col("code_id").is_in(list(codes))))
+            own = everyone.filter(pl.col("code_id").is_in(list(codes)))
+            # Gains in p are ratios, which only make a whole picture at one level.
+            there = _where_to_compare(own, None if study.has_snr else level)
             if there.is_empty():
                 continue
             level, values = there["level"][0], dict(there.select("code_id", "value").rows())
@@ -99,8 +102,8 @@ def _first(column: pl.Series) -> float | None:
     return float(column[0]) if len(column) else None
 
 
-def _where_to_compare(rates: pl.DataFrame) -> pl.DataFrame:
-    """Of the levels where the most codes are well known, the one nearest the last target."""
+def _where_to_compare(rates: pl.DataFrame, preferred: float | None = None) -> pl.DataFrame:
+    """Of the levels where the most codes are well known, `preferred` or that nearest a target."""
     by_level = (
         rates.filter(pl.col("high") > 0)
         .group_by("level")
@@ -110,7 +113,9 @@ def _where_to_compare(rates: pl.DataFrame) -> pl.DataFrame:
         )
     )
     chosen = (
-        by_level.filter(pl.col("known") > 0).sort(-pl.col("known"), "distance", "level").head(1)
+        by_level.filter(pl.col("known") > 0)
+        .sort(-pl.col("known"), pl.col("level").ne_missing(preferred), "distance", "level")
+        .head(1)
     )
     return rates.join(chosen, "level", how="semi")
 

@@ -112,7 +112,8 @@ def overview(study: Study) -> str:
         )
     elif origins["designed"]:
         sentences.append(
-            f"The codes are too many to enumerate, so fcc designed {origins['designed']}."
+            f"The codes are too many to enumerate, so fcc designed "
+            f"{counted(origins['designed'], 'code')}."
         )
     if origins["user"]:
         sentences.append(f"The store has {counted(origins['user'], 'code')} of your own.")

@@ -35,7 +35,7 @@ def _row(study: Study, pick: Recommendation) -> list[str]:
         where = f"{unbroken(power_of_ten(need.target))} at {decibels_of(need)}"
         gains = [_in_decibels(gain) for gain in (need.over_uncoded, need.over_baseline)]
     else:
-        where = f"{unbroken(scientific(pick.value))} at {study.at(pick.level)}"
+        where = f"{unbroken(scientific(pick.value))} at {unbroken(study.at(pick.level))}"
         gains = [_as_ratio(pick.value, each) for each in (pick.uncoded_value, pick.baseline_value)]
     equals = len(pick.ties) + len(pick.twins)
     notes = pick.decoder + (f"; ties with {equals:,}" if equals else "")
