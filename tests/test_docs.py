@@ -14,6 +14,7 @@ from fcc.cli.main import app
 from tests.support import ROOT, rows, run, run_json
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+GUIDE = ROOT / "docs/guide.md"
 
 
 def blocks(page, language):
@@ -23,13 +24,34 @@ def blocks(page, language):
 def test_every_command_runs(tmp_path):
     for folder in ("data/examples", "sql/examples"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
-    lines = [line for page in PAGES for block in blocks(page, "sh") for line in block.splitlines()]
+    lines = [
+        line
+        for page in PAGES
+        if page != GUIDE
+        for block in blocks(page, "sh")
+        for line in block.splitlines()
+    ]
     # The cluster's own tests run --scheduler.
     commands = [line for line in lines if line.startswith("fcc ") and "--scheduler" not in line]
     assert len(commands) > 15
     for command in dict.fromkeys(commands):
         result = run(*shlex.split(command, comments=True)[1:])
         assert result.exit_code == 0, (command, result.output)
+
+
+def test_the_guide_prints_what_it_shows():
+    steps = re.findall(
+        r"```sh\n(.*?)```(?:\n\n```text\n(.*?)```)?", GUIDE.read_text("utf-8"), re.DOTALL
+    )
+    assert len(steps) > 8
+    for commands, shown in steps:
+        for command in commands.splitlines():
+            result = run(*shlex.split(command)[1:])
+            assert result.exit_code == 0, (command, result.output)
+        assert result.stdout.startswith(shown)
+    assert all(
+        Path(name).exists() for name in ("alarm.svg", "weight.svg", "figures/designs-1-by-t.svg")
+    )
 
 
 def test_each_setting_of_the_design_page_is_settled():
