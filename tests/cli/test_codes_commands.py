@@ -39,7 +39,7 @@ def test_check_for_people(tmp_path):
         "0\n"
         "systematic true\nredundancy 2\nlower_bound 0\noptimal false\nmin_distance 2\n"
         "cross_distance 2\nfirst_row_sum 8\nupper_sum 16\ncross_sum 8\ndistance 3\n"
-        "most_values 4 at d = 2\nweight_distribution A0 = 1, A2 = 1, A3 = 2\n\n"
+        "most_values 4 at d = 2, 2 at d = 3\nweight_distribution A0 = 1, A2 = 1, A3 = 2\n\n"
         "Pairs with different values that are too close: 1\n"
         "  messages 00 and 11: codewords 0000 and 1100 are at distance 2\n\n"
         "Distance requirement matrix (DRM)\n"

@@ -1,7 +1,6 @@
 import binascii
 from collections import Counter
 
-import galois
 import numpy as np
 import pytest
 from hypothesis import given
@@ -92,14 +91,15 @@ def test_shortened_and_long_sizes(name, distance):
     assert fcc.check(code, "identity").min_distance == distance
 
 
-def test_long_codes_agree_with_galois():
-    theirs = galois.BCH(127, 113)
-    assert (
-        fcc.code("bch:127,113")
-        == fcc.Code.from_generator(theirs.G)
-        == fcc.Code.from_parity_check(theirs.H)
-    )
-    assert fcc.code("cyclic:15,0x13") == fcc.code("hamming:15,11")
+def test_long_codes_have_the_textbook_polynomials():
+    """In octal, as Lin and Costello's table of BCH codes gives them."""
+    for name, polynomial in {
+        "bch:127,113": "41567",
+        "bch:255,239": "267543",
+        "hamming:15,11": "23",
+    }.items():
+        code = fcc.code(name)
+        assert code == fcc.code(f"cyclic:{code.n},0o{polynomial}")
 
 
 def test_a_crc_is_that_of_the_standard_library():

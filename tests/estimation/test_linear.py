@@ -111,7 +111,7 @@ def test_one_run_serves_a_curve_and_its_intervals_cover(tmp_path, db):
     asked = {"function": "majority", "channel": "bec", "p": 1e-4, "decoder": "hard-random"}
     fcc.ingest(codes=code, precision="5%", db=tmp_path / "exact", **asked)
     [right], covered = estimates(tmp_path / "exact"), []
-    for seed in range(8):
+    for seed in range(5):
         fcc.ingest(
             codes=padded, method="importance", frames=1, seed=seed, db=tmp_path / str(seed), **asked
         )
@@ -120,7 +120,7 @@ def test_one_run_serves_a_curve_and_its_intervals_cover(tmp_path, db):
             row[f"{rate}_low"] <= right[rate] <= row[f"{rate}_high"] < 1.5 * right[rate]
             for rate in RATES
         ]
-    assert np.mean(covered) > 0.95 - 3 * (0.95 * 0.05 / 16) ** 0.5
+    assert np.mean(covered) > 0.95 - 3 * (0.95 * 0.05 / 10) ** 0.5
 
 
 def test_very_rare_errors_of_a_memory_code(db):

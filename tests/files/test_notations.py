@@ -180,7 +180,7 @@ def test_flags_settle_what_is_open(text, flags, words, notice, caplog):
         ("G = [1 0 1;\n0 1", "", "never closed"),
         (str(np.eye(40, dtype=int)), "", "left out"),
         ("H = [1 0; 0 1]", "", "only codeword is zero"),
-        ("H = [" + "1 " * 15 + "]", "", "k = 14"),
+        ("H = [" + "1 " * 2049 + "]", "", "n = 2,049 and k = 2,048"),
         (ALIST.replace("2 3 6", "2 3 5"), "", "do not agree"),
         ("0x00 0x1F", "--n 4", "does not fit in 4 bits"),
         ("000 111", "--n 4", "length 3, but --n is 4"),

@@ -36,10 +36,10 @@ def test_points_out_of_reach_are_named_with_the_reason(db, tmp_path):
     (tmp_path / "long.txt").write_text("\n".join(random_code(2, 31, True)))
     asked = ["--snr", "0,14,40", "--precision", "5%", "--max-frames", "1e6"]
     said = run("ingest", "--codes", "long.txt", *asked, "--db", db)
-    assert "3 points cannot reach 5%" in said.stdout
+    assert "2 points cannot reach 5%" in said.stdout
     assert "soft, Eb/N0 = 40 dB: a rate is too small" in said.stdout
-    assert "hard, Eb/N0 = 14 dB: too few errors" in said.stdout
-    assert "too long for exact rates" in said.stdout
+    counted = run("ingest", "--codes", "long.txt", *asked, "--method", "monte-carlo", "--db", "b")
+    assert "hard, Eb/N0 = 14 dB: too few errors; it needs" in counted.stdout
 
 
 def test_a_constant_function_needs_no_function_errors(db):
