@@ -49,7 +49,7 @@ def _telling_places(sent: Words, others: Words, symbols: Symbols) -> Words:
     return sent & ~others if is_z else sent ^ others
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=8)  # two for each thread that runs at once, as a rule
 def _pairs(setting: Setting, at_values: bool) -> _Pairs:
     words, prior = setting.words, setting.prior
     classes = prior.ranks if at_values else np.arange(len(words))

@@ -33,7 +33,8 @@ class WeightSource(LongSource):
     def default_frames(self, decoder: str) -> Frames:
         if decoder == "soft-map":  # It needs every symbol of every frame.
             return Frames(10_000, max(3 * 10**7 // self.k, 10_000), 10_000)
-        return Frames(100_000, 10**6 if decoder == "hard-map" else 10**7, 20_000)
+        most = 10**6 if decoder == "hard-map" else 10**7
+        return Frames(100_000, most, 20_000 if decoder == "soft" else 100_000)
 
     def has_exact_rates(self, decoder: str, level: Level) -> bool:
         if (decoder, level) not in self._is_exact:
