@@ -67,6 +67,21 @@ def test_format_2_opens_whole_and_its_counts_can_be_reproduced(db, tmp_path):
     assert stored == pytest.approx(again, rel=1e-5, abs=0)
 
 
+def test_format_3_opens_whole_and_its_counts_can_be_reproduced(db, tmp_path):
+    """Made by release 0.3.0. This pins the noise of priors and long codes. Never make it again."""
+    released(3, db)
+    fresh = tmp_path / "fresh.duckdb"
+    for (command,) in rows(db, "select command from runs order by started_at"):
+        assert run(*command.split()[1:], "--db", fresh).exit_code == 0
+    assert rows(db, "select count(distinct kind) from codes") == [(3,)]
+    for view in ("all_frame_counts", "all_frames"):
+        query = f"select * replace (weight::float as weight) from {view} order by all"
+        assert rows(db, query) == rows(fresh, query) != []
+    query = "select func_ber from estimates order by code_id, channel, decoder, ebn0_db, p, method"
+    stored, again = (sum(rows(each, query), ()) for each in (db, fresh))
+    assert stored == pytest.approx(again, rel=1e-5, abs=0)
+
+
 @pytest.fixture
 def next_release(tmp_path, monkeypatch):
     folder = shutil.copytree(schema.SQL, tmp_path / "sql")
@@ -235,7 +250,7 @@ def test_any_file_name_works(tmp_path, name):
 
 
 def test_stores_of_each_format_merge_into_a_new_one(db, tmp_path):
-    older = [released(version, tmp_path / f"{version}.duckdb") for version in (1, 2)]
+    older = [released(version, tmp_path / f"{version}.duckdb") for version in (1, 2, 3)]
     assert run("merge", *older, "--db", db).exit_code == 0
     for view in ("all_frame_counts", "designs", "runs"):
         each = {row for path in older for row in rows(path, f"from {view}")}
