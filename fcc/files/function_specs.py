@@ -47,8 +47,10 @@ _OF_WEIGHT_AND_STEP: dict[str, Callable[[int, int], int]] = {
 }
 _ON_BITS = {"sum": "parity", "lee-weight": "weight"}
 _NAMES = {*_OF_WEIGHT, *_OF_WEIGHT_AND_STEP, *named_tables.OF_SYMBOLS, "b-weight"}
-OF_THE_WEIGHT = "or, and, nor, nand, parity, majority, threshold:T, weight, "
-"weight-distribution:T or weight-mod:M"
+OF_THE_WEIGHT = (
+    "or, and, nor, nand, parity, majority, threshold:T, weight, weight-distribution:T "
+    "or weight-mod:M"
+)
 _FORMS = (
     "or, and, nor, nand, point:0110, parity, majority, threshold:T, weight, "
     "weight-distribution:T, weight-mod:M, sum, lee-weight, homogeneous-weight, b-weight:B, runs, "
@@ -126,6 +128,12 @@ def function_for(spec: FunctionSpec, code: AnyCode) -> AnyFunction:
 
 def read_function(spec: FunctionSpec, k: int | None, q: int | None) -> Reading:
     q = check_alphabet(getattr(spec, "q", 2) if q is None else q)
+    if q == 2 and isinstance(k, int) and k > MAX_MESSAGE_BITS:
+        raise InputError(
+            f"k = {k:,} is past the limit of {MAX_MESSAGE_BITS} for a function by table. For a "
+            f"longer "
+            "function of the weight, give its name and k straight to design, check or ingest."
+        )
     if k is not None:
         k = check_message_bits(k, q)
     if isinstance(spec, Function):
@@ -208,6 +216,10 @@ def _from_name(text: str, k: int | None, q: int) -> Function:
         name, values = found
         weights = np.count_nonzero(message_digits(_required(k), q), axis=1)
         return Function(tuple(values[weight] for weight in weights.tolist()), name, q)
+    if re.search(r"\.[A-Za-z]{2,5}$", text):
+        raise InputError(
+            f"There is no function {quoted(text)}. For a file, give {quoted('file:' + text)}."
+        )
     raise InputError(f"There is no function {quoted(text)}. Use {_FORMS}.")
 
 

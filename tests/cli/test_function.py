@@ -1,4 +1,4 @@
-from tests.support import DATA, run, run_json
+from tests.support import DATA, refusal, run, run_json
 
 TABLE = f"file:{DATA / 'as_kept/ones-first.csv'}"
 
@@ -20,3 +20,8 @@ def test_it_shows_what_was_read():
 def test_other_commands_say_it_once():
     [line] = run("design", "--function", TABLE, "--t", "1,2").stderr.splitlines()
     assert line.endswith("as a truth table from door, key, timer to Output.")
+
+
+def test_a_path_without_its_prefix_and_a_long_function_get_the_cure():
+    assert "give 'file:table.csv'" in refusal("function", "table.csv")
+    assert "weight-mod:M. A linear" in refusal("ingest", "--codes", "bch:63,51", "--function", "u1")
