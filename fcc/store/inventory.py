@@ -67,6 +67,8 @@ def stored_function_name(path: Path, function: AnyFunction) -> str | None:
 
 
 def stored_prior_name(path: Path, prior: Prior) -> str:
+    if prior.is_uniform:
+        return prior.name
     query = "select prior from _prior_facts where (function_id, prior_id) = ($function, $prior)"
     [(name,)] = _rows(path, query, function=function_id(prior.function), prior=prior_id(prior))
     return str(name)
@@ -114,6 +116,12 @@ def stored_baseline(path: Path, function: AnyFunction, t: int) -> int | None:
     """
     [(code_id,)] = _rows(path, query, function=function_id(function), t=t)
     return None if code_id is None else int(code_id)
+
+
+def known_ids(path: Path, ids: NDArray[np.int64]) -> list[int]:
+    """Those that are stored."""
+    query = f"select code_id from _codes where {_OF_CODES}"
+    return [code_id for (code_id,) in _rows(path, query, codes=ids.tolist())]
 
 
 def stored_codes(path: Path, ids: NDArray[np.int64]) -> dict[int, AnyCode]:

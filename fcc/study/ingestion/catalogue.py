@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from fcc.codes.arrays import spelled
 from fcc.codes.by_weight import WeightCode
-from fcc.codes.code import AnyCode, Words, to_code
+from fcc.codes.code import AnyCode, Words
 from fcc.codes.distances import requirement_matrix
 from fcc.codes.families import shortest_bch, standard_code
 from fcc.codes.function import AnyFunction, Function, LongFunction, lone_message
@@ -20,7 +20,7 @@ from fcc.search.design.redundancy import SETTLING_SECONDS, correcting
 from fcc.search.enumeration.front import front_codes, front_size, spaced
 from fcc.search.enumeration.optimal import Enumeration, TooManyCodesError, enumerate_optimal
 from fcc.store.code_rows import code_id, code_ids, code_rows, group_rows, name_rows, rows_of_codes
-from fcc.store.inventory import Groups, stored_code_ids, stored_codes, stored_groups
+from fcc.store.inventory import Groups, known_ids, stored_code_ids, stored_codes, stored_groups
 from fcc.store.recorder import Recorder
 
 MAX_STORED_CODES = 100_000
@@ -72,7 +72,7 @@ def store_codes(
     """Returns the id of each. Of equal codes, the first one's name counts."""
     ids = np.array([code_id(function, code) for code in codes], np.int64)
     firsts = np.sort(np.unique(ids, return_index=True)[1])
-    stored = stored_codes(recorder.path, ids)
+    stored = set(known_ids(recorder.path, ids))
     for tables in rows_of_codes(
         function, {int(ids[i]): codes[i] for i in firsts if ids[i] not in stored}
     ):
@@ -86,8 +86,14 @@ def _store_words(
     function: Function, n: int, words: Words, names: list[str], origin: str, recorder: Recorder
 ) -> NDArray[np.int64]:
     """Returns the ids of the distinct ones, in order."""
-    codes = [to_code(each, n, name) for each, name in zip(words, names, strict=True)]
-    return np.array(list(dict.fromkeys(store_codes(function, codes, origin, recorder).tolist())))
+    ids = code_ids(function, n, words)
+    firsts = np.sort(np.unique(ids, return_index=True)[1])
+    new = firsts[~np.isin(ids[firsts], known_ids(recorder.path, ids))]
+    if len(new):
+        recorder.add(code_rows(function, n, words[new], ids[new]))
+    recorder.add(name_rows(ids[firsts], [names[first] for first in firsts], origin))
+    recorder.flush()
+    return ids[firsts]
 
 
 def _store_enumeration(function: Function, found: Enumeration, recorder: Recorder) -> None:
