@@ -1,6 +1,7 @@
 """What many tests share."""
 
 import json
+import math
 import os
 import subprocess
 import sys
@@ -8,6 +9,7 @@ import time
 from pathlib import Path
 
 import duckdb
+import numpy as np
 from typer.testing import CliRunner
 
 import fcc
@@ -113,3 +115,19 @@ def twins(function, parities, prior):
     if k > 12:
         return long, None
     return long, (code_by_weight(parities, "table"), parse_prior(prior, fcc.function(function, k)))
+
+
+def assert_tally_agrees(source, decoder, level, right):
+    tally = source.simulate([(source, decoder)], level, 0, range(10_000), False)
+    errors = {
+        "data_ber": tally.bit_errors / source.k,
+        "fer": tally.bit_errors > 0,
+        "func_ber": tally.function_error,
+    }
+    for rate, wrong in errors.items():
+        mean, square = (
+            np.average((wrong * tally.weight) ** i, weights=tally.frames) for i in (1, 2)
+        )
+        assert abs(mean - right[rate][0]) < 4.5 * math.hypot(
+            right[rate][1], (square / 160_000) ** 0.5
+        )

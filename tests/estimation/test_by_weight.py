@@ -11,7 +11,16 @@ from fcc.estimation.exact.by_weight import exact_rates
 from fcc.estimation.kinds import source_for
 from tests import oracle
 from tests.decoding.test_by_weight import CASES
-from tests.support import RATES, assert_agrees, counts, estimates, rows, run, twins
+from tests.support import (
+    RATES,
+    assert_agrees,
+    assert_tally_agrees,
+    counts,
+    estimates,
+    rows,
+    run,
+    twins,
+)
 
 HARD = "hard,hard-random,hard-map"
 
@@ -77,19 +86,7 @@ def test_both_soft_methods_agree_with_a_plain_simulation(channel, decoder, case)
         source_for(long, prior),
         snr_level(channel, snr_point(snr, "ebn0", long.k, long.n)),
     )
-    tally = source.simulate([(source, decoder)], level, 0, range(10_000), False)
-    errors = {
-        "data_ber": tally.bit_errors / long.k,
-        "fer": tally.bit_errors > 0,
-        "func_ber": tally.function_error,
-    }
-    for rate, wrong in errors.items():
-        mean, square = (
-            np.average((wrong * tally.weight) ** power, weights=tally.frames) for power in (1, 2)
-        )
-        assert abs(mean - right[rate][0]) < 4.5 * math.hypot(
-            right[rate][1], (square / 160_000) ** 0.5
-        )
+    assert_tally_agrees(source, decoder, level, right)
     for rate, frames, scale, total, squares in source.weigh(decoder, level, 0, 0):
         own = scale * squares**0.5 / frames
         assert abs(scale * total / frames - right[rate][0]) < 4.5 * math.hypot(

@@ -15,7 +15,16 @@ from fcc.files.function_specs import by_weight
 from fcc.files.prior_specs import parse_prior
 from tests import oracle
 from tests.report.pages import report, words_of
-from tests.support import GROUP_17, RATES, assert_agrees, counts, estimates, rows, run
+from tests.support import (
+    GROUP_17,
+    RATES,
+    assert_agrees,
+    assert_tally_agrees,
+    counts,
+    estimates,
+    rows,
+    run,
+)
 
 ROWS = (0b1101000, 0b0110100, 0b0011010, 0b0001101)  # Hamming's code, and not systematic
 TABLE = fcc.Code.from_generator([f"{row:07b}" for row in ROWS])
@@ -35,22 +44,6 @@ def totals(by_hits, n, p):
             own = np.array([total / frames, squares / frames**2] if frames else [1, 0])
             found[rate] = found.get(rate, 0) + own * [chance * scale, (chance * scale) ** 2]
     return found
-
-
-def assert_tally_agrees(source, decoder, level, right):
-    tally = source.simulate([(source, decoder)], level, 0, range(10_000), False)
-    errors = {
-        "data_ber": tally.bit_errors / source.k,
-        "fer": tally.bit_errors > 0,
-        "func_ber": tally.function_error,
-    }
-    for rate, wrong in errors.items():
-        mean, square = (
-            np.average((wrong * tally.weight) ** i, weights=tally.frames) for i in (1, 2)
-        )
-        assert abs(mean - right[rate][0]) < 4.5 * math.hypot(
-            right[rate][1], (square / 160_000) ** 0.5
-        )
 
 
 @pytest.mark.parametrize("channel", ["bsc", "bec"])
