@@ -13,7 +13,7 @@ _KINDS = {
     "codes": ["_codes"],
     "batches": ["_batches"],
     "single frames": ["frames", "_other_frames", "_stratified_frames"],
-    "importance sums": ["_importance_sums", "_hit_sums"],
+    "importance sums": ["_weight_sums"],
     "designs": ["_designs"],
 }
 

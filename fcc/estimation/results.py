@@ -1,6 +1,6 @@
 """What the estimators give the store, whatever the kind of code."""
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -61,6 +61,7 @@ class WeightSums(NamedTuple):
     scale: float
     weight_sum: float
     weight_square_sum: float
+    left_out: float = 0.0  # a bound on the part of the rate that is never drawn
 
     def plus(self, weights: Reals) -> "WeightSums":
         return self._replace(
@@ -70,5 +71,9 @@ class WeightSums(NamedTuple):
         )
 
 
-def no_weights(rate: str, scale: float) -> WeightSums:
-    return WeightSums(rate, 0, scale, 0.0, 0.0)
+# One batch of importance sampling: by the number of hits, or under None for one level.
+Weighed: TypeAlias = dict[int | None, list[WeightSums]]
+
+
+def no_weights(rate: str, scale: float, left_out: float = 0.0) -> WeightSums:
+    return WeightSums(rate, 0, scale, 0.0, 0.0, left_out)

@@ -47,9 +47,8 @@ IDENTITIES = {
     "_stops": ("_stops", f"{_POINT}, frames"),
     "_exact_counts": ("_exact_counts", "code_id, channel, level"),
     "_uncoded_counts": ("_uncoded_counts", "function_id, channel"),
-    "_importance_sums": ("_importance_sums", f"{_POINT}, batch"),
     "_exact_sums": ("_exact_sums", "code_id, function_id, prior_id, channel, decoder, level"),
-    "_hit_sums": ("_hit_sums", f"{_POINT}, batch"),
+    "_weight_sums": ("_weight_sums", f"{_POINT}, edition, batch"),
     "_designs": ("_designs", f"{_CASE}, redundancy, lower_bound, {_WHOLE_MESSAGE}"),
     "_runs": ("_runs", "run_id"),
 }

@@ -10,9 +10,8 @@ from numpy.typing import NDArray
 from fcc.channels.levels import Level
 from fcc.codes.limits import MAX_LINEAR_LENGTH
 from fcc.codes.priors import Prior, Reals
-from fcc.estimation.importance.by_hits import HitSums
 from fcc.estimation.kinds.coded_source import Exact
-from fcc.estimation.results import RATES, ExactSums, Outcomes, WeightSums
+from fcc.estimation.results import RATES, ExactSums, Outcomes, Weighed, WeightSums
 from fcc.store.code_rows import function_id, prior_id
 from fcc.store.columns import Rows, Tables, joined, rows
 
@@ -141,21 +140,14 @@ def spectrum_rows(code_id: int, prior: Prior, spectra: Mapping[str, Reals]) -> T
     }
 
 
-def importance_rows(point: Points, batch: int, sums: Sequence[WeightSums], run_id: int) -> Tables:
-    """For a single point."""
-    columns = dict(zip(WeightSums._fields, zip(*sums, strict=True), strict=True))
-    return {
-        "_importance_sums": point.table(
-            np.zeros(len(sums), np.int64), batch=batch, run_id=run_id, **columns
-        )
-    }
-
-
-def hit_rows(
-    point: Points, level: float | None, batch: int, by_hits: HitSums, run_id: int
+def weight_rows(
+    point: Points, level: float | None, edition: int, batch: int, sums: Weighed, run_id: int
 ) -> Tables:
     """For a single point. With no level, the rows serve every one."""
-    sums = [each for own in by_hits.values() for each in own]
-    [table] = importance_rows(point, batch, sums, run_id).values()
-    hits = [hits for hits, own in by_hits.items() for _ in own]
-    return {"_hit_sums": table | rows(hits=hits, level=math.nan if level is None else level)}
+    flat = [each for own in sums.values() for each in own]
+    columns = dict(zip(WeightSums._fields, zip(*flat, strict=True), strict=True))
+    table = point.table(
+        np.zeros(len(flat), np.int64), edition=edition, batch=batch, run_id=run_id, **columns
+    )
+    hits = np.array([hits for hits, own in sums.items() for _ in own], np.float64)
+    return {"_weight_sums": table | rows(hits=hits, level=math.nan if level is None else level)}

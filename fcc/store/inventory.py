@@ -33,6 +33,7 @@ class Groups(NamedTuple):
 
 
 PointKey: TypeAlias = tuple[int, str, float]  # code_id, decoder, level
+WeighingKey: TypeAlias = tuple[int, str, float | None, int]  # the same, and the sampler's edition
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class Inventory:
     spectra: set[int]  # code_id
     batches: dict[PointKey, tuple[int, int]]  # batches, function errors
     kept_frames: dict[PointKey, int]
-    weighed: dict[tuple[int, str, float | None], set[int]]  # batches
+    weighed: dict[WeighingKey, set[int]]  # batches
 
 
 class Standing(NamedTuple):
@@ -172,10 +173,8 @@ def inventory(
         union all
         select 'kept', {point}, [max(frames)] from _kept_frames where {mine} group by {point}
         union all
-        select 'weighed', {point}, list(distinct batch) from _importance_sums
+        select 'weighed', {point}, [max(edition)] || list(distinct batch) from _current_weight_sums
         where {mine} group by {point}
-        union all
-        select 'weighed', {point}, list(distinct batch) from _hit_sums where {mine} group by {point}
         union all
         select 'exact', {point}, list(distinct function_id) from exact where {here} group by {point}
         union all
@@ -195,7 +194,9 @@ def inventory(
         spectra={code_id for code_id, _, _ in found["spectra"]},
         batches=found["batches"],
         kept_frames={key: frames for key, (frames,) in found["kept"].items()},
-        weighed={key: set(batches) for key, batches in found["weighed"].items()},
+        weighed={
+            (*key, edition): set(batches) for key, (edition, *batches) in found["weighed"].items()
+        },
     )
 
 

@@ -10,13 +10,12 @@ from pathlib import Path
 import numpy as np
 
 from fcc.store import schema
-from fcc.store.appending import append
-from fcc.store.columns import Rows, joined, row_count
-from fcc.store.connection import attach, session
+from fcc.store.columns import Rows, as_arrow, joined
+from fcc.store.connection import Connection, attach, session
 from fcc.store.merging import merge
 
-_COUNTS = {"_batches", "_importance_sums", "_exact_counts", "_exact_sums", "_hit_sums"}
-_GAINED_A_PRIOR = {"_points", "_asked", "_batches", "_kept_frames", "_stops", "_importance_sums"}
+_COUNTS = {"_batches", "_weight_sums", "_exact_counts", "_exact_sums"}
+_MARK = "format-"  # An empty file gives the format of the rows, from 4 on.
 
 
 def set_aside(store: Path, run_id: int, tables: Mapping[str, Sequence[Rows]]) -> None:
@@ -28,6 +27,7 @@ def set_aside(store: Path, run_id: int, tables: Mapping[str, Sequence[Rows]]) ->
         for name, parts in tables.items():
             for number, part in enumerate(joined(parts)):
                 np.savez(draft / f"{name}.{number}.npz", allow_pickle=False, **part)
+        (draft / f"{_MARK}{len(schema.scripts('schema'))}").touch()
         draft.rename(draft.with_suffix(".ready"))
     except OSError:
         shutil.rmtree(draft, ignore_errors=True)
@@ -42,8 +42,7 @@ def set_aside(store: Path, run_id: int, tables: Mapping[str, Sequence[Rows]]) ->
 def take_in(store: Path) -> None:
     for folder in sorted(_folder(store).glob("*.ready")):
         with suppress(FileNotFoundError):  # Another run may be taking it in too.
-            files = list(folder.iterdir())
-            (_take_in_format_1 if folder / "_runs" in files else _take_in)(store, files)
+            _take_in(store, list(folder.iterdir()))
             # Renamed first, so that no one reads a folder that is half gone.
             shutil.rmtree(folder.rename(folder.with_suffix(".done")))
             logging.getLogger("fcc").info("Took in the counts that an earlier run set aside.")
@@ -52,33 +51,33 @@ def take_in(store: Path) -> None:
 
 
 def _take_in(store: Path, files: list[Path]) -> None:
-    tables: dict[str, list[Rows]] = {}
-    for file in files:
-        table = file.name.partition(".")[0]
-        with np.load(file) as saved:
-            columns = dict(saved)
-        if table in _GAINED_A_PRIOR:  # Release 0.2.0 knew only the uniform one.
-            columns.setdefault("prior_id", np.zeros(row_count(columns), np.int64))
-        tables.setdefault(table, []).append(columns)
-    append(store, tables)
-
-
-def _take_in_format_1(store: Path, files: list[Path]) -> None:
-    """Release 0.1.0 left Arrow streams. They become a store of its format, which merges."""
-    import polars as pl
-
+    """The rows become a store of their own format, which merges as any other does."""
+    marks = [file for file in files if file.name.startswith(_MARK)]
+    # Format 1 left Arrow streams. The rows of format 2 fit the tables of format 3.
+    unmarked = 3 if any(file.suffix == ".npz" for file in files) else 1
+    version = int(marks[0].name.removeprefix(_MARK)) if marks else unmarked
     with tempfile.TemporaryDirectory() as scratch:
-        old, rows = Path(scratch, "old.duckdb"), Path(scratch, "rows.parquet")
-        with session(old) as connection:
-            attach(connection, old, "store", "read_write")
-            connection.execute(f"use store; {schema.scripts('schema')[0]}")
-            connection.execute("update _format set format_version = 1")
-            for file in files:
-                pl.read_ipc_stream(file.read_bytes()).write_parquet(rows)
-                connection.execute(
-                    f'insert into "{file.name}" by name from read_parquet(?)', [str(rows)]
-                )
-        list(merge(store, [old]))
+        own = Path(scratch, "unsaved.duckdb")
+        with session(own) as connection:
+            attach(connection, own, "store", "read_write")
+            connection.execute(f"use store; {''.join(schema.scripts('schema')[:version])}")
+            connection.execute("update _format set format_version = ?", [version])
+            for file in set(files) - set(marks):
+                _insert(connection, file, Path(scratch))
+        list(merge(store, [own]))
+
+
+def _insert(connection: Connection, file: Path, scratch: Path) -> None:
+    if file.suffix == ".npz":
+        with np.load(file) as saved:
+            connection.register("_fcc_unsaved", as_arrow([dict(saved)]))
+    else:
+        import polars as pl
+
+        pl.read_ipc_stream(file.read_bytes()).write_parquet(rows := scratch / "rows.parquet")
+        connection.register("_fcc_unsaved", connection.read_parquet(str(rows)))
+    table = file.name.partition(".")[0]
+    connection.execute(f'insert into "{table}" by name from _fcc_unsaved')
 
 
 def _folder(store: Path) -> Path:

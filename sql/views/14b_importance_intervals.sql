@@ -1,26 +1,35 @@
-create or replace view _importance_intervals as
-with by_level as (
-    select
-        code_id, prior_id, channel, decoder, level, rate,
-        sum(frames)::double as frames,
-        max(scale) as scale,
-        sum(weight_sum) as weight_sum,
-        sum(weight_square_sum) as weight_square_sum,
-        0e0 as beyond
-    from _importance_sums
-    group by code_id, prior_id, channel, decoder, level, rate
-),
+-- Editions of a sampler do not add up, so only the newest counts. Edition 0 of `soft` for a linear
+-- code drew only light codewords, which is right only where every wrong message is a wrong value.
+create or replace view _current_weight_sums as
+select s.*
+from _weight_sums as s
+inner join _codes as c using (code_id)
+inner join _function_facts as f using (function_id)
+where not (s.edition = 0 and c.kind = 'linear' and s.decoder = 'soft' and not f.is_identity)
+qualify edition = max(edition) over (partition by code_id, prior_id, channel, decoder, level);
 
-by_hits as (
+comment on view _current_weight_sums is 'Internal. The rows of _weight_sums that count.';
+
+create or replace view _importance_intervals as
+with pooled as (
     select
         code_id, prior_id, channel, decoder, level, rate, hits,
         sum(frames)::double as frames,
         max(scale) as scale,
         sum(weight_sum) as weight_sum,
         sum(weight_square_sum) as weight_square_sum,
+        max(left_out) as left_out,
         max(hits) over (partition by code_id, prior_id, channel, decoder, level) as most_hits
-    from _hit_sums
+    from _current_weight_sums
     group by code_id, prior_id, channel, decoder, level, rate, hits
+),
+
+by_level as (
+    select
+        code_id, prior_id, channel, decoder, level, rate, frames, scale, weight_sum, weight_square_sum,
+        left_out
+    from pooled
+    where hits is null
 ),
 
 -- The same samples serve every level, unless many more symbols than they cover may be hit there.
@@ -31,21 +40,21 @@ hits_at_levels as (
         h.weight_sum,
         h.weight_square_sum,
         -- Past the last stratum, the chances fall by more than half at each step.
-        case when h.hits = h.most_hits and h.hits < l.n
+        h.left_out * _hits_chance(l.hit_chance, h.hits, l.n) + case when h.hits = h.most_hits and h.hits < l.n
             then 2 * h.scale * _hits_chance(l.hit_chance, least(h.hits + 1, l.n), l.n) else 0
-        end as beyond
-    from by_hits as h
+        end as left_out
+    from pooled as h
     inner join _points as points using (code_id, prior_id, channel)
     inner join _codes as c using (code_id)
     inner join _levels as l
         on h.channel = l.channel and c.k = l.k and c.n = l.n and points.level = l.level
-    where coalesce(h.level, l.level) = l.level
+    where h.hits is not null and coalesce(h.level, l.level) = l.level
         and (h.most_hits = l.n or 3 * l.n * l.hit_chance / (1 - l.hit_chance) <= h.most_hits)
 ),
 
 strata as (
     select
-        code_id, prior_id, channel, decoder, level, rate, frames, scale, beyond,
+        code_id, prior_id, channel, decoder, level, rate, frames, scale, left_out,
         coalesce(weight_sum / nullif(frames, 0), 1) as mean,
         -- At high SNR all weights may be equal. The second term allows for those not yet seen.
         case when frames = 0 then 0 else scale * sqrt(
@@ -62,7 +71,7 @@ totals as (
         sum(frames) as frames,
         sum(scale * mean) as estimate,
         max(unit) * sqrt(sum(pow(margin / unit, 2))) as margin,
-        sum(beyond) as beyond
+        sum(left_out) as left_out
     from strata
     group by code_id, prior_id, channel, decoder, level, rate
 )
@@ -77,7 +86,7 @@ select
     frames::bigint as frames,
     estimate::double as estimate,
     greatest(estimate - margin, 0)::double as low,
-    (estimate + margin + beyond)::double as high
+    (estimate + margin + left_out)::double as high
 from totals;
 
 comment on view _importance_intervals is 'Internal. One rate by importance sampling.';

@@ -6,7 +6,6 @@ Only `hard-map` decides by the level, and needs a run for each.
 
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import TypeAlias
 
 import numpy as np
 
@@ -14,9 +13,7 @@ from fcc.channels.channel import Symbols
 from fcc.channels.levels import Level
 from fcc.codes.priors import Prior
 from fcc.estimation.importance.by_aim import Aim, Draws, random_stream, weigh_rates
-from fcc.estimation.results import WeightSums
-
-HitSums: TypeAlias = dict[int, list[WeightSums]]  # by the number of hits
+from fcc.estimation.results import Weighed
 
 MOST_HITS = 64
 _LEAST_FRAMES = 32  # of a number of hits
@@ -55,7 +52,7 @@ def weigh_each(
     frames: dict[int, int],
     step: int,
     random: np.random.Generator,
-) -> HitSums:
+) -> Weighed:
     """`draw` takes the number of hits first."""
     return {
         hits: weigh_rates(partial(draw, hits), prior, count, step, random)

@@ -22,7 +22,6 @@ from fcc.estimation.exact.received_words import (
 )
 from fcc.estimation.importance.by_aim import Aim, Draws, random_stream, weigh_rates
 from fcc.estimation.importance.by_hits import (
-    HitSums,
     fewest_hits,
     frames_by_hits,
     hit_stream,
@@ -36,7 +35,7 @@ from fcc.estimation.kinds.coded_source import CodedSource, Exact, ExactJob, Fram
 from fcc.estimation.monte_carlo.simulation import count_frames, decode_frames
 from fcc.estimation.monte_carlo.soft_channels import SEARCH_FROM_K
 from fcc.estimation.monte_carlo.transmission import FrameCounts, Transmission
-from fcc.estimation.results import TRANSITIONS, Outcomes, WeightSums
+from fcc.estimation.results import TRANSITIONS, Outcomes, Weighed, WeightSums
 
 # From each k on. A frame of a larger code costs more to decode and to store.
 _DEFAULT_FRAMES = {
@@ -126,7 +125,7 @@ class TableSource(CodedSource):
     def weigh(self, decoder: str, level: Level, seed: int, batch: int) -> list[WeightSums]:
         return weigh_batch(Sampling(self.words, self.n, self.values, decoder, level, seed), batch)
 
-    def weigh_by_hits(self, decoder: str, level: Level, seed: int, batch: int) -> HitSums:
+    def weigh_by_hits(self, decoder: str, level: Level, seed: int, batch: int) -> Weighed:
         p = level.hit_chance if decoder == "hard-map" else 0.0
         setting = Setting(self.words.tobytes(), self.n, self.prior, decoder, level.symbols, p)
         firsts = [fewest_hits(distance, level.symbols) for distance in self._distances]

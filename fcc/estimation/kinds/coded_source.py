@@ -7,9 +7,9 @@ from typing import NamedTuple, Self, TypeAlias
 from fcc.channels.channel import Channel
 from fcc.channels.levels import Level
 from fcc.codes.priors import Prior, Reals
+from fcc.decoding.names import HARD_DECODERS
 from fcc.estimation.batches import frames_in_first
-from fcc.estimation.importance.by_hits import HitSums
-from fcc.estimation.results import ExactCounts, ExactSums, Outcomes, WeightSums
+from fcc.estimation.results import ExactCounts, ExactSums, Outcomes, Weighed, WeightSums
 
 Exact: TypeAlias = Mapping[str, ExactCounts] | Mapping[str, ExactSums]  # by decoder
 
@@ -74,13 +74,23 @@ class CodedSource(ABC):
         With `singly`, each frame has a row: those of the first job in order, and so on.
         """
 
-    @abstractmethod
-    def weigh(self, decoder: str, level: Level, seed: int, batch: int) -> list[WeightSums]:
-        """One batch of importance sampling, for a soft decoder."""
+    def sampler_edition(self, decoder: str) -> int:
+        """Raise it whenever the weights change their scale, so that old sums are not added in."""
+        return 0
+
+    def weigh_batch(self, decoder: str, level: Level, seed: int, batch: int) -> Weighed:
+        """One batch of importance sampling."""
+        if decoder in HARD_DECODERS:
+            return self.weigh_by_hits(decoder, level, seed, batch)
+        return {None: self.weigh(decoder, level, seed, batch)}
 
     @abstractmethod
-    def weigh_by_hits(self, decoder: str, level: Level, seed: int, batch: int) -> HitSums:
-        """The same for a hard decoder. Only for `hard-map` may it depend on the level's value."""
+    def weigh(self, decoder: str, level: Level, seed: int, batch: int) -> list[WeightSums]:
+        """For a soft decoder."""
+
+    @abstractmethod
+    def weigh_by_hits(self, decoder: str, level: Level, seed: int, batch: int) -> Weighed:
+        """For a hard decoder. Only for `hard-map` may it depend on the level's value."""
 
     @abstractmethod
     def frame_costs(self, decoder: str, level: Level) -> tuple[float, float]:

@@ -11,13 +11,13 @@ from fcc.codes.linear import LinearCode
 from fcc.codes.priors import Prior, Reals
 from fcc.estimation.importance import linear_soft
 from fcc.estimation.importance.by_aim import Aim, Draws, no_errors, random_stream
-from fcc.estimation.importance.by_hits import HitSums, fewest_hits, frames_by_hits, hit_stream
+from fcc.estimation.importance.by_hits import fewest_hits, frames_by_hits, hit_stream
 from fcc.estimation.importance.linear_hard import draw_ambiguous, erased_codewords, weigh_flips
 from fcc.estimation.kinds.coded_source import ExactJob, Frames
 from fcc.estimation.kinds.long_source import LongSource
 from fcc.estimation.monte_carlo.linear import decode
 from fcc.estimation.monte_carlo.long_frames import Integers, States
-from fcc.estimation.results import WeightSums
+from fcc.estimation.results import Weighed, WeightSums
 
 
 @dataclass(eq=False)
@@ -56,7 +56,7 @@ class LinearSource(LongSource):
         random = random_stream(f"linear {level.channel} {seed} {self.n} {level.value!r} {batch}")
         return linear_soft.weigh_soft(self.code, self.prior, level, self.frames_in(batch), random)
 
-    def weigh_by_hits(self, decoder: str, level: Level, seed: int, batch: int) -> HitSums:
+    def weigh_by_hits(self, decoder: str, level: Level, seed: int, batch: int) -> Weighed:
         if level.symbols.erases:
             return super().weigh_by_hits(decoder, level, seed, batch)
         random, first = (

@@ -16,7 +16,6 @@ from fcc.codes.priors import Prior
 from fcc.estimation.exact.by_weight import exact_rates
 from fcc.estimation.importance.by_aim import Aim, Draws, no_errors
 from fcc.estimation.importance.by_hits import (
-    HitSums,
     fewest_hits,
     frames_by_hits,
     hit_stream,
@@ -30,7 +29,7 @@ from fcc.estimation.monte_carlo.long_frames import (
     States,
     outcomes_of,
 )
-from fcc.estimation.results import ExactSums, Outcomes
+from fcc.estimation.results import ExactSums, Outcomes, Weighed
 
 _MOST_HITS_ON_CURVE = 16  # in a mean frame. Noisier levels are too slow for a mere curve.
 _NANOSECONDS_AT_ONCE = 2e8
@@ -62,7 +61,7 @@ class LongSource(CodedSource):
     def _cross_distance(self) -> int | None:
         return self.code.cross_distance(self.prior.function)
 
-    def weigh_by_hits(self, decoder: str, level: Level, seed: int, batch: int) -> HitSums:
+    def weigh_by_hits(self, decoder: str, level: Level, seed: int, batch: int) -> Weighed:
         random, lowest = (
             hit_stream(decoder, level, seed, self.n, batch),
             self.safe_hits(decoder, level) + 1,

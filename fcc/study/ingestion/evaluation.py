@@ -10,9 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fcc.estimation.batches import batches_for
-from fcc.estimation.importance.by_hits import HitSums
-from fcc.estimation.results import WeightSums
-from fcc.store.count_rows import hit_rows, importance_rows
+from fcc.estimation.results import Weighed
+from fcc.store.count_rows import weight_rows
 from fcc.store.inventory import Inventory, inventory, standings
 from fcc.store.recorder import Recorder
 from fcc.study.ingestion.exact_tasks import exact_tasks, level_tables
@@ -155,16 +154,13 @@ class Evaluation:
                 yield from ((point, batch) for batch in range(count) if batch not in own)
                 own.update(range(count))
 
-        def accept(point: Point, batch: int, sums: list[WeightSums] | HitSums) -> None:
-            keys, run_id = as_stored([point], self.plan.seed), self.recorder.run_id
-            if isinstance(sums, list):
-                self.recorder.add(importance_rows(keys, batch, sums, run_id))
-            else:
-                self.recorder.add(hit_rows(keys, point.weighing_key[2], batch, sums, run_id))
+        def accept(point: Point, batch: int, sums: Weighed) -> None:
+            keys, (*_, level, edition) = as_stored([point], self.plan.seed), point.weighing_key
+            self.recorder.add(weight_rows(keys, level, edition, batch, sums, self.recorder.run_id))
             self.weighed_frames += point.source.frames_in(batch)
 
         def task(point: Point, batch: int) -> Task:
-            weigh = point.source.weigh if point.is_soft else point.source.weigh_by_hits
+            weigh = point.source.weigh_batch
             compute = partial(weigh, point.decoder, point.level, self.plan.seed, batch)
             return Task(compute, partial(accept, point, batch))
 

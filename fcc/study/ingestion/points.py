@@ -10,7 +10,7 @@ from fcc.decoding.names import HARD_DECODERS, NEAREST_DECODERS
 from fcc.estimation.importance.by_hits import is_covered
 from fcc.estimation.kinds.coded_source import CodedSource, Frames
 from fcc.store.count_rows import Points
-from fcc.store.inventory import PointKey
+from fcc.store.inventory import PointKey, WeighingKey
 from fcc.study.ingestion.selection import Family
 
 
@@ -29,10 +29,11 @@ class Point(NamedTuple):
         return int(self.family.code_ids[self.code]), self.decoder, self.level.value
 
     @property
-    def weighing_key(self) -> tuple[int, str, float | None]:
+    def weighing_key(self) -> WeighingKey:
         """Samples by the number of hits serve every level, if the decisions do."""
         code_id, decoder, level = self.key
-        return code_id, decoder, None if decoder in NEAREST_DECODERS else level
+        edition = self.source.sampler_edition(decoder)
+        return code_id, decoder, None if decoder in NEAREST_DECODERS else level, edition
 
     @property
     def can_be_weighed(self) -> bool:
