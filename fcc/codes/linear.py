@@ -87,6 +87,16 @@ class LinearCode:
         return Positions(syndromes, words, k)
 
     @cached_property
+    def in_information_set(self) -> NDArray[np.bool_]:
+        """By position. The symbols there fix the message, and the others are checks."""
+        return np.asarray(self.positions.message_bits.any(axis=1))
+
+    @cached_property
+    def bits_per_symbol(self) -> int:
+        """The most message bits that one wrong symbol changes: 1 for a systematic code."""
+        return int(np.bitwise_count(self.positions.message_bits).sum(axis=1).max())
+
+    @cached_property
     def weight_distribution(self) -> tuple[int, ...]:
         """How many codewords have each weight from 0 to n."""
         return weight_distribution(self.positions.syndromes, self.n - self.k)

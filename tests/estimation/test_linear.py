@@ -40,7 +40,7 @@ def totals(by_hits, n, p):
     found = {}
     for hits, sums in by_hits.items():
         chance = math.comb(n, hits) * p**hits * (1 - p) ** (n - hits)
-        for rate, frames, scale, total, squares in sums:
+        for rate, frames, scale, total, squares, _ in sums:
             own = np.array([total / frames, squares / frames**2] if frames else [1, 0])
             found[rate] = found.get(rate, 0) + own * [chance * scale, (chance * scale) ** 2]
     return found
@@ -68,7 +68,7 @@ def test_soft_rates_agree_with_a_plain_simulation(channel, snr):
         TABLE.codewords, [0] + [1] * 15, [15] + [1] * 15, snr, "soft", channel, 20_000
     )
     assert_tally_agrees(source, "soft", level, right)
-    for rate, frames, scale, total, squares in source.weigh("soft", level, 0, 0):
+    for rate, frames, scale, total, squares, _ in source.weigh("soft", level, 0, 0):
         own = scale * squares**0.5 / frames
         assert abs(scale * total / frames - right[rate][0]) < 4.5 * math.hypot(right[rate][1], own)
 
@@ -127,7 +127,7 @@ def test_very_rare_errors_of_a_memory_code(db):
     assert bound == pytest.approx(
         words_of_4 * oracle.gaussian_tail((8 * 64 / 72 * 10**1.15) ** 0.5), rel=1e-3
     )
-    assert 0.9 * bound < soft["fer"] <= bound < 1e-18
+    assert 0.9 * bound < soft["fer"] <= bound * (1 + 1e-12) < 1e-18
 
 
 def test_a_design_without_exact_rates_is_sampled(db, monkeypatch):

@@ -16,7 +16,7 @@ from fcc.compiling.pacing import pieces
 from fcc.estimation.results import TRANSITIONS, WeightSums, no_weights
 
 FRAME_ERROR_THINNING = 4  # Their weights vary less, so they need fewer frames.
-_USUAL_BIT_ERRORS = 8  # in a wrong frame. It only scales the allowance for weights not yet seen.
+USUAL_BIT_ERRORS = 8  # in a wrong frame. It only scales the allowance for weights not yet seen.
 
 
 class Aim(NamedTuple):
@@ -31,6 +31,7 @@ class Draws(NamedTuple):
     scale: float
     weights: NDArray[Any]  # 0 for a frame with no error of the kind aimed at
     bit_errors: NDArray[Any]
+    left_out: float = 0.0  # a bound on the chance of the errors that cannot be drawn
 
 
 Sampler: TypeAlias = Callable[[Aim, int], Draws]  # It draws so many frames.
@@ -52,30 +53,33 @@ def weigh_rates(
     """In pieces of `step` frames."""
     sums: dict[str, WeightSums] = {}
 
-    def add(rate: str, scale: float, weights: Reals) -> None:
-        sums[rate] = sums.get(rate, no_weights(rate, scale)).plus(weights)
+    def add(rate: str, scale: float, weights: Reals, left_out: float) -> None:
+        sums[rate] = sums.get(rate, no_weights(rate, scale, left_out)).plus(weights)
 
     function = prior.function
     is_identity = function.is_long_identity or len(prior.log_value_shares) == 1 << function.k > 2
-    usual = min(function.k, _USUAL_BIT_ERRORS)
+    usual = min(function.k, USUAL_BIT_ERRORS)
     for piece in pieces(range(frames), step):
         count = len(piece if is_identity else piece[::FRAME_ERROR_THINNING])
-        scale, weights, bit_errors = draw(Aim(prior.shares, at_values=False), count)
-        add("data_ber", scale * usual / function.k, weights * bit_errors / usual)
-        add("fer", scale, weights)
+        scale, weights, bit_errors, left_out = draw(Aim(prior.shares, at_values=False), count)
+        add("data_ber", scale * usual / function.k, weights * bit_errors / usual, left_out)
+        add("fer", scale, weights, left_out)
         if is_identity:
-            add("func_ber", scale, weights)
+            add("func_ber", scale, weights, left_out)
         elif not prior.sent_bits:
-            add("func_ber", *draw(Aim(prior.shares, at_values=True), len(piece))[:2])
+            scale, weights, _, left_out = draw(Aim(prior.shares, at_values=True), len(piece))
+            add("func_ber", scale, weights, left_out)
         else:
-            total_scale, total = 0.0, np.zeros(len(piece))
+            total_scale, total, total_left_out = 0.0, np.zeros(len(piece)), 0.0
             for value in prior.sent_bits:
-                scale, weights, _ = draw(Aim(prior.given_value(value), True, value), len(piece))
-                add(TRANSITIONS[value], scale, weights)
-                part = scale * np.exp(prior.log_value_shares[value])
-                total_scale += part
-                total += part * random.permutation(weights)  # A sampler may sort its frames.
-            add("func_ber", total_scale, total / (total_scale or 1))
+                aim = Aim(prior.given_value(value), True, value)
+                scale, weights, _, left_out = draw(aim, len(piece))
+                add(TRANSITIONS[value], scale, weights, left_out)
+                share = np.exp(prior.log_value_shares[value])
+                total_scale += scale * share
+                total_left_out += left_out * share
+                total += scale * share * random.permutation(weights)  # A sampler may sort them.
+            add("func_ber", total_scale, total / (total_scale or 1), total_left_out)
     return list(sums.values())
 
 

@@ -33,10 +33,16 @@ def fewest_hits(distance: int | None, symbols: Symbols) -> int:
     return min(distance if symbols.erases else (distance + 1) // 2, MOST_HITS)
 
 
-def frames_by_hits(frames: int, n: int, lowest: int, firsts: Iterable[int]) -> dict[int, int]:
-    """Most go to the `firsts`, at which some kind of error begins: they decide the rarest rates."""
+def frames_by_hits(
+    frames: int, n: int, lowest: int, firsts: Iterable[int], evenly: float = 0
+) -> dict[int, int]:
+    """Most go to the `firsts`, at which some kind of error begins: they decide the rarest rates.
+
+    The share `evenly` goes to all numbers alike, for a function that only heavy errors change.
+    """
     hits = np.arange(min(lowest, n), min(n, MOST_HITS) + 1)
     shares = sum((1.0 + abs(hits - first)) ** -_FALL_OFF for first in set(firsts))
+    shares += np.mean(shares) * evenly / (1 - evenly)
     counts = np.maximum(frames * shares / np.sum(shares), _LEAST_FRAMES).round().astype(np.int64)
     return dict(zip(hits.tolist(), counts.tolist(), strict=True))
 

@@ -17,8 +17,7 @@ from fcc.decoding.linear.erasures import Elimination, eliminate, elimination_for
 from fcc.decoding.linear.message_bits import add_to, count_ones
 from fcc.estimation.importance.by_aim import Aim, Draws
 from fcc.estimation.importance.by_hits import MOST_HITS
-from fcc.estimation.importance.light_codewords import draw_codewords, tries_for
-from fcc.estimation.importance.linear_soft import bits_per_symbol
+from fcc.estimation.importance.light_codewords import Shape, draw_codewords, shape_counts, tries_for
 from fcc.estimation.importance.message_errors import sums_of
 from fcc.estimation.monte_carlo.linear import (
     Frames,
@@ -58,7 +57,7 @@ def weigh_flips(
         wrong_bits = decode(code, "hard", level, limits_for_just(hits), states, sent)[1]
         counts += np.bincount(wrong_bits, minlength=code.k + 1)
     failing = (patterns - corrected) / patterns
-    most = code.k if hits == MOST_HITS else (hits + len(leaders)) * bits_per_symbol(code)
+    most = code.k if hits == MOST_HITS else (hits + len(leaders) - 1) * code.bits_per_symbol
     sums = sums_of(prior, counts, int(counts[1:].sum()), failing, most)
     exact = ("fer", "func_ber") if prior.function.is_long_identity else ("fer",)
     return [
@@ -99,36 +98,34 @@ def _try_patterns(
         pattern[place] += 1
 
 
-def erased_codewords(code: LinearCode, hits: int) -> Reals | None:
-    """By weight, the mean number that so many erasures cover; None if plain sampling is quicker."""
-    covering = np.zeros(hits + 1)
-    for weight, count in enumerate(code.weight_distribution[1 : hits + 1], 1):
-        covering[weight] = (
-            count * math.comb(code.n - weight, hits - weight) / math.comb(code.n, hits)
-        )
-    if covering.sum() >= 0.5 or hits == MOST_HITS:
+@lru_cache(maxsize=256)
+def erased_codewords(code: LinearCode, hits: int) -> dict[Shape, float] | None:
+    """By shape, the mean number that so many erasures cover; None if plain sampling is quicker."""
+    if hits == MOST_HITS:
         return None
-    tries = sum(covering[j] * tries_for(code, j) for j in np.flatnonzero(covering).tolist())
+    patterns = math.comb(code.n, hits)
+    covering = {
+        Shape(ones, checks): count * math.comb(code.n - weight, hits - weight) / patterns
+        for (ones, checks), count in np.ndenumerate(shape_counts(code))
+        if count and 0 < (weight := ones + checks) <= hits
+    }
+    if sum(covering.values()) >= 0.5:
+        return None
+    tries = sum(mean * tries_for(code, shape) for shape, mean in covering.items())
     return covering if tries < _TRIES_PER_FRAME else None
 
 
 def draw_ambiguous(
-    code: LinearCode,
-    prior: Prior,
-    covering: Reals,
-    random: np.random.Generator,
-    aim: Aim,
-    count: int,
+    code: LinearCode, prior: Prior, hits: int, random: np.random.Generator, aim: Aim, count: int
 ) -> Draws:
     """Erasures that cover a codeword. Each frame weighs the inverse of how many they cover."""
-    hits, bound = len(covering) - 1, float(covering.sum())
-    keys, start = random.random((count, code.n)), 0
-    for weight, times in enumerate(random.multinomial(count, covering / bound).tolist()):
+    covering = erased_codewords(code, hits) or {}
+    means = np.array(list(covering.values()))
+    bound, keys, start = float(means.sum()), random.random((count, code.n)), 0
+    for shape, times in zip(covering, random.multinomial(count, means / bound), strict=True):
         if times:
-            keys[
-                np.arange(start, start + times)[:, None],
-                draw_codewords(code, weight, times, random),
-            ] = -1
+            rows = np.arange(start, start + times)[:, None]
+            keys[rows, draw_codewords(code, shape, times, random)] = -1
             start += times
     erased = np.ascontiguousarray(keys.argpartition(hits - 1, axis=1)[:, :hits])
     sent = random.choice(code.k + 1, count, p=aim.shares)

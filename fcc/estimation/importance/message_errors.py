@@ -10,10 +10,10 @@ import numpy as np
 
 from fcc.codes.counting import log_binomials
 from fcc.codes.priors import Prior, Reals
+from fcc.estimation.importance.by_aim import USUAL_BIT_ERRORS, Aim
 from fcc.estimation.results import RATES, TRANSITIONS, WeightSums
 
-_USUAL_BIT_ERRORS = 8
-_GRID_STEPS = 12
+_MOST_BITS_LISTED = 128
 
 
 def rates_of(prior: Prior) -> list[str]:
@@ -34,13 +34,32 @@ def rates_given(prior: Prior, wrong_bits: int) -> Reals:
     return np.array([wrong_bits / k, 1, *(np.array(sources) * chances.sum(axis=1)).sum(axis=1)])
 
 
+@lru_cache(maxsize=16)
+def rate_bounds(prior: Prior) -> Reals:
+    """Row b is at least `rates_given` for b wrong bits, from 0 to k. The first rows equal it."""
+    k, names = prior.function.k, rates_of(prior)
+    bounds = np.ones((k + 1, len(names)))
+    if prior.is_uniform:  # The message decoded is uniform too, and one of the two must be unusual.
+        shares = np.exp(prior.log_value_shares[prior.sent_bits])
+        with np.errstate(divide="ignore", invalid="ignore"):
+            bounds[:, 2:] = np.fmin(2 * prior.guessing_error / np.append(1, shares), 1)
+    bounds[0] = 0
+    for wrong_bits in range(1, min(k, _MOST_BITS_LISTED) + 1):
+        bounds[wrong_bits] = rates_given(prior, wrong_bits)
+    return bounds
+
+
 def greatest_rates(prior: Prior, most_wrong_bits: int) -> Reals:
-    """About the greatest of each. They only scale the weights, so a grid is enough."""
-    most = min(most_wrong_bits, prior.function.k)
-    grid = {*np.geomspace(1, most, _GRID_STEPS).round().astype(int).tolist(), max(most - 1, 1)}
-    greatest: Reals = np.max([rates_given(prior, each) for each in grid], axis=0)
-    greatest[0] = min(most, _USUAL_BIT_ERRORS) / prior.function.k
+    """They scale the weights, so that no frame that was not drawn can weigh more than 1."""
+    greatest: Reals = rate_bounds(prior)[: most_wrong_bits + 1].max(axis=0)
+    greatest[0] = min(most_wrong_bits, USUAL_BIT_ERRORS, prior.function.k) / prior.function.k
     return greatest
+
+
+def column_for(prior: Prior, aim: Aim) -> int:
+    """The place among `rates_of` of the rate that an aim measures."""
+    of_values = "func_ber" if aim.sent_value is None else TRANSITIONS[aim.sent_value]
+    return rates_of(prior).index(of_values if aim.at_values else "fer")
 
 
 def sums_of(

@@ -26,7 +26,7 @@ from fcc.decoding.by_weight.symmetric_sums import log_symmetric_sums
 from fcc.estimation.importance.by_aim import Aim, Draws, no_errors, shares_of
 
 _MAP_EXPONENTS = (0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 1.0)
-_LOG_NEGLIGIBLE = 25  # Competitors that add e^−25 of the bound are left out.
+_LOG_NEGLIGIBLE = 25  # Competitors that add e^−25 of the bound are not drawn, but only bounded.
 _LOG_TOO_SMALL = -740.0  # for a double
 _MOST_CELLS = 1 << 21  # of weights times shifts
 _MOST_LOG = 300.0  # keeps the powers of likelihood ratios finite and above 0
@@ -36,6 +36,7 @@ class _Mixture(NamedTuple):
     """The terms of the bound. Shift 0 stands for the single swaps."""
 
     log_bound: float
+    log_left_out: float  # the same for the competitors beyond the reach
     exponent: float
     reach: int  # the greatest shift in weight
     sent: NDArray[np.int64]
@@ -94,7 +95,7 @@ def draw_nested(
     frames = sent[is_wrong], powers, np.ascontiguousarray(tilted[:, k:][:, ::-1])
     _sum_competitors(parities, log_priors, classes, not aim.at_values, frames, room, sums)
     weights[is_wrong] = 1 / np.maximum(sums, 1)
-    return Draws(math.exp(mixture.log_bound), weights, bit_errors)
+    return Draws(math.exp(mixture.log_bound), weights, bit_errors, math.exp(mixture.log_left_out))
 
 
 def _log_priors(prior: Prior, uses_prior: bool) -> Reals:
@@ -134,11 +135,11 @@ def _mixture(
     sent = np.flatnonzero(np.isfinite(log_shares))
     base = log_shares[sent] - exponent * log_priors[sent]
     swaps = log_shares[sent] + logarithms(sent * (k - sent) * 1.0 * with_swaps) + 2 * per_symbol
-    terms, log_bound, before = {0: swaps}, log_sum(swaps), np.inf
+    terms, log_bound = {0: swaps}, log_sum(swaps)
     for reach in range(1, k + 1):
         if log_bound >= 0 or reach * len(sent) > _MOST_CELLS:
             return None
-        ceiling = -np.inf  # on any later term, once these fall
+        log_left_out = -np.inf
         for shift, places in ((-reach, sent), (reach, k - sent)):
             others = (sent + shift).clip(0, k)
             in_message = base + log_binomials(places, reach) + reach * per_symbol
@@ -147,10 +148,10 @@ def _mixture(
             terms[shift] = np.where(classes[sent] != classes[others], logs, -np.inf)
             log_bound = float(np.logaddexp(log_bound, log_sum(terms[shift])))
             beyond = np.maximum.accumulate(log_priors[:: -np.sign(shift)])[:: -np.sign(shift)]
-            ceiling = max(ceiling, (in_message + exponent * beyond[others]).max())
-        if ceiling < min(before, max(log_bound, _LOG_TOO_SMALL) - _LOG_NEGLIGIBLE):
+            later = base + _log_binomial_tail(places, reach, per_symbol) + exponent * beyond[others]
+            log_left_out = float(np.logaddexp(log_left_out, log_sum(later)))
+        if log_left_out < max(log_bound, _LOG_TOO_SMALL) - _LOG_NEGLIGIBLE:
             break
-        before = ceiling
     if log_bound >= 0:
         return None
     chances = np.exp(np.array(list(terms.values())) - max(log_bound, _LOG_TOO_SMALL))
@@ -159,12 +160,21 @@ def _mixture(
     shifts = np.array(list(terms))[rows]
     return _Mixture(
         log_bound,
+        log_left_out,
         exponent,
         reach,
         sent[columns],
         shifts,
         cumulative / cumulative.max(initial=1e-300),
     )
+
+
+def _log_binomial_tail(places: NDArray[np.int64], reach: int, log_x: float) -> Reals:
+    """A bound on the sum of C(places, j) x^j over j > reach: a geometric series, or else all j."""
+    ratio = (places - reach - 1) / (reach + 2) * math.exp(log_x)
+    first = log_binomials(places, reach + 1) + (reach + 1) * log_x
+    geometric = first - np.log1p(-ratio.clip(0, 0.5))
+    return np.where(ratio <= 0.5, geometric, places * math.log1p(math.exp(log_x)))
 
 
 @kernel

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
+import numpy as np
+
 from fcc.channels.channel import Channel
 from fcc.channels.levels import Level
 from fcc.codes.by_weight import WeightCode
@@ -60,6 +62,16 @@ class WeightSource(LongSource):
 
     def safe_hits(self, decoder: str, level: Level) -> int:
         return -1 if decoder in MAP_DECODERS else 0
+
+    def decodable_weights(self, decoder: str, level: Level, hits: int) -> tuple[Integers, Integers]:
+        """The nearest codeword is no farther from the received word than the one sent."""
+        sent, erases = np.arange(self.k + 1), level.symbols.erases
+        reach = hits if erases else self.k if decoder == "hard-map" else 2 * hits
+        rise = 0 if erases and decoder == "hard" else reach  # A tie goes to the least weight.
+        return np.maximum(sent - reach, 0), np.minimum(sent + rise, self.k)
+
+    def sampler_edition(self, decoder: str) -> int:
+        return int(decoder in HARD_DECODERS)
 
     def weigh(self, decoder: str, level: Level, seed: int, batch: int) -> list[WeightSums]:
         random = random_stream(

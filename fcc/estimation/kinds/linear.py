@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -9,8 +10,8 @@ from fcc.channels.channel import Channel
 from fcc.channels.levels import Level
 from fcc.codes.linear import LinearCode
 from fcc.codes.priors import Prior, Reals
-from fcc.estimation.importance import linear_soft
-from fcc.estimation.importance.by_aim import Aim, Draws, no_errors, random_stream
+from fcc.estimation.importance import linear_bounds, linear_soft
+from fcc.estimation.importance.by_aim import Aim, Draws, no_errors, random_stream, weigh_rates
 from fcc.estimation.importance.by_hits import fewest_hits, frames_by_hits, hit_stream
 from fcc.estimation.importance.linear_hard import draw_ambiguous, erased_codewords, weigh_flips
 from fcc.estimation.kinds.coded_source import ExactJob, Frames
@@ -18,6 +19,8 @@ from fcc.estimation.kinds.long_source import LongSource
 from fcc.estimation.monte_carlo.linear import decode
 from fcc.estimation.monte_carlo.long_frames import Integers, States
 from fcc.estimation.results import Weighed, WeightSums
+
+_SYMBOLS_AT_ONCE = 1 << 19  # in importance sampling. It is part of the random stream.
 
 
 @dataclass(eq=False)
@@ -42,7 +45,7 @@ class LinearSource(LongSource):
         return iter(())
 
     def spectra(self) -> Mapping[str, Reals]:
-        return linear_soft.spectra(self.code, self.prior)
+        return linear_bounds.spectra(self.code, self.prior)
 
     def decode(
         self, decoder: str, level: Level, limits: States, states: States, sent: Integers
@@ -52,9 +55,14 @@ class LinearSource(LongSource):
     def safe_hits(self, decoder: str, level: Level) -> int:
         return 0 if decoder == "soft" else fewest_hits(self.code.min_distance, level.symbols) - 1
 
+    def sampler_edition(self, decoder: str) -> int:
+        return 1
+
     def weigh(self, decoder: str, level: Level, seed: int, batch: int) -> list[WeightSums]:
         random = random_stream(f"linear {level.channel} {seed} {self.n} {level.value!r} {batch}")
-        return linear_soft.weigh_soft(self.code, self.prior, level, self.frames_in(batch), random)
+        draw = partial(linear_soft.draw_errors, self.code, self.prior, level, random)
+        step = _SYMBOLS_AT_ONCE // self.n
+        return weigh_rates(draw, self.prior, self.frames_in(batch), step, random)
 
     def weigh_by_hits(self, decoder: str, level: Level, seed: int, batch: int) -> Weighed:
         if level.symbols.erases:
@@ -66,9 +74,15 @@ class LinearSource(LongSource):
         return {
             hits: weigh_flips(self.code, self.prior, level, hits, frames, random)
             for hits, frames in frames_by_hits(
-                self.frames_in(batch), self.n, first, [first]
+                self.frames_in(batch), self.n, first, [first], evenly=0.5
             ).items()
         }
+
+    def decodable_weights(self, decoder: str, level: Level, hits: int) -> tuple[Integers, Integers]:
+        """For erasures. A tie goes to the lowest message: always to zeros, and never to ones."""
+        sent, reach = np.arange(self.k + 1), hits * self.code.bits_per_symbol
+        greatest = np.minimum(sent + reach, np.maximum(sent, self.k - 1)) * (sent > 0)
+        return np.maximum(sent - reach, 0), greatest
 
     def draw_with_hits(
         self,
@@ -79,13 +93,13 @@ class LinearSource(LongSource):
         aim: Aim,
         count: int,
     ) -> Draws:
-        """For erasures. The message of zeros is the lowest, so it wins every tie."""
+        """For erasures."""
         covering = erased_codewords(self.code, hits)
-        if not aim.shares[1:].any() or (covering is not None and not covering.any()):
+        if not aim.shares[1:].any() or covering == {}:
             return no_errors(count)
         if covering is None:
             return super().draw_with_hits(decoder, level, random, hits, aim, count)
-        return draw_ambiguous(self.code, self.prior, covering, random, aim, count)
+        return draw_ambiguous(self.code, self.prior, hits, random, aim, count)
 
     def frame_costs(self, decoder: str, level: Level) -> tuple[float, float]:
         hits, checks = self.n * level.hit_chance, self.n - self.k

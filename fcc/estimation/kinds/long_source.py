@@ -16,6 +16,7 @@ from fcc.codes.priors import Prior
 from fcc.estimation.exact.by_weight import exact_rates
 from fcc.estimation.importance.by_aim import Aim, Draws, no_errors
 from fcc.estimation.importance.by_hits import (
+    MOST_HITS,
     fewest_hits,
     frames_by_hits,
     hit_stream,
@@ -52,6 +53,10 @@ class LongSource(CodedSource):
     def safe_hits(self, decoder: str, level: Level) -> int:
         """A frame with at most so many is surely decoded rightly. It may be −1."""
 
+    @abstractmethod
+    def decodable_weights(self, decoder: str, level: Level, hits: int) -> tuple[Integers, Integers]:
+        """For each weight sent, the least and the greatest that so many hits can lead to."""
+
     def frames_at_once(self, decoder: str, level: Level) -> int:
         """As many as take a fraction of a second, so that a run can stop between them."""
         frames = _NANOSECONDS_AT_ONCE / self.frame_costs(decoder, level)[0]
@@ -67,9 +72,33 @@ class LongSource(CodedSource):
             self.safe_hits(decoder, level) + 1,
         )
         firsts = [lowest, fewest_hits(self._cross_distance, level.symbols)]
-        frames = frames_by_hits(self.frames_in(batch), self.n, lowest, firsts)
-        draw = partial(self.draw_with_hits, decoder, level, random)
+        frames = frames_by_hits(self.frames_in(batch), self.n, lowest, firsts, evenly=0.5)
+        draw = partial(self._draw_those_at_risk, decoder, level, random)
         return weigh_each(draw, self.prior, frames, _HIT_FRAMES_AT_ONCE, random)
+
+    def _draw_those_at_risk(
+        self,
+        decoder: str,
+        level: Level,
+        random: np.random.Generator,
+        hits: int,
+        aim: Aim,
+        count: int,
+    ) -> Draws:
+        """Send only the weights from which another value is within reach, however rare they are."""
+        if not aim.at_values:
+            return self.draw_with_hits(decoder, level, random, hits, aim, count)
+        # The last number of hits also stands for all greater ones.
+        least, greatest = self.decodable_weights(
+            decoder, level, hits if hits < MOST_HITS else self.n
+        )
+        changes = np.append(0, np.diff(self.prior.ranks) != 0).cumsum()
+        at_risk = aim.shares * (changes[least] != changes[greatest])
+        if not (chance := float(at_risk.sum())):
+            return no_errors(count)
+        aim = aim._replace(shares=at_risk / chance)
+        draws = self.draw_with_hits(decoder, level, random, hits, aim, count)
+        return draws._replace(scale=draws.scale * chance)
 
     def draw_with_hits(
         self,
