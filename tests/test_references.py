@@ -30,3 +30,13 @@ def test_rates(case, db, tmp_path):
     assert found
     for row, rate in product(found, set(RATES) & set(case)):
         assert_agrees(row, rate, case[rate], (case[rate] / case.get("frames", float("inf"))) ** 0.5)
+
+
+@pytest.mark.parametrize("line", (DATA / "tails.jsonl").read_text("utf-8").splitlines())
+def test_rates_that_rare_and_heavy_errors_cause(line, db):
+    asked = json.loads(line)
+    right = asked.pop("func_ber")
+    fcc.ingest(**asked, db=db)
+    [row] = estimates(db)
+    assert right / 1.5 < row["func_ber"] < right * 1.5
+    assert row["func_ber_high"] < 1.5 * row["func_ber_low"]

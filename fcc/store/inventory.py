@@ -36,13 +36,23 @@ PointKey: TypeAlias = tuple[int, str, float]  # code_id, decoder, level
 WeighingKey: TypeAlias = tuple[int, str, float | None, int]  # the same, and the sampler's edition
 
 
+class Errors(NamedTuple):
+    """The function errors of Monte Carlo: at one point, or as arrays for several."""
+
+    count: Any = 0
+    weights: Any = 0.0
+    squared_weights: Any = 0.0
+    heaviest: Any = 0.0  # the greatest weight of any frame, wrong or not
+
+
 @dataclass(frozen=True)
 class Inventory:
     """What the store holds, among some codes, under their priors and for one channel and seed."""
 
     exact: set[tuple[int, int, str, float | None]]  # code_id, function_id, decoder, level
     spectra: set[int]  # code_id
-    batches: dict[PointKey, tuple[int, int]]  # batches, function errors
+    batches: dict[PointKey, int]
+    errors: dict[PointKey, Errors]
     kept_frames: dict[PointKey, int]
     weighed: dict[WeighingKey, set[int]]  # batches
 
@@ -52,7 +62,9 @@ class Standing(NamedTuple):
 
     frames: int
     margin: float  # the greatest among the rates that count, as a share of the rate
+    func_ber_margin: float
     func_ber_width: float
+    is_known: bool  # whether func_ber is
     is_best: bool
     least_high: float  # the least upper end of their intervals
 
@@ -147,17 +159,21 @@ def inventory(
     query = f"""
         with counts as (
             select code_id, 0 as prior_id, 'awgn' as channel, decoder, ebn0_db as level, seed,
-                batch, frames, function_error
+                batch, frames, function_error, 1e0 as weight
             from frame_counts
             union all
-            select code_id, 0, channel, decoder, level, seed, batch, frames, function_error
+            select code_id, 0, channel, decoder, level, seed, batch, frames, function_error, 1
             from _other_frame_counts
             union all
-            select code_id, prior_id, channel, decoder, level, seed, batch, frames, function_error
+            select code_id, prior_id, channel, decoder, level, seed, batch, frames, function_error,
+                weight
             from _stratified_counts
         ),
         by_batch as (
-            select {point}, batch, sum(frames * function_error::integer) as errors
+            select {point}, batch, max(weight) as heaviest,
+                sum(frames * function_error::integer) as errors,
+                sum(frames * function_error::integer * weight) as weights,
+                sum(frames * function_error::integer * weight * weight) as squares
             from counts where {mine} group by {point}, batch
             qualify row_number() over (partition by {point} order by batch) = batch + 1
         ),
@@ -169,7 +185,7 @@ def inventory(
             union all
             select code_id, function_id, prior_id, channel, decoder, level from _exact_sums
         )
-        select 'batches', {point}, [count(*), sum(errors)] from by_batch group by {point}
+        select 'batches' as kind, {point}, [count(*)] from by_batch group by {point}
         union all
         select 'kept', {point}, [max(frames)] from _kept_frames where {mine} group by {point}
         union all
@@ -179,12 +195,16 @@ def inventory(
         select 'exact', {point}, list(distinct function_id) from exact where {here} group by {point}
         union all
         select distinct 'spectra', code_id, '', 0, [0] from _spectra where {_OF_PRIORS}
+        union all by name
+        select 'errors' as kind, {point},
+            [sum(errors), sum(weights), sum(squares), max(heaviest)] as sums
+        from by_batch group by {point}
     """
     found: dict[str, dict[Any, Any]] = defaultdict(dict)
-    for kind, *key, numbers in _rows(
+    for kind, *key, numbers, sums in _rows(
         path, query, codes=ids.tolist(), priors=priors, channel=channel, seed=seed
     ):
-        found[kind][tuple(key)] = tuple(numbers)
+        found[kind][tuple(key)] = tuple(numbers or sums)
     return Inventory(
         exact={
             (code_id, function, decoder, level)
@@ -192,7 +212,8 @@ def inventory(
             for function in functions
         },
         spectra={code_id for code_id, _, _ in found["spectra"]},
-        batches=found["batches"],
+        batches={key: count for key, (count,) in found["batches"].items()},
+        errors={key: Errors(*sums) for key, sums in found["errors"].items()},
         kept_frames={key: frames for key, (frames,) in found["kept"].items()},
         weighed={
             (*key, edition): set(batches) for key, (edition, *batches) in found["weighed"].items()
@@ -211,16 +232,17 @@ def standings(
     is_weighted = "prior_id <> 0 or kind <> 'table'"
     counts = {"data_ber": "true", "fer": "true", "func_ber": "not is_constant"}
     counts |= {rate: f"({is_weighted}) and {rate}_high >= {TOO_SMALL}" for rate in TRANSITIONS}
-    margins = ", ".join(
-        f"""case when not coalesce({applies}, false) or {r}_high < {TOO_SMALL} then 0
+    margins = {
+        r: f"""case when not coalesce({applies}, false) or {r}_high < {TOO_SMALL} then 0
             when {r} > 0 then greatest({r}_high - {r}, {r} - {r}_low) / {r}
             else 'infinity'::double end"""
         for r, applies in counts.items()
-    )
+    }
     highs = ", ".join(f"if({applies}, {rate}_high, 1)" for rate, applies in counts.items())
     query = f"""
-        select code_id, decoder, level, method, frames, greatest({margins}),
-            func_ber_high - func_ber_low, is_best, least({highs})
+        select code_id, decoder, level, method, frames, greatest({", ".join(margins.values())}),
+            {margins["func_ber"]}, func_ber_high - func_ber_low,
+            is_constant or _is_known(func_ber_low, func_ber_high), is_best, least({highs})
         from _measured
         inner join _codes using (code_id) inner join _function_facts using (function_id)
         where method <> 'exact' and channel = $channel and {_OF_CODES} and {_OF_PRIORS}

@@ -29,11 +29,18 @@ create or replace macro _hits_chance(hit_chance, hits, n) as exp(
     + hits * ln(greatest(hit_chance, 1e-320)) + (n - hits) * ln(1 - hit_chance)
 );
 
+-- Without squaring a side, which could vanish.
+create or replace macro _hypotenuse(a, b) as
+    greatest(a, b) * sqrt(1 + pow(least(a, b) / greatest(a, b, 1e-320), 2));
+
 -- One end of a 95% score interval for a weighted share. It allows for errors not yet seen, of which
 -- each would add `step`. Without that, a heavy message that showed no error would seem to have none.
-create or replace macro _score_end(share, variance, step, side) as least(1, greatest(0,
+create or replace macro _score_end(share, deviation, step, side) as least(1, greatest(0,
     share + side * (
         1.920729410347062e0 * step
-        + 1.959963984540054e0 * sqrt(variance + 0.960364705173531e0 * step * step)
+        + 1.959963984540054e0 * _hypotenuse(deviation, 0.979981992270027e0 * step)
     )
 ));
+
+-- An interval that spans more than a factor of 3 gives a range or a bound, but no number.
+create or replace macro _is_known(low, high) as high <= 3 * low;

@@ -24,23 +24,30 @@ by_rate as (
     from cells
 ),
 
--- Weights count from each rate's heaviest, so that their squares do not vanish.
+-- Weights count from each rate's heaviest, and in the errors from the heaviest that erred. Else their
+-- squares could vanish.
 scaled as (
-    select *, weight / max(weight) over (partition by code_id, prior_id, channel, decoder, level, rate) as w
+    select
+        *,
+        weight / max(weight) over one_rate as w,
+        coalesce(max(if(errors > 0, weight, null)) over one_rate / max(weight) over one_rate, 1) as unit
     from by_rate
     where applies
+    window one_rate as (partition by code_id, prior_id, channel, decoder, level, rate)
 ),
 
 moments as (
     select
         code_id, prior_id, channel, decoder, level, rate,
+        max(unit) as error_unit,
         sum(sent) as frames,
         sum(w * sent) as total,
         sum(w * errors) / total as estimate,
-        greatest(0,
-            sum(w * w * squares) - 2 * estimate * sum(w * w * errors)
-            + estimate * estimate * sum(w * w * sent)
-        ) / total / total as variance,
+        sqrt(greatest(0,
+            sum(pow(least(w / unit, 1), 2) * squares)
+            - 2 * estimate * sum(pow(least(w / unit, 1), 2) * errors)
+            + pow(estimate / error_unit, 2) * sum(w * w * sent)
+        )) * error_unit / total as deviation,
         coalesce(sum(squares) / nullif(sum(errors), 0), 1) / total as step
     from scaled
     group by code_id, prior_id, channel, decoder, level, rate
@@ -56,9 +63,9 @@ select
     frames::bigint as frames,
     -- The weight of a value that is too rare for a double is only a floor.
     (case when m.estimate > 1e-304 then m.estimate else 0 end)::double as estimate,
-    (case when estimate > 1e-304 then _score_end(estimate, variance, step * estimate, -1) else 0 end)
+    (case when estimate > 1e-304 then _score_end(estimate, deviation, step * estimate, -1) else 0 end)
         ::double as low,
-    _score_end(estimate, variance, step * (1 - estimate), 1)::double as high
+    _score_end(estimate, deviation, step * (1 - estimate), 1)::double as high
 from moments as m;
 
 comment on view _stratified_intervals is 'Internal. One rate by Monte Carlo with weighted frames.';

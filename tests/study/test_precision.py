@@ -77,3 +77,15 @@ def test_required_snr_against_closed_forms(db):
         else:
             flip = oracle.hit_chance("awgn", row["ebn0_db"], 1, 3)
             assert 3 * flip**2 - 2 * flip**3 == pytest.approx(row["target"], rel=1e-3)
+
+
+def test_errors_of_no_weight_do_not_end_monte_carlo(db):
+    """Most errors are on the rare value, whose frames weigh a hundredth of the others."""
+    asked = {"k": 2, "select": 1, "prior": "values:0.999,0.001", "snr": 5, "decoder": "soft-map"}
+    fcc.ingest(**asked, method="monte-carlo", db=db)
+    [(errors, margin)] = rows(
+        db,
+        "select (select sum(frames) from all_frame_counts where function_error), "
+        "func_ber_high / func_ber - 1 from rates",
+    )
+    assert (errors > 2000, margin < 1.05 * 1.96 / 1000**0.5) == (True, True)

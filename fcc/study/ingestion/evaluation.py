@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, partial
 from typing import TypeAlias
 
@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from fcc.estimation.batches import batches_for
 from fcc.estimation.results import Weighed
 from fcc.store.count_rows import weight_rows
-from fcc.store.inventory import Inventory, inventory, standings
+from fcc.store.inventory import Inventory, PointKey, Standing, inventory, standings
 from fcc.store.recorder import Recorder
 from fcc.study.ingestion.exact_tasks import exact_tasks, level_tables
 from fcc.study.ingestion.plan import Plan
@@ -20,12 +20,14 @@ from fcc.study.ingestion.points import Point, as_stored
 from fcc.study.ingestion.precision import TOO_NOISY, Shortfall, Step, next_step
 from fcc.study.ingestion.selection import Family
 from fcc.study.ingestion.series import Series, batch_tasks, in_series
+from fcc.study.ingestion.settling import batches_to_settle
 from fcc.study.ingestion.stopping import StoppingRule
 from fcc.study.ingestion.workers import Task, Workers
 
 Progress: TypeAlias = Callable[[str, float, float], None]  # stage, work done, work in all
 
 _PROGRESS_SECONDS = 0.1
+_NEARLY = 0.99
 
 
 @dataclass
@@ -38,6 +40,7 @@ class Evaluation:
     simulated_frames: int = 0
     weighed_frames: int = 0
     capped: list[Point] = field(default_factory=list)
+    unknown: list[Point] = field(default_factory=list)  # with only a range for the function BER
     unmet: dict[Point, str] = field(default_factory=dict)
 
     def run(self) -> None:
@@ -60,16 +63,39 @@ class Evaluation:
             self._weigh({p: rules[p].most for p in points if p.can_be_weighed}, stored)
             self.unmet = {p: TOO_NOISY for p in points if not (p.can_be_weighed or p.is_exact)}
         else:
-            series = self._simulate(rules, stored)
-            self.capped = [point for each in series for point in each.capped()]
-            self._keep_frames(series)
-            rare = [
-                point for point in self.capped if point.can_be_weighed and plan.method == "auto"
-            ]
-            self._weigh(
-                {p: batches_for(p.default_frames.weighed, p.source.round_bits) for p in rare},
-                stored,
-            )
+            self._reach_error_target(rules, stored)
+
+    def _reach_error_target(self, rules: dict[Point, StoppingRule], stored: Inventory) -> None:
+        may_turn = self.plan.method == "auto"
+        weighted = [point for point in rules if point.source.is_weighted and rules[point].errors]
+        for point in weighted:
+            if not (may_turn and (point.can_be_weighed or point.is_exact)):
+                rules[point] = replace(rules[point], by_worth=True)
+        series = self._simulate(rules, stored)
+        self.capped = [point for each in series for point in each.capped()]
+        self._keep_frames(series)
+        if may_turn:
+            rare = [point for point in self.capped if point.can_be_weighed]
+            usual = {p: batches_for(p.default_frames.weighed, p.source.round_bits) for p in rare}
+            self._weigh(usual, stored)
+            self._settle([point for point in weighted if point.can_be_weighed])
+
+    def _settle(self, everything: list[Point]) -> None:
+        while everything:
+            stored, known = self._inventory(), self._standings()
+            had = {p: len(stored.weighed.get(p.weighing_key, ())) for p in everything}
+            steps = {p: batches_to_settle(p, known[p.key], had[p], self.plan) for p in everything}
+            if not any(steps.values()):
+                self.unknown = [
+                    point
+                    for point in everything
+                    if not any(each.is_known for each in known[point.key].values())
+                ]
+                return
+            self._weigh({point: count for point, count in steps.items() if count}, stored)
+
+    def _standings(self) -> dict[PointKey, dict[str, Standing]]:
+        return standings(self.recorder.path, self._ids, self._priors, self.plan.channel.name)
 
     @cached_property
     def _priors(self) -> list[int]:
@@ -86,25 +112,25 @@ class Evaluation:
         )
 
     def _count_exactly(self, stored: Inventory) -> None:
-        tasks, begun = list(exact_tasks(self.families, self.plan, stored, self.recorder)), 0
+        tasks, done = list(exact_tasks(self.families, self.plan, stored, self.recorder)), 0
 
-        def counted() -> Iterator[Task]:
-            nonlocal begun
-            for task in tasks:
-                yield task
-                begun += 1
+        def accept(task: Task, result: object) -> None:
+            nonlocal done
+            task.accept(result)
+            done += 1
 
-        self._run("Summing exact rates", counted(), lambda: (begun, len(tasks) - begun))
+        counted = (task._replace(accept=partial(accept, task)) for task in tasks)
+        self._run("Summing exact rates", counted, lambda: (done, len(tasks) - done))
 
     def _reach_precision(self, everything: list[Point]) -> None:
         """Each round asks the views how good the rates are, so that they define it alone."""
         points, stored = everything, self._inventory()
         while points:
-            known = standings(self.recorder.path, self._ids, self._priors, self.plan.channel.name)
+            known = self._standings()
             steps: dict[Point, Step] = {}
             for point in points:
                 batches = {
-                    "monte-carlo": stored.batches.get(point.key, (0, 0))[0],
+                    "monte-carlo": stored.batches.get(point.key, 0),
                     "importance": len(stored.weighed.get(point.weighing_key, ())),
                 }
                 step = next_step(point, known.get(point.key, {}), batches, self.plan)
@@ -175,15 +201,16 @@ class Evaluation:
     def _run(
         self, stage: str, tasks: Iterable[Task], tally: Callable[[], tuple[float, float]]
     ) -> None:
-        """Run a stage. `tally` gives the work done and the work left."""
-        next_report = 0.0
+        """Run a stage. `tally` gives the work done and the work left, by whole tasks."""
+        next_report, seen_before = 0.0, self.workers.frames_seen()
 
         def between() -> None:
             nonlocal next_report
             self.recorder.flush_if_due()
             if (now := time.monotonic()) >= next_report:
                 done, left = tally()
-                self.progress(stage, done, done + left)
+                seen = min(self.workers.frames_seen() - seen_before, done + _NEARLY * left)
+                self.progress(stage, max(done, seen), done + left)
                 next_report = now + max(_PROGRESS_SECONDS, 50 * (time.monotonic() - now))
 
         self.workers.run(tasks, between)

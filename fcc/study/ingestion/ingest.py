@@ -76,6 +76,7 @@ class Outcome(NamedTuple):
     unfinished: list[tuple[str, str, float]]  # capped, with no other method to go by
     baseline_ids: tuple[int, ...]
     finished: int  # capped, and then weighed
+    unknown: list[tuple[str, str, float]]  # weighed, and still with only a range
     priors: list[str]  # by their names in the store
 
 
@@ -142,7 +143,8 @@ def ingest(
             "soft,hard", or "hard" with `p`.
         precision: Go on until each 95% interval is within this share of its rate: 0.02 or "2%".
         frames: Simulate at least so many frames a point, with no error target.
-        errors: Or go on until a point has so many function errors; 1,000 by default.
+        errors: Or go on until a point has so many function errors; 1,000 by default. Under a prior
+            and for a long code, go on until the interval is about as narrow as those would make it.
         max_frames: The cap on a point's frames.
         keep_frames: How many frames of a point are also kept as single rows, or "all".
         method: "monte-carlo", "importance", or "auto" for whichever suits each point.
@@ -231,8 +233,15 @@ def carry_out(request: Request, progress: Progress) -> Outcome:
     unfinished = [
         p for p in done.capped if not (only_finishes and (p.can_be_weighed or p.is_exact))
     ]
-    finished = sum(point.can_be_weighed for point in done.capped) * only_finishes
-    return Outcome(result, [point.label for point in unfinished], _ids(baselines), finished, priors)
+    finished = sum(p.can_be_weighed and p not in done.unknown for p in done.capped) * only_finishes
+    return Outcome(
+        result,
+        [point.label for point in unfinished],
+        _ids(baselines),
+        finished,
+        [point.label for point in done.unknown],
+        priors,
+    )
 
 
 def _ids(some: list[Family]) -> tuple[int, ...]:

@@ -9,10 +9,10 @@ from fcc.estimation.batches import batches_for, frames_in_first
 from fcc.store.inventory import TOO_SMALL, Standing
 from fcc.study.ingestion.plan import Plan
 from fcc.study.ingestion.points import Point
+from fcc.study.ingestion.stopping import Z_95
 
 TOO_NOISY = "too many symbols are hit for importance sampling; use --method auto"
 _MOST_GROWTH = 10  # in one step, as a need that rests on few errors is only a guess
-_Z_SQUARED = 3.84
 _CAPS = {"monte-carlo": 100, "importance": 1000}  # times the frames of a run with no --precision
 
 
@@ -79,7 +79,7 @@ def _fewest_frames(method: str, known: Mapping[str, Standing], goal: float) -> f
     if method == "importance":  # The margin of few frames is mostly for weights not yet seen.
         return known[method].frames * min(known[method].margin, 10) / goal
     high = min(each.least_high for each in known.values())
-    return _Z_SQUARED * max(1 - high, 0) / max(high, 1e-300) / goal**2 / 2
+    return Z_95**2 * max(1 - high, 0) / max(high, 1e-300) / goal**2 / 2
 
 
 def _shortfall(

@@ -7,14 +7,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fcc.codes.limits import MAX_MESSAGE_BITS
+from fcc.codes.priors import Reals
 from fcc.estimation.batches import frames_in_first, rounds_of
 from fcc.estimation.results import Outcomes
 from fcc.store.count_rows import batch_rows, frame_rows, stop_rows
-from fcc.store.inventory import Inventory
+from fcc.store.inventory import Errors, Inventory
 from fcc.store.recorder import Recorder
 from fcc.study.ingestion.plan import Plan
 from fcc.study.ingestion.points import Point, as_stored
-from fcc.study.ingestion.stopping import StoppingRule
+from fcc.study.ingestion.stopping import StoppingRule, worth
 from fcc.study.ingestion.workers import Task
 
 _KEPT_FRAMES_PER_TASK = 1 << 18
@@ -64,7 +65,8 @@ class Series:
         self.points = as_stored(members, plan.seed)
 
         keys = [point.key for point in members]
-        self.batches, self.errors = np.array([stored.batches.get(key, (0, 0)) for key in keys]).T
+        self.batches = np.array([stored.batches.get(key, 0) for key in keys])
+        self.errors = Errors(*np.array([stored.errors.get(key, Errors()) for key in keys]).T)
         self.frames = np.array(
             [frames_in_first(batches, self.round_bits) for batches in self.batches.tolist()]
         )
@@ -110,7 +112,8 @@ class Series:
         least, most = (
             frames_in_first(b, self.round_bits) for b in (self.rule.least, self.rule.most)
         )
-        needed = np.clip(self.frames / np.maximum(self.errors, 1) * self.rule.errors, least, most)
+        errors = np.maximum(self._errors_that_count(), 1)
+        needed = np.clip(self.frames / errors * self.rule.errors, least, most)
         return float(np.maximum(needed - self.frames, 1)[self.is_open].sum())
 
     def single_frames_left(self) -> int:
@@ -118,9 +121,11 @@ class Series:
 
     def capped(self) -> list[Point]:
         """The points that fell short of the errors."""
-        return [
-            self.members[job] for job in np.flatnonzero(self.errors < self.rule.errors).tolist()
-        ]
+        short = np.flatnonzero(self._errors_that_count() < self.rule.errors)
+        return [self.members[job] for job in short.tolist()]
+
+    def _errors_that_count(self) -> Reals:
+        return worth(self.errors) if self.rule.by_worth else np.asarray(self.errors.count)
 
     def _frames_to_keep(self) -> NDArray[np.int64]:
         return np.asarray(np.minimum(self.frames, self.keep_frames))
@@ -137,8 +142,10 @@ class Series:
         if not self.is_open[jobs].all():
             counts, jobs = counts.rows(self.is_open[counts.job]), jobs[self.is_open[jobs]]
         self.recorder.add(batch_rows(self.points, jobs, batch, counts, self.recorder.run_id))
-        wrong = counts.function_error
-        np.add.at(self.errors, counts.job[wrong], counts.frames[wrong])
+        wrong = counts.rows(counts.function_error)
+        for power, sums in enumerate(self.errors[:3]):
+            np.add.at(sums, wrong.job, wrong.frames * wrong.weight**power)
+        np.maximum.at(self.errors.heaviest, counts.job, counts.weight)
         self.new_frames += len(jobs) * len(rounds_of(batch, self.round_bits)) << self.round_bits
         self.batches[jobs], self.frames[jobs] = (
             batch + 1,
@@ -147,8 +154,9 @@ class Series:
         self._close_finished()
 
     def _close_finished(self) -> None:
-        jobs = np.flatnonzero(self.is_open & self.rule.is_met(self.batches, self.errors))
-        reasons = [self.rule.reason(errors) for errors in self.errors[jobs].tolist()]
+        growth = frames_in_first(self.rule.most, self.round_bits) / np.maximum(self.frames, 1)
+        jobs = np.flatnonzero(self.is_open & self.rule.is_met(self.batches, self.errors, growth))
+        reasons = [self.rule.reason(errors) for errors in self.errors.count[jobs].tolist()]
         self.recorder.add(stop_rows(self.points, jobs, self.frames[jobs].tolist(), reasons))
         self.is_open[jobs] = False
 

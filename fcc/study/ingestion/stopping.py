@@ -5,11 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from fcc.codes.priors import Reals
 from fcc.errors import InputError
 from fcc.estimation.batches import batches_for
 from fcc.estimation.kinds.coded_source import Frames
+from fcc.store.inventory import Errors
 
-_DEFAULT_ERRORS = 1000
+DEFAULT_ERRORS = 1000
+Z_95 = 1.96
 
 
 @dataclass(frozen=True)
@@ -20,14 +23,27 @@ class StoppingRule:
     most: int
     errors: int
     purpose: str = "frames"  # of a fixed number of batches
+    by_worth: bool = False  # Weighted errors count only for what they are worth, while that helps.
 
-    def is_met(self, batches: NDArray[np.int64], errors: NDArray[np.int64]) -> NDArray[np.bool_]:
-        return (batches >= self.most) | ((batches >= self.least) & (errors >= self.errors))
+    def is_met(self, batches: NDArray[np.int64], seen: Errors, growth: Reals) -> NDArray[np.bool_]:
+        """`growth` is the frames of the cap over the frames so far."""
+        are_enough = seen.count >= self.errors
+        if self.by_worth:  # It grows at most as the square of the frames.
+            are_enough &= (worth(seen) >= self.errors) | (worth(seen) * growth**2 < self.errors)
+        return np.asarray((batches >= self.most) | ((batches >= self.least) & are_enough))
 
     def reason(self, errors: int) -> str:
         if self.errors == 0:
             return self.purpose
         return "errors" if errors >= self.errors else "max_frames"
+
+
+def worth(seen: Errors) -> Reals:
+    """The number of errors of equal weight that would give as narrow a score interval."""
+    allowance = Z_95**2 / 2 * seen.heaviest
+    margin = allowance + np.hypot(Z_95 * np.sqrt(seen.squared_weights), allowance)
+    share = seen.weights / np.where(margin > 0, margin, 1)
+    return np.asarray((Z_95**2 * share * (share + 1)).round(6))
 
 
 def stopping_rule(
@@ -58,5 +74,5 @@ def stopping_rule(
     return StoppingRule(
         batches_for(min(least, most), round_bits),
         batches_for(most, round_bits),
-        errors or _DEFAULT_ERRORS,
+        errors or DEFAULT_ERRORS,
     )

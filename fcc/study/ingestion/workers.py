@@ -4,14 +4,14 @@ That order is what makes counts independent of who computed them.
 """
 
 import threading
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
-from fcc.compiling.pacing import stop_when
+from fcc.compiling.pacing import watch
 
 _TASKS_PER_THREAD = 3
 _POLL_SECONDS = 0.2
@@ -36,6 +36,7 @@ class Workers:
     submit: Callable[[Callable[[], Any]], Pending]
     count_threads: Callable[[], int]  # raises if there is no hope of any
     take: Callable[[Pending], Any] = lambda pending: pending.result()
+    frames_seen: Callable[[], int] = lambda: 0  # so far, those of unfinished tasks too
 
     def run(self, tasks: Iterable[Task], between: Callable[[], None]) -> None:
         """Draw tasks only as there is room for them, and call `between` every so often."""
@@ -67,10 +68,14 @@ def _has_ended(future: Pending) -> bool:
 
 @contextmanager
 def local_threads(jobs: int) -> Iterator[Workers]:
-    stop = threading.Event()
-    executor = ThreadPoolExecutor(jobs, "fcc", initializer=stop_when, initargs=(stop,))
+    stop, frames = threading.Event(), Counter[int]()
+
+    def on_frames(count: int) -> None:
+        frames[threading.get_ident()] += count
+
+    executor = ThreadPoolExecutor(jobs, "fcc", initializer=watch, initargs=(stop, on_frames))
     try:
-        yield Workers(executor.submit, lambda: jobs)
+        yield Workers(executor.submit, lambda: jobs, frames_seen=lambda: sum([*frames.values()]))
     finally:
         stop.set()
         executor.shutdown(wait=False, cancel_futures=True)
