@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from fcc.errors import counted, quoted
-from fcc.report.vocabulary import in_words, scientific
+from fcc.report.vocabulary import in_words, is_known, measured, scientific
 from fcc.store.answers import Placing, best_codes
 from fcc.store.location import store_path
 from fcc.study.ingestion.ingest import Outcome
@@ -64,6 +64,11 @@ def _work_done(outcome: Outcome, plan: Plan) -> Iterator[str]:
             yield f"{counted(len(rest), 'point')} hit the cap on frames, short of the error target:"
             yield from _points(rest, plan, _POINTS_SHOWN)
             yield "  Raise --max-frames" + ("." if is_auto else ", or use --method auto.")
+    if outcome.unknown:
+        points = counted(len(outcome.unknown), "point")
+        yield f"The function BER has only a range or a bound at {points}:"
+        yield from _points(outcome.unknown, plan, _POINTS_SHOWN)
+        yield "  --precision may narrow it."
 
 
 def _points(points: Sequence[tuple[object, ...]], plan: Plan, most: int) -> Iterator[str]:
@@ -93,14 +98,16 @@ def _answer(placings: Sequence[Placing], plan: Plan, has_prior: bool) -> Iterato
 
 
 def _best_line(rated: Sequence[Placing], has_prior: bool) -> str:
+    """No code is named best while one that is not known could be."""
     ceiling = min(each.high for each in rated) * (1 + 1e-9)
-    best, *ties = (each for each in rated if each.low <= ceiling)
-    is_unseen = best.high and not best.value
-    value = f"below {scientific(best.high)}" if is_unseen else scientific(best.value)
+    best, *ties = contenders = [each for each in rated if each.low <= ceiling]
     notes = [f"uncoded {scientific(best.uncoded)}"] if best.uncoded is not None else []
     if best.guessing is not None and has_prior:
         notes.append(f"guessing {scientific(best.guessing)}")
-    if ties:
-        notes.append(f"tied with {counted(len(ties), 'other')}")
+    if len(rated) == 1 or all(is_known(each.low, each.high) for each in contenders):
+        answer = f"{quoted(best.name)}, {measured(best.value, best.low, best.high)}"
+        notes += [f"tied with {counted(len(ties), 'other')}"] if ties else []
+    else:
+        answer = f"no winner is known; the best is below {scientific(ceiling)}"
     rate = in_words(best.rate, best.is_identity) + ": "
-    return f"  {rate:<14}{quoted(best.name)}, {value}" + (f" ({'; '.join(notes)})" if notes else "")
+    return f"  {rate:<14}{answer}" + (f" ({'; '.join(notes)})" if notes else "")

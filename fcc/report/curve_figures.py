@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from fcc.report.charts.curves import curve_chart, drawable
+from fcc.report.charts.curves import UNKNOWN, curve_chart, drawable
 from fcc.report.data.lineup import one_per_label
 from fcc.report.data.points import is_precise, one_rate
 from fcc.report.data.studies import Study
@@ -28,7 +28,7 @@ def curve_panels(study: Study, name: str) -> Iterator[tuple[str, Panel]]:
             points = drawable(
                 points.select("line", "label", *axes, "method", "value", "low", "high", *extra)
             )
-            if points["on_line"].any() or "no errors" in points["method"]:
+            if points["on_line"].any() or UNKNOWN in points["method"]:
                 ticks = "~g" if part.endswith("ratio") else "~e"
                 chart = curve_chart(points, study.labels, y_title, title, axes[0], ticks)
                 yield f"{name}-{part}", Panel(chart, points.drop("on_line"))

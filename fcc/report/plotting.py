@@ -46,9 +46,7 @@ def plot(
         rows = pl.concat([rows, points.bounds], how="diagonal")
     if extras.uncoded:
         rows = pl.concat([rows, points.uncoded, points.guessing], how="diagonal")
-    if not extras.intervals:
-        rows = rows.with_columns(pl.col("^.*_low$") * 0)
     rows = rows.with_columns(
         pl.col("name", "function", "prior").map_elements(for_terminal, pl.String)
     )
-    write_chart(chart_of(rows, rates, snr_type, for_terminal(title)), output)
+    write_chart(chart_of(rows, rates, snr_type, for_terminal(title), extras.intervals), output)

@@ -19,20 +19,21 @@ with spans as (
 curves as (
     select
         code_id, null as function, null as k, prior, channel, decoder, level, 'exact' as method,
-        [data_ber, fer, func_ber, rate_0_to_1, rate_1_to_0] as shares, shares as highs
+        [data_ber, fer, func_ber, rate_0_to_1, rate_1_to_0] as shares, shares as lows, shares as highs
     from _exact_curves inner join spans using (code_id, prior_id, channel, decoder)
     where level between lowest and highest
     union all
     select
         code_id, null, null, prior, channel, decoder, level, method,
         [data_ber, fer, func_ber, rate_0_to_1, rate_1_to_0],
+        [data_ber_low, fer_low, func_ber_low, rate_0_to_1_low, rate_1_to_0_low],
         [data_ber_high, fer_high, func_ber_high, rate_0_to_1_high, rate_1_to_0_high]
     from _measured inner join spans using (code_id, prior_id, channel, decoder)
     where is_best and method <> 'exact'
     union all
     select
         null, function, k, prior, channel, null, ebn0_db, 'exact',
-        [data_ber, fer, func_ber, rate_0_to_1, rate_1_to_0] as shares, shares
+        [data_ber, fer, func_ber, rate_0_to_1, rate_1_to_0] as shares, shares, shares
     from _fcc_uncoded_rates
     where p is null
 ),
@@ -42,6 +43,7 @@ by_rate as (
         code_id, function, k, prior, channel, decoder, level, method,
         unnest(['data_ber', 'fer', 'func_ber', 'rate_0_to_1', 'rate_1_to_0']) as rate,
         unnest(shares) as share,
+        unnest(lows) as low,
         unnest(highs) as high
     from curves
 ),
@@ -51,9 +53,11 @@ steps as (
         code_id, function, k, prior, channel, decoder, rate, level, share,
         lead(level) over curve as next_level,
         lead(share) over curve as next_share,
+        _is_known(low, high) and lead(_is_known(low, high)) over curve as are_known,
         lead(method) over curve as method
     from by_rate
-    where share > 0 and high <= 1.5 * share -- A handful of errors cannot place a curve.
+    -- A handful of errors cannot place a curve, and no curve is drawn through a wide interval.
+    where share > 0 and high <= 1.5 * share or not _is_known(low, high)
     window curve as (partition by code_id, function, k, prior, channel, decoder, rate order by level)
 ),
 
@@ -65,7 +69,7 @@ falls as (
             least(floor(-log10(next_share)), 15)::integer + 1
         )) as decade
     from steps
-    where next_share < share
+    where are_known and next_share < share
 ),
 
 crossings as (

@@ -22,8 +22,9 @@ def test_no_zero_reaches_the_log_axis(paper_db):
     )
     [points] = fcc.chart(rates).to_dict()["datasets"].values()
     assert (
-        sum(point["method"] == "no errors" for point in points)
-        == (rates["func_ber"] == 0).sum()
+        sum(point["method"] == "range" for point in points)
+        == (rates["func_ber_high"] > 3 * rates["func_ber_low"]).sum()
+        >= (rates["func_ber"] == 0).sum()
         > 0
     )
     assert min(point["value"] for point in points) > 0

@@ -115,7 +115,7 @@ def test_each_channel_has_its_own_axis(db, tmp_path, browse):
     fcc.ingest(**asked, snr="0,3,12", decoder="soft")
     fcc.ingest(**asked, channel="bec", p="0.01,0.1")
     page = browse(report(db, tmp_path), 400)
-    assert {mark["shown"] for mark in marks(page) if not mark["errors"]} == {"no errors"}
+    assert {mark["shown"] for mark in marks(page) if not mark["is_known"]} == {"not known"}
     page.select_option("[name=channel]", "bec")
     drawn = marks(page, "curves-p")
     assert (len(drawn), {mark["x"] for mark in drawn}) == (4, {0.01, 0.1})  # the first study alone

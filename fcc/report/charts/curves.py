@@ -7,31 +7,33 @@ import altair as alt
 import polars as pl
 
 from fcc.report.charts.style import Chart, by_label, finished, log_axis
+from fcc.report.data.points import known
 
 # What a row is drawn as, by its `method`. A row with `on_line` is also joined to its neighbours.
-_FILLED, _HOLLOW, _NO_ERRORS, _BOUND = "simulated", "importance", "no errors", "union bound"
+_FILLED, _HOLLOW, UNKNOWN, _BOUND = "simulated", "importance", "range", "union bound"
 DOWN_ARROW = "M0,0V2.4M-0.7,1.4L0,2.4L0.7,1.4M-0.8,0H0.8"
 _KEYS = {
     _HOLLOW: ("importance sampling", "circle"),
     _BOUND: ("union bound", "stroke"),
-    _NO_ERRORS: ("no errors: upper bound", "M0,-1V1M-0.6,0.2L0,1L0.6,0.2M-0.7,-1H0.7"),
+    UNKNOWN: ("only a range or a bound", "M0,-1V1M-0.6,0.2L0,1L0.6,0.2M-0.7,-1H0.7"),
 }
 _SMALLEST_DRAWN = 1e-300
 AXIS_TITLES = {"ebn0_db": "Eb/N0 (dB)", "esn0_db": "Es/N0 (dB)", "p": "p"}
 DASHES = [[1, 0], [6, 3], [2, 2], [8, 2, 2, 2], [12, 4]]
 
 
-def drawable(points: pl.DataFrame) -> pl.DataFrame:
-    """Keep zeros off the log axis: a point with no errors stands at its upper bound."""
+def drawable(points: pl.DataFrame, intervals: bool = True) -> pl.DataFrame:
+    """A point that is not known stands at its upper bound, and off the line."""
     names = {"monte-carlo": _FILLED, "union-bound": _BOUND}
     points = points.with_columns(pl.col("method").replace(names))
-    no_errors = (pl.col("value") == 0) & (pl.col("method") == _FILLED)
+    is_unknown = ~known().fill_null(True) & (pl.col("method") != _BOUND)
+    has_interval = (pl.col("low") > 0) & (pl.col("low") < pl.col("high")) & (is_unknown | intervals)
     return points.with_columns(
-        method=pl.when(no_errors).then(pl.lit(_NO_ERRORS)).otherwise("method"),
-        value=pl.when(no_errors).then("high").otherwise("value"),
-        on_line=(pl.col("method") != _BOUND) & ~no_errors,
-        low=pl.when(pl.col("low") > 0, pl.col("low") < pl.col("high")).then("low"),
-        high=pl.when(pl.col("low") > 0, pl.col("low") < pl.col("high")).then("high"),
+        method=pl.when(is_unknown).then(pl.lit(UNKNOWN)).otherwise("method"),
+        value=pl.when(is_unknown).then("high").otherwise("value"),
+        on_line=(pl.col("method") != _BOUND) & ~is_unknown,
+        low=pl.when(has_interval).then("low"),
+        high=pl.when(has_interval).then("high"),
     ).filter(pl.col("value") > _SMALLEST_DRAWN)
 
 
@@ -57,7 +59,7 @@ def curve_chart(
     values.append(min(points["value"]))  # A bound may run far above the points, but not below.
     snrs = sorted(set(points[snr]))
     span = [snrs[0], snrs[-1]] if len(snrs) > 1 else [snrs[0] - 1, snrs[0] + 1]
-    floor = min(values) / (max(values) / min(values)) ** (0.04 * (_NO_ERRORS in methods))
+    floor = min(values) / (max(values) / min(values)) ** (0.04 * (UNKNOWN in methods))
     x = alt.X(
         f"{snr}:Q",
         title=AXIS_TITLES[snr],
@@ -118,15 +120,18 @@ def curve_chart(
         # The bands of one group's codes pile up, and would hide the dashes of their lines.
         piled = points.group_by("label").agg(pl.col("line").n_unique())["line"]
         band = layer("isValid(datum.low)", 0.2 / max(piled), y="low:Q", y2="high:Q", **lines)
-        layers += [band.mark_area(), band.mark_rule(strokeWidth=2)]
+        layers += [
+            band.transform_filter("datum.on_line").mark_area(),
+            band.mark_rule(strokeWidth=2),
+        ]
     if _BOUND in methods:  # Filtered to the axis, since clipping makes a PNG slow to write.
         bound = layer(
             f"datum.method == '{_BOUND}' && datum.value <= {max(values)}", 0.7, y=y, **lines
         )
         layers.append(bound.mark_line(strokeWidth=1, strokeDash=[1, 2]))
-    if _NO_ERRORS in methods:
+    if UNKNOWN in methods:
         arrows = layer(
-            f"datum.method == '{_NO_ERRORS}'", 1, y=y, color=style["color"], tooltip=tooltip
+            f"datum.method == '{UNKNOWN}'", 1, y=y, color=style["color"], tooltip=tooltip
         )
         layers.append(arrows.mark_point(shape=DOWN_ARROW, size=90, strokeWidth=1.3))
     marks = {"y": y, "tooltip": tooltip + interval * bool(points["low"].count()), **style}
@@ -139,7 +144,7 @@ def curve_chart(
     if methods & _KEYS.keys():
         layers.append(_key(methods))
     # These also carry the legend.
-    others = [_HOLLOW, _NO_ERRORS, _BOUND]
+    others = [_HOLLOW, UNKNOWN, _BOUND]
     filled = layer(f"indexof({others}, datum.method) < 0", 1, **marks).mark_point(
         filled=True, size=46
     )

@@ -11,7 +11,7 @@ import polars as pl
 
 from fcc.report.charts.curves import AXIS_TITLES, DASHES, DOWN_ARROW
 from fcc.report.charts.style import COLOURS, SHAPES, Chart, finished
-from fcc.report.vocabulary import DIRECTIONS, RATES
+from fcc.report.vocabulary import DIRECTIONS, RATES, WIDEST
 
 _TITLES = RATES | {",".join(DIRECTIONS): "Rate, given the value sent"}
 _TOOLTIP = [
@@ -81,7 +81,7 @@ def curves_chart(has_snr: bool) -> Chart:
 
     is_bound = "datum.method == 'union-bound'"
     is_sampled = "datum.low > 0 && datum.low < datum.high"
-    has_errors = f"!({is_bound}) && datum.errors"
+    is_known = f"!({is_bound}) && datum.is_known"
     width = alt.when("datum.code == focus").then(alt.value(3)).otherwise(alt.value(1.4))
     band = layer(
         f"intervals && {is_sampled}",
@@ -90,13 +90,13 @@ def curves_chart(has_snr: bool) -> Chart:
         detail="kind:N",
     )
     layers = [
-        band.mark_area(opacity=0.15),
+        band.transform_filter("datum.is_known").mark_area(opacity=0.15),
         band.mark_rule(strokeWidth=1.5),
         layer(is_bound, y=y, detail="kind:N").mark_line(strokeWidth=1, strokeDash=[1, 3]),
         layer(is_bound, y=y, tooltip=_TOOLTIP).mark_tick(orient="horizontal", size=7),
-        layer(has_errors, y=y, strokeDash=dash, strokeWidth=width).mark_line(),
-        layer("!datum.errors", y=y, tooltip=_TOOLTIP).mark_point(shape=DOWN_ARROW, size=90),
-        layer(has_errors, y=y, shape=shape, tooltip=_TOOLTIP).mark_point(
+        layer(is_known, y=y, strokeDash=dash, strokeWidth=width).mark_line(),
+        layer("!datum.is_known", y=y, tooltip=_TOOLTIP).mark_point(shape=DOWN_ARROW, size=90),
+        layer(is_known, y=y, shape=shape, tooltip=_TOOLTIP).mark_point(
             filled=True, size=55, opacity=1
         ),
     ]
@@ -107,6 +107,7 @@ def curves_chart(has_snr: bool) -> Chart:
 
 def _steps(has_snr: bool) -> alt.Chart:
     is_uncoded = "datum.code[0] == 'u'"
+    is_narrow = f"datum[datum.key + '_high'] <= {WIDEST} * datum[datum.key + '_low']"
     snrs = (
         "'Eb/N0 = ' + format(datum.ebn0_db, '.4~g') + ' dB, Es/N0 = ' + format(datum.esn0_db, "
         "'.4~g') + ' dB'"
@@ -129,22 +130,25 @@ def _steps(has_snr: bool) -> alt.Chart:
                 f"({is_uncoded} ? 'no code' : datum.decoder) + (datum.key == rate ? '' : ', ' + "
                 f"{DIRECTIONS}[datum.key])"
             ),
-            errors="datum[datum.key] > 0",
-            first="datum.order == 0 && datum.method != 'union-bound' ? datum[datum.key] : null",
+            is_known=f"datum[datum.key] > 0 && (datum.method == 'union-bound' || {is_narrow})",
+        )
+        .transform_calculate(
+            first="datum.order == 0 && datum.is_known && datum.method != 'union-bound' "
+            "? datum[datum.key] : null",
         )
         .transform_joinaggregate(base="max(first)", groupby=["decoder", "key", "x"])
         .transform_calculate(
             base="ratio ? datum.base : 1",
             low="datum[datum.key + '_low'] / datum.base",
             high="datum[datum.key + '_high'] / datum.base",
-            value="datum.errors ? datum[datum.key] / datum.base : datum.high",
+            value="datum.is_known ? datum[datum.key] / datum.base : datum.high",
             where=snrs if has_snr else "'p = ' + datum.p",
-            shown="datum.errors ? format(datum.value, '.3e') : 'no errors'",
+            shown="datum.is_known ? format(datum.value, '.3e') : 'not known'",
             interval="datum.method == 'exact' ? 'none: it is exact' : "
             "format(datum.low, '.3~e') + ' to ' + format(datum.high, '.3~e')",
         )
         .transform_filter("isFinite(datum.value) && datum.value > 1e-300")
-        .transform_filter("ratio || datum.value <= 1")
+        .transform_filter("ratio ? datum.is_known : datum.value <= 1")
         # Layers may be empty, so the axes take their spans from here.
         .transform_calculate(
             least="intervals && datum.low > 0 ? datum.low : datum.value",

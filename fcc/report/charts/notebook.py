@@ -39,7 +39,7 @@ def chart(
 
 
 def chart_of(
-    rows: pl.DataFrame, rates: Sequence[str], snr_type: str, title: str
+    rows: pl.DataFrame, rates: Sequence[str], snr_type: str, title: str, intervals: bool = True
 ) -> Chart | alt.VConcatChart:
     if unknown := [rate for rate in rates if rate not in RATES]:
         raise InputError(f"There is no rate {quoted(unknown[0])}. Choose from {', '.join(RATES)}.")
@@ -50,14 +50,21 @@ def chart_of(
     # A function that is not Boolean has no 0→1 rate, which may leave a channel with nothing.
     parts = [part for part in parts if rates[0] not in part or part[rates[0]].count()] or parts[:1]
     if len(parts) == 1:
-        return panel(parts[0], rates, f"{snr_type}_db", title)[0]
+        return panel(parts[0], rates, f"{snr_type}_db", title, True, intervals)[0]
     titles = (channel_in_words(part["channel"][0]) for part in parts)
     panels = zip(parts, titles, strict=True)
-    return stacked([panel(p, rates, f"{snr_type}_db", name, False)[0] for p, name in panels], title)
+    return stacked(
+        [panel(p, rates, f"{snr_type}_db", name, False, intervals)[0] for p, name in panels], title
+    )
 
 
 def panel(
-    rows: pl.DataFrame, rates: Sequence[str], snr: str, title: str, is_alone: bool = True
+    rows: pl.DataFrame,
+    rates: Sequence[str],
+    snr: str,
+    title: str,
+    is_alone: bool = True,
+    intervals: bool = True,
 ) -> tuple[Chart, pl.DataFrame]:
     """The chart of one channel, and its points."""
     if "p" in rows.columns and 0 < rows["p"].count() < len(rows):
@@ -79,7 +86,7 @@ def panel(
         raise InputError(
             "Several rows share a name and an SNR. Also select decoder, prior, k or code_id."
         )
-    if (points := drawable(points)).is_empty():
+    if (points := drawable(points, intervals)).is_empty():
         raise InputError(
             f"The rows have no {rates[0]} to draw. Check the filter, or take another rate."
         )

@@ -8,7 +8,7 @@ import polars as pl
 
 from fcc.codes.priors import UNIFORM
 from fcc.errors import InputError, encodable, quoted
-from fcc.report.vocabulary import GUESSING, RATES, listed
+from fcc.report.vocabulary import GUESSING, RATES, is_known, listed
 from fcc.store.connection import Connection
 from fcc.store.querying import QueryError, as_frame, query_frame
 
@@ -122,6 +122,13 @@ def one_rate(rates: pl.DataFrame, rate: str) -> pl.DataFrame:
     return rates.with_columns(chosen).drop(others).drop_nulls("value")
 
 
+def known(rate: str | None = None) -> pl.Expr:
+    """Whether a rate, or else the one that `one_rate` gave, may be shown as a number."""
+    prefix = f"{rate}_" if rate else ""
+    is_narrow: pl.Expr = is_known(pl.col(f"{prefix}low"), pl.col(f"{prefix}high"))
+    return is_narrow
+
+
 def is_precise(margin: float) -> pl.Expr:
     """Whether the interval lies within this share of the value."""
-    return (pl.col("value") > 0) & (pl.col("high") <= (1 + margin) * pl.col("value"))
+    return known() & (pl.col("value") > 0) & (pl.col("high") <= (1 + margin) * pl.col("value"))

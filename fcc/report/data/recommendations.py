@@ -1,14 +1,14 @@
 """Which code is best for each decoder and aim, which others tie with it, and what it costs."""
 
 from dataclasses import dataclass
-from itertools import permutations
+from itertools import permutations, product
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import polars as pl
 
 from fcc.codes.arrays import message_digits, packed
-from fcc.report.data.points import is_precise, one_rate
+from fcc.report.data.points import is_precise, known, one_rate
 from fcc.report.data.studies import Study
 
 TARGETS = (1e-3, 1e-5)
@@ -29,6 +29,22 @@ class Need(NamedTuple):
     over_baseline: float | None
 
 
+class Measured(NamedTuple):
+    value: float
+    low: float
+    high: float
+
+
+class OpenQuestion(NamedTuple):
+    """A rate for which no level shows a best code, and the point with the least bound on it."""
+
+    decoder: str
+    rate: str
+    code: Row
+    level: float
+    measured: Measured
+
+
 @dataclass(frozen=True)
 class Recommendation:
     decoder: str
@@ -41,7 +57,7 @@ class Recommendation:
     value: float
     uncoded_value: float | None
     baseline: Row | None
-    baseline_value: float | None
+    baseline_rate: Measured | None
     needs: list[Need | None]  # for each of TARGETS
 
 
@@ -59,7 +75,7 @@ def recommend(study: Study) -> list[Recommendation]:
             everyone = one_rate(study.points.rates.filter(decoder=decoder), rate)
             own = everyone.filter(pl.col("code_id").is_in(list(codes)))
             # Gains in p are ratios, which only make a whole picture at one level.
-            there = _where_to_compare(own, None if study.has_snr else level)
+            there = _where_to_compare(own, None if study.has_snr else level, everyone)
             if there.is_empty():
                 continue
             level, values = there["level"][0], dict(there.select("code_id", "value").rows())
@@ -85,15 +101,35 @@ def recommend(study: Study) -> list[Recommendation]:
                     value=values[best["code_id"]],
                     uncoded_value=_first(study.points.uncoded.filter(level=level)[rate]),
                     baseline=baseline,
-                    baseline_value=_first(everyone.filter(of_baseline, level=level)["value"]),
+                    baseline_rate=_measured(everyone.filter(of_baseline, level=level)),
                     needs=[_need(needs.filter(target=each), best, of_baseline) for each in TARGETS],
                 )
             )
     return found
 
 
+def open_questions(study: Study, advice: list[Recommendation]) -> list[OpenQuestion]:
+    """For a study on one channel."""
+    codes, found = {code["code_id"]: code for code in study.rated.to_dicts()}, []
+    answered = {(pick.decoder, pick.rate) for pick in advice}
+    for decoder, rate in product(study.decoders, ("func_ber", "data_ber")):
+        wide = one_rate(study.rates.filter(decoder=decoder), rate).filter(~known())
+        least = wide.sort("high", "level", "code_id").head(1)
+        if (decoder, rate) not in answered and (measured := _measured(least)):
+            code = codes[least["code_id"][0]]
+            found.append(OpenQuestion(decoder, rate, code, least["level"][0], measured))
+    return found
+
+
+def _measured(rates: pl.DataFrame) -> Measured | None:
+    return Measured(*rates.select(Measured._fields).row(0)) if len(rates) else None
+
+
 def _best_decoder(study: Study, rate: str) -> str | None:
-    there = _where_to_compare(one_rate(study.rates, rate))
+    rates = one_rate(study.rates, rate)
+    there = _where_to_compare(rates)
+    if there.is_empty():  # Then the choice is among the decoders that are known.
+        there = _where_to_compare(rates.filter(known()))
     tied = set(there.filter(_IS_TIED_FOR_BEST)["decoder"])
     return next((decoder for decoder in study.decoders if decoder in tied), None)
 
@@ -102,18 +138,26 @@ def _first(column: pl.Series) -> float | None:
     return float(column[0]) if len(column) else None
 
 
-def _where_to_compare(rates: pl.DataFrame, preferred: float | None = None) -> pl.DataFrame:
-    """Of the levels where the most codes are well known, `preferred` or that nearest a target."""
+def _where_to_compare(
+    rates: pl.DataFrame, preferred: float | None = None, everyone: pl.DataFrame | None = None
+) -> pl.DataFrame:
+    """Of the levels with the most of `everyone` well known, `preferred` or that nearest a target.
+
+    A level is no use if one of `rates` that is not known could be the best there.
+    """
+    well_known = is_precise(_USABLE_MARGIN).sum().cast(pl.Int64)
+    counts = (rates if everyone is None else everyone).group_by("level").agg(known=well_known)
     by_level = (
         rates.filter(pl.col("high") > 0)
         .group_by("level")
         .agg(
-            known=is_precise(_USABLE_MARGIN).sum().cast(pl.Int64),
+            is_usable=(well_known > 0) & (known() | ~_IS_TIED_FOR_BEST).all(),
             distance=(pl.col("high").min() / TARGETS[-1]).log().abs(),
         )
     )
     chosen = (
-        by_level.filter(pl.col("known") > 0)
+        by_level.filter("is_usable")
+        .join(counts, "level")
         .sort(-pl.col("known"), pl.col("level").ne_missing(preferred), "distance", "level")
         .head(1)
     )

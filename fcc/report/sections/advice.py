@@ -3,7 +3,14 @@
 import polars as pl
 
 from fcc.errors import counted
-from fcc.report.data.recommendations import ROUNDING, TARGETS, Need, Recommendation, Row
+from fcc.report.data.recommendations import (
+    ROUNDING,
+    TARGETS,
+    Need,
+    Recommendation,
+    Row,
+    open_questions,
+)
 from fcc.report.data.studies import MAX_K_OF_MATRICES, Study
 from fcc.report.output.page import Page, bits, explorer_link, label_of, unbroken
 from fcc.report.vocabulary import (
@@ -12,6 +19,7 @@ from fcc.report.vocabulary import (
     channel_in_words,
     in_words,
     listed,
+    measured,
     power_of_ten,
     scientific,
     signed,
@@ -24,10 +32,9 @@ def write_advice(page: Page, study: Study, name: str, advice: list[Recommendatio
     """For a study on one channel."""
     channel = study.channels[0]
     page.write(f"**Which code should I use on {channel_in_words(channel)}?** {_curve_links(study)}")
+    unsettled = about_open_questions(study, advice)
     if not advice:
-        page.write(
-            "Too few errors were seen to compare the codes. Add noisier levels, or `--precision`."
-        )
+        page.write("Too few errors were seen to compare the codes.", unsettled)
         return
     has_needs = any(need for pick in advice for need in pick.needs)
     rows = [
@@ -54,6 +61,7 @@ def write_advice(page: Page, study: Study, name: str, advice: list[Recommendatio
     page.table(
         f"{name}-advice", header[:width], "llrrr"[:width], [r[:width] for r in rows], caption
     )
+    page.write(unsettled)
     if study.guessing_func_ber is not None:
         page.write(about_guessing(study))
     with page.folded("Codewords of these codes, in message order"):
@@ -64,10 +72,21 @@ def write_advice(page: Page, study: Study, name: str, advice: list[Recommendatio
             page.write(f"{label_of(code)}: {words}")
 
 
+def about_open_questions(study: Study, advice: list[Recommendation]) -> str:
+    """For a study on one channel."""
+    sentences = [
+        f"Under {each.decoder} decoding, the {in_words(each.rate, study.is_identity)} is not known "
+        f"well enough to name a best code: that of {label_of(each.code)} is "
+        f"{unbroken(measured(*each.measured))} at {study.at(each.level)}."
+        for each in open_questions(study, advice)
+    ]
+    return " ".join([*sentences, "Add noisier levels, or `--precision`."]) if sentences else ""
+
+
 def about_guessing(study: Study) -> str:
     """For a study on one channel."""
     guess, level = study.guessing_func_ber or 0, pl.col("level")
-    by_level = study.rates.group_by(level).agg(pl.col("func_ber").min())
+    by_level = study.rates.group_by(level).agg(func_ber=pl.col("func_ber_low").min())
     beaten = by_level.filter(pl.col("func_ber") > guess * (1 + ROUNDING))["level"].sort().to_list()
     rate = unbroken(scientific(guess) if guess else "below 1e-300")
     name = in_words("func_ber", study.is_identity)
@@ -125,6 +144,8 @@ def _need_cell(need: Need | None) -> str:
 
 
 def _others_rates(pick: Recommendation) -> list[str]:
+    uncoded, baseline = pick.uncoded_value, pick.baseline_rate
     return [
-        scientific(value) if value else "–" for value in (pick.uncoded_value, pick.baseline_value)
+        scientific(uncoded) if uncoded else "–",
+        measured(*baseline) if baseline and baseline.high else "–",
     ]

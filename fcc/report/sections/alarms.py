@@ -5,6 +5,7 @@ import polars as pl
 from fcc.codes.priors import UNIFORM
 from fcc.output.escaping import for_terminal
 from fcc.report.charts.scatter import alarms_chart
+from fcc.report.data.points import known
 from fcc.report.data.recommendations import Recommendation
 from fcc.report.data.studies import Study
 from fcc.report.output.page import Page, Panel
@@ -23,13 +24,14 @@ def write_alarms(page: Page, study: Study, name: str, advice: list[Recommendatio
         if pick.rate == "func_ber"
     ]
     curves.append(study.points.uncoded.with_columns(label="name"))
-    points = pl.concat([each.select("label", "level", *DIRECTIONS) for each in curves])
+    shown = (each.filter(map(known, DIRECTIONS)) for each in curves)
+    points = pl.concat([each.select("label", "level", *DIRECTIONS) for each in shown])
     points = points.filter(pl.col(rate) > _SMALLEST_DRAWN for rate in DIRECTIONS)
     if len(points) and advice:
         at = points["level"].map_elements(study.at, pl.String)
         caption = (
             "A marker for each noise level; down and to the left is better. The value 1 counts as "
-            "the alarm. A point where either rate is 0 is left out."
+            "the alarm. A point where either rate is 0 or not known is left out."
         )
         with page.folded("Missed alarms against false alarms", study.prior != UNIFORM):
             drawn = Panel(alarms_chart(points.with_columns(at=at)), points)

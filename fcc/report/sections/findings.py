@@ -11,6 +11,7 @@ from fcc.report.charts.notebook import panel
 from fcc.report.data.recommendations import Recommendation
 from fcc.report.data.studies import Study
 from fcc.report.output.page import Page, Panel
+from fcc.report.sections.advice import about_open_questions
 from fcc.report.sections.trade_off import rank_correlation, standings
 from fcc.report.sections.verdict import write_verdict
 from fcc.report.vocabulary import (
@@ -38,6 +39,8 @@ def write_findings(
             write_verdict(page, study.on(study.channels[0]), title, picks)
         else:
             page.write(f"{title}. {overview(study)}")
+        if study.channels:
+            page.write(about_open_questions(study.on(study.channels[0]), advice[name]))
     if len(studies) > _MAX_STUDIES:
         page.write(f"The sections below cover {len(studies) - _MAX_STUDIES} more.")
     page.write(":::")

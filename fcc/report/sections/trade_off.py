@@ -6,7 +6,7 @@ import polars as pl
 
 from fcc.report.charts.scatter import rates_chart, sums_chart
 from fcc.report.data.lineup import one_per_label
-from fcc.report.data.points import one_rate
+from fcc.report.data.points import known, one_rate
 from fcc.report.data.recommendations import ROUNDING
 from fcc.report.data.studies import Study
 from fcc.report.output.page import Page, Panel, label_of, unbroken
@@ -27,7 +27,7 @@ def standings(study: Study) -> pl.DataFrame:
         behind = (pl.col("high") * (1 + ROUNDING)).sort().search_sorted(pl.col("low")) + 1
         values = (
             one_rate(there.join(table, ["code_id", "decoder"], how="semi"), rate)
-            .filter(pl.col("value") > 0)
+            .filter(known(), pl.col("value") > 0)
             .select(
                 "code_id",
                 "decoder",

@@ -5,7 +5,15 @@ from fcc.report.data.recommendations import Recommendation
 from fcc.report.data.studies import Study
 from fcc.report.output.page import Page, aside, label_of, pipe_table, unbroken
 from fcc.report.sections.advice import about_guessing, decibels_of
-from fcc.report.vocabulary import channel_in_words, power_of_ten, rate_name, scientific, signed
+from fcc.report.vocabulary import (
+    channel_in_words,
+    is_known,
+    measured,
+    power_of_ten,
+    rate_name,
+    scientific,
+    signed,
+)
 
 _LEVEL_WITHIN = 0.02  # A smaller difference between two rates is not worth a word.
 
@@ -36,7 +44,7 @@ def _row(study: Study, pick: Recommendation) -> list[str]:
         gains = [_in_decibels(gain) for gain in (need.over_uncoded, need.over_baseline)]
     else:
         where = f"{unbroken(scientific(pick.value))} at {unbroken(study.at(pick.level))}"
-        gains = [_as_ratio(pick.value, each) for each in (pick.uncoded_value, pick.baseline_value)]
+        gains = [_as_ratio(pick.value, pick.uncoded_value), _on_baseline(pick)]
     equals = len(pick.ties) + len(pick.twins)
     notes = pick.decoder + (f"; ties with {equals:,}" if equals else "")
     return [
@@ -45,6 +53,14 @@ def _row(study: Study, pick: Recommendation) -> list[str]:
         str(pick.code["n"] - study.k),
         *gains,
     ]
+
+
+def _on_baseline(pick: Recommendation) -> str:
+    if not (theirs := pick.baseline_rate):
+        return "–"
+    if is_known(theirs.low, theirs.high):
+        return _as_ratio(pick.value, theirs.value)
+    return "not known" + aside(f"its rate is {measured(*theirs)}")
 
 
 def _in_decibels(gain: float | None) -> str:
