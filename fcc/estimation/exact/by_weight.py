@@ -4,6 +4,8 @@ A decision depends only on the received parity, and on the numbers of ones and e
 message. The sum runs over those and the weight that was sent. Given the numbers of flips, each
 received one is as likely as another to be a flip, which gives the bit and frame errors.
 
+`hard` on erasures takes the least weight that fits, however many zeros are erased. So those are
+*pooled*: the message is summed as if only its ones could be hit.
 Terms below a tolerance are left out, and the tolerance is lowered until they cannot matter.
 """
 
@@ -41,7 +43,9 @@ _RELATIVE_TOLERANCE = 1e-15  # of a term, to the rate that it is left out of
 _DEVIATIONS = 18  # The terms above the first tolerance span about so many.
 _MOST_STEPS = 3e9  # of about a nanosecond
 _ROWS_AT_ONCE = 128
-_BY_VALUE = False  # A variant of the kernel has it true.
+_BY_VALUE = _POOLED = False  # A variant of the kernel has each true.
+_NEGLIGIBLE = 1e-18
+_LOG_NEGLIGIBLE = math.log(_NEGLIGIBLE)
 _BITS, _FRAMES, _VALUES = range(3)
 
 
@@ -78,10 +82,14 @@ def is_within_reach(
     deviation = math.sqrt(code.k * p * (1 - p))
     window = min(code.k + 1, _DEVIATIONS * deviation + 12)
     sent = np.count_nonzero(_given_side(prior)[0] > math.log(_FIRST_TOLERANCE))
-    rows = min(code.k + 1, sent + window) * (window / 2 if symbols.erases else 1)
+    is_pooled = symbols.erases and decoder == "hard"
+    rows = min(code.k + 1, sent + window) * (window / 2 if symbols.erases and not is_pooled else 1)
     patterns = np.count_nonzero(parity_patterns(code, symbols, p).chances > _FIRST_TOLERANCE)
     scans = decoder == "hard-map" or (decoder == "hard-random" and symbols.erases)
-    return bool(rows * (patterns * (2 * window if scans else 10) + 20 * window) <= _MOST_STEPS)
+    per_weight = 20 + window * is_pooled
+    return bool(
+        rows * (patterns * (2 * window if scans else 10) + per_weight * window) <= _MOST_STEPS
+    )
 
 
 def _given_side(prior: Prior) -> tuple[Reals, NDArray[np.int64], Reals]:
@@ -98,7 +106,7 @@ def exact_rates(code: WeightCode, prior: Prior, decoder: str, symbols: Symbols, 
     log_shares, sides, log_sides = _given_side(prior)
     log_each = log_shares - prior.function.log_class_sizes
     model, patterns = hard_model(code, symbols, p), parity_patterns(code, symbols, p)
-    log_risks = _log_risks(code, prior, decoder, p, log_shares, log_sides)
+    log_risks = _log_risks(code, prior, decoder, symbols, p)
     of_frames, of_values, tried = _FIRST_TOLERANCE, _FIRST_TOLERANCE, None
     while True:
         is_at_risk = log_risks > math.log(of_values)
@@ -121,20 +129,24 @@ def _lowered(tolerance: float, rate: float) -> float:
     return max(rate * _RELATIVE_TOLERANCE or tolerance**3, _LEAST_TOLERANCE)
 
 
-def _log_risks(
-    code: WeightCode, prior: Prior, decoder: str, p: float, log_shares: Reals, log_sides: Reals
-) -> Reals:
+def _log_risks(code: WeightCode, prior: Prior, decoder: str, symbols: Symbols, p: float) -> Reals:
     """A bound on what each weight adds to the function errors, from how far another value is.
 
     The nearest codeword is no farther from the received word than the one sent. For `hard-map`,
     the sent weight or one of the winning value must have moved half the way.
     """
+    log_shares, _, log_sides = _given_side(prior)
     weights, changes = np.arange(code.k + 1), np.flatnonzero(np.diff(prior.ranks)) + 0.5
     if not len(changes):
         return np.full(code.k + 1, -np.inf)
     padded = np.concatenate([[-np.inf], changes, [np.inf]])
     after = np.searchsorted(padded, weights)
-    gaps = np.minimum(padded[after] - weights, weights - padded[after - 1]) + 0.5
+    only_falls = decoder == "hard" and (
+        symbols.erases or (code.n == code.k and not symbols.raises_0)
+    )
+    above = np.inf if only_falls else padded[after] - weights
+    gaps = np.minimum(above, weights - padded[after - 1]) + 0.5
+    log_shares, gaps = np.where(np.isfinite(gaps), log_shares, -np.inf), gaps.clip(max=code.k)
     log_tails = logarithms(np.exp(log_hit_chances(code.n, p))[::-1].cumsum()[::-1])
     if decoder != "hard-map":
         hits = np.maximum(gaps - (code.n - code.k), 0) / (1 + (code.n > code.k))
@@ -157,8 +169,10 @@ def _sum(
     size, sums = model.k + 1, np.zeros((2, 3))
     room = _Room(*np.zeros((4, size), np.int64), *np.zeros((6, size)))
     posterior = posterior_for(model, prior)
-    variant = {"_BY_VALUE": decoder == "hard-map"}
-    add_rows = specialised(_add_rows, _decide=specialised(_decide, **variant), **variant)
+    variant = {"_BY_VALUE": decoder == "hard-map", "_POOLED": decoder == "hard" and model.erases}
+    parts = {"_decide": specialised(_decide, **variant), "_errors": specialised(_errors, **variant)}
+    add_rows = specialised(_add_rows, **parts, **variant)
+    model = model._replace(erases=model.erases and not variant["_POOLED"])
     log_erasures = log_hit_chances(model.k, p) if model.erases else np.zeros(1)
     for erased in np.flatnonzero(log_erasures > sending.log_tolerances.min()).tolist():
         _find_windows(model, sending, erased, log_erasures[erased], room)
@@ -288,6 +302,11 @@ def _decide(
             room.tied[0] = most_probable_weight(
                 model, posterior, candidates, ones, erased, parity, holes
             )
+        elif _POOLED:
+            room.tied[0] = ones
+            while room.tied[0] <= model.k and (model.parities[room.tied[0]] ^ parity) & ~holes:
+                room.tied[0] += 1
+            ties = int(room.tied[0] <= model.k)
         elif draws_ties:
             ties = tied_weights(model, ones, erased, parity, holes, room.tied, room.tie_shares)
         else:
@@ -307,6 +326,8 @@ def _errors(
 ) -> tuple[float, float]:
     """The mean number of wrong bits, and the chance that there is any."""
     changed = abs(decoded - ones)
+    if _POOLED:
+        return _errors_among_erasures(model, weight, weight - ones, changed)
     places = hiding_places(model, ones, erased) if decoded > ones else ones
     is_towards_sent = (decoded > ones) == (weight > ones)
     mending = changed / max(places, 1)  # the chance that a wrong symbol on that side is changed
@@ -316,3 +337,28 @@ def _errors(
         return bits, 1.0
     misses = -math.expm1(-log_choose(model, places, changed))
     return bits, room.with_swaps[weight] + (1 - room.with_swaps[weight]) * misses
+
+
+@inlined
+def _errors_among_erasures(
+    model: HardModel, weight: int, lost: int, changed: int
+) -> tuple[float, float]:
+    """The decoder sets so many erasures, of which `lost` were ones. Sum over the erased zeros."""
+    if not changed or changed > lost:
+        return float(lost), 1.0 * (lost > 0)
+    zeros, odds = model.k - weight, math.exp(model.log_hit - model.log_spared)
+    likeliest = min(int((zeros + 1) * math.exp(model.log_hit)), zeros)
+    total, on_zeros, misses = 0.0, 0.0, 0.0
+    for step in (-1, 1):
+        term, erased = 1.0, likeliest
+        while 0 <= erased <= zeros and (term > _NEGLIGIBLE * min(misses, 1) or erased <= 1):
+            if step > 0 or erased < likeliest:
+                log_ways = log_choose(model, lost + erased, lost) if changed == lost else math.inf
+                total, on_zeros = total + term, on_zeros + term * erased / (lost + erased)
+                misses += term if log_ways > -_LOG_NEGLIGIBLE else -term * math.expm1(-log_ways)
+            if step > 0:
+                term *= odds * (zeros - erased) / (erased + 1)
+            else:
+                term *= erased / (zeros - erased + 1) / odds
+            erased += step
+    return lost - changed + 2 * changed * on_zeros / total, misses / total
