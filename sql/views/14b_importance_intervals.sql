@@ -84,9 +84,9 @@ select
     level::double as level,
     rate::varchar as rate,
     frames::bigint as frames,
-    estimate::double as estimate,
-    greatest(estimate - margin, 0)::double as low,
-    (estimate + margin + left_out)::double as high
-from totals;
+    least(t.estimate, 1)::double as estimate,
+    greatest(least(t.estimate, 1) - margin, 0)::double as low,
+    least(t.estimate + margin + left_out, 1)::double as high
+from totals as t;
 
 comment on view _importance_intervals is 'Internal. One rate by importance sampling.';
