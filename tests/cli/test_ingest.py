@@ -132,7 +132,7 @@ def test_a_terminal_gets_a_bar_with_the_time_left(db):
         "--snr",
         "0",
         "--frames",
-        "1e12",
+        "2e10",
         "--db",
         db,
     ]

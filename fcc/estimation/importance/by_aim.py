@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fcc.codes.priors import Prior, Reals
-from fcc.compiling.pacing import pieces
+from fcc.compiling.pacing import frame_pieces
 from fcc.estimation.results import TRANSITIONS, WeightSums, no_weights
 
 FRAME_ERROR_THINNING = 4  # Their weights vary less, so they need fewer frames.
@@ -59,7 +59,7 @@ def weigh_rates(
     function = prior.function
     is_identity = function.is_long_identity or len(prior.log_value_shares) == 1 << function.k > 2
     usual = min(function.k, USUAL_BIT_ERRORS)
-    for piece in pieces(range(frames), step):
+    for piece in frame_pieces(range(frames), step):
         count = len(piece if is_identity else piece[::FRAME_ERROR_THINNING])
         scale, weights, bit_errors, left_out = draw(Aim(prior.shares, at_values=False), count)
         add("data_ber", scale * usual / function.k, weights * bit_errors / usual, left_out)

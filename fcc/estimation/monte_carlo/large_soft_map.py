@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from fcc.channels.awgn import draw_llrs
 from fcc.channels.noise import FRAME_STRIDE
 from fcc.compiling.kernels import kernel, specialised
-from fcc.compiling.pacing import pieces
+from fcc.compiling.pacing import frame_pieces
 from fcc.compiling.simd import LANES, lane_rows
 from fcc.decoding.soft_exhaustive import (
     likelihood_slope,
@@ -42,7 +42,7 @@ def run(job: Transmission, decisions: NDArray[np.int16]) -> NDArray[np.int32]:
     first = job.rounds.start * len(order)
     step = min(_SCORES_PER_CALL // messages, _MAX_FRAMES_PER_CALL)
     outcomes, counts = [], []
-    for frames in pieces(range(first, job.rounds.stop * len(order)), step):
+    for frames in frame_pieces(range(first, job.rounds.stop * len(order)), step):
         rounds, slots = np.divmod(np.arange(frames.start, frames.stop), len(order))
         turns = rounds * repeats[slots] + repetition[slots]
         numbers = (turns * messages + order[slots]).astype(np.uint64)

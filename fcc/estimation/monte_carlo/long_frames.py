@@ -15,7 +15,7 @@ from fcc.channels.long_noise import SENT, frame_state, random_bits
 from fcc.codes.priors import Prior, Reals
 from fcc.compiling.bit_operations import lowest_one, signed, without_lowest_one
 from fcc.compiling.kernels import kernel
-from fcc.compiling.pacing import pieces
+from fcc.compiling.pacing import frame_pieces
 from fcc.estimation.results import Outcomes
 
 Integers: TypeAlias = NDArray[np.int64]
@@ -134,7 +134,7 @@ def _decoded(
     strata, size = sending(simulation.prior).strata, min(simulation.frames_at_once, len(frames))
     states, sent = np.empty(size, np.uint64), np.empty(size, np.int64)
     limit = np.uint64(2**64 - 1) if singly else simulation.unsafe_below
-    for part in pieces(frames, size):
+    for part in frame_pieces(frames, size):
         count = _sift(strata, simulation.key, part.start, part.stop, limit, right, states, sent)
         yield sent[:count], *simulation.decode(states[:count], sent[:count])
 
