@@ -77,9 +77,32 @@ def test_format_3_opens_whole_and_its_counts_can_be_reproduced(db, tmp_path):
     for view in ("all_frame_counts", "all_frames"):
         query = f"select * replace (weight::float as weight) from {view} order by all"
         assert rows(db, query) == rows(fresh, query) != []
+    query = """
+        select func_ber from estimates semi join (from codes where kind <> 'linear') using (code_id)
+        order by code_id, channel, decoder, ebn0_db, p, method
+    """
+    stored, again = (sum(rows(each, query), ()) for each in (db, fresh))
+    assert stored == pytest.approx(again, rel=1e-5, abs=0)
+    # The samplers of linear codes are of a later edition, and the same ingest brings that in.
+    for (command,) in rows(db, "select command from runs order by started_at"):
+        assert run(*command.split()[1:], "--db", db).exit_code == 0
     query = "select func_ber from estimates order by code_id, channel, decoder, ebn0_db, p, method"
     stored, again = (sum(rows(each, query), ()) for each in (db, fresh))
     assert stored == pytest.approx(again, rel=1e-5, abs=0)
+
+
+def test_sums_from_light_codewords_alone_are_kept_but_never_count(db, tmp_path):
+    """Release 0.3.0 made this store, and showed 0 in [0, 0] for a rate near 3e-21."""
+    old = released("3-light-codewords", tmp_path / "old.duckdb")
+    assert run("merge", old, "--db", db).exit_code == 0
+    for path in (db, old):
+        [(method, high)] = rows(path, "select method, func_ber_high from rates")
+        assert (method, high > 1e-21) == ("monte-carlo", True)
+    [(command,)] = rows(db, "select command from runs")
+    assert "Every point is exact, or within 5%" in run(*command.split()[1:], "--db", db).stdout
+    assert 2e-21 < rows(db, "select func_ber from rates")[0][0] < 3e-21
+    query = "from _weight_sums where edition = 0 order by all"
+    assert rows(db, query) == rows(old, query) != []
 
 
 @pytest.fixture
