@@ -26,12 +26,13 @@ def curve_panels(study: Study, name: str) -> Iterator[tuple[str, Panel]]:
         for part, points, y_title in _curves(study, both.filter(decoder=decoder), decoder):
             extra = ["direction"] if "direction" in points.columns else []
             points = drawable(
-                points.select("line", "label", *axes, "method", "value", "low", "high", *extra)
+                points.select("line", "label", *axes, "method", "value", "low", "high", *extra),
+                axes[0],
             )
             if points["on_line"].any() or UNKNOWN in points["method"]:
                 ticks = "~g" if part.endswith("ratio") else "~e"
                 chart = curve_chart(points, study.labels, y_title, title, axes[0], ticks)
-                yield f"{name}-{part}", Panel(chart, points.drop("on_line"))
+                yield f"{name}-{part}", Panel(chart, points.drop("on_line", "stretch"))
 
 
 def _curves(

@@ -22,8 +22,9 @@ AXIS_TITLES = {"ebn0_db": "Eb/N0 (dB)", "esn0_db": "Es/N0 (dB)", "p": "p"}
 DASHES = [[1, 0], [6, 3], [2, 2], [8, 2, 2, 2], [12, 4]]
 
 
-def drawable(points: pl.DataFrame, intervals: bool = True) -> pl.DataFrame:
-    """A point that is not known stands at its upper bound, and off the line."""
+def drawable(points: pl.DataFrame, along: str, intervals: bool = True) -> pl.DataFrame:
+    """A point that is not known stands at its upper bound, and breaks its line."""
+    lines = [column for column in ("line", "direction") if column in points]
     names = {"monte-carlo": _FILLED, "union-bound": _BOUND}
     points = points.with_columns(pl.col("method").replace(names))
     is_unknown = ~known().fill_null(True) & (pl.col("method") != _BOUND)
@@ -31,6 +32,7 @@ def drawable(points: pl.DataFrame, intervals: bool = True) -> pl.DataFrame:
     return points.with_columns(
         method=pl.when(is_unknown).then(pl.lit(UNKNOWN)).otherwise("method"),
         value=pl.when(is_unknown).then("high").otherwise("value"),
+        stretch=is_unknown.cum_sum().over(*lines, order_by=along),
         on_line=(pl.col("method") != _BOUND) & ~is_unknown,
         low=pl.when(has_interval).then("low"),
         high=pl.when(has_interval).then("high"),
@@ -87,7 +89,7 @@ def curve_chart(
         alt.Tooltip(f"{end}:Q", title=f"95% {end}", format=".3e") for end in ("low", "high")
     ]
     dashes: dict[str, Any] = {}
-    detail = ["line:N"]
+    detail = ["line:N", "stretch:N"]
     if "direction" in points:
         detail.append("direction:N")
         tooltip.insert(1, alt.Tooltip("direction:N", title="Curve"))

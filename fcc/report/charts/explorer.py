@@ -87,14 +87,14 @@ def curves_chart(has_snr: bool) -> Chart:
         f"intervals && {is_sampled}",
         y=alt.Y("low:Q", scale=y_scale, axis=y_axis),
         y2="high:Q",
-        detail="kind:N",
+        detail=["kind:N", "stretch:N"],
     )
     layers = [
         band.transform_filter("datum.is_known").mark_area(opacity=0.15),
         band.mark_rule(strokeWidth=1.5),
         layer(is_bound, y=y, detail="kind:N").mark_line(strokeWidth=1, strokeDash=[1, 3]),
         layer(is_bound, y=y, tooltip=_TOOLTIP).mark_tick(orient="horizontal", size=7),
-        layer(is_known, y=y, strokeDash=dash, strokeWidth=width).mark_line(),
+        layer(is_known, y=y, strokeDash=dash, strokeWidth=width, detail="stretch:N").mark_line(),
         layer("!datum.is_known", y=y, tooltip=_TOOLTIP).mark_point(shape=DOWN_ARROW, size=90),
         layer(is_known, y=y, shape=shape, tooltip=_TOOLTIP).mark_point(
             filled=True, size=55, opacity=1
@@ -136,6 +136,8 @@ def _steps(has_snr: bool) -> alt.Chart:
             first="datum.order == 0 && datum.is_known && datum.method != 'union-bound' "
             "? datum[datum.key] : null",
         )
+        .transform_calculate(gap="datum.is_known ? 0 : 1")
+        .transform_window(stretch="sum(gap)", groupby=["code", "kind"], sort=[{"field": "x"}])
         .transform_joinaggregate(base="max(first)", groupby=["decoder", "key", "x"])
         .transform_calculate(
             base="ratio ? datum.base : 1",

@@ -86,7 +86,7 @@ def panel(
         raise InputError(
             "Several rows share a name and an SNR. Also select decoder, prior, k or code_id."
         )
-    if (points := drawable(points, intervals)).is_empty():
+    if (points := drawable(points, x, intervals)).is_empty():
         raise InputError(
             f"The rows have no {rates[0]} to draw. Check the filter, or take another rate."
         )
