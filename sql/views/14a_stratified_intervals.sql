@@ -30,7 +30,7 @@ scaled as (
     select
         *,
         weight / max(weight) over one_rate as w,
-        coalesce(max(if(errors > 0, weight, null)) over one_rate / max(weight) over one_rate, 1) as unit
+        coalesce(max(case when errors > 0 then weight end) over one_rate / max(weight) over one_rate, 1) as unit
     from by_rate
     where applies
     window one_rate as (partition by code_id, prior_id, channel, decoder, level, rate)
