@@ -6,14 +6,17 @@ from itertools import islice
 from fcc.codes.binary_matrices import is_independent, rank
 from fcc.codes.limits import MAX_LINEAR_LENGTH, check_linear_size
 from fcc.errors import InputError
-from fcc.files.formats.bare_rows import Line
+from fcc.files.formats.sources import Evidence, Source, by_parsing
 from fcc.files.formats.tables import Block, Row
 
 _MOST_LINES = 1 << 15  # Up to here, a refusal can give the true k at once.
 
 
-def alist_block(lines: list[Line], by_suffix: bool) -> Block | None:
-    """The parity-check matrix, or None if this is no alist."""
+def _parse(source: Source) -> list[Block] | None:
+    """The parity-check matrix."""
+    if source.holds_values:
+        return None
+    lines, by_suffix = source.lines, source.suffix == ".alist"
     table = [
         line.text.replace(",", " ").replace(";", " ").replace('"', " ").split() for line in lines
     ]
@@ -49,4 +52,7 @@ def alist_block(lines: list[Line], by_suffix: bool) -> Block | None:
         checks[r - 1] |= 1 << columns - c
     check_linear_size(columns, columns - rank(checks))
     matrix = ([f"{check:0{columns}b}"] for check in checks)
-    return Block("H", [Row(f"check {number}", row) for number, row in enumerate(matrix, 1)])
+    return [Block("H", [Row(f"check {number}", row) for number, row in enumerate(matrix, 1)])]
+
+
+FORMAT = by_parsing(Evidence.LAYOUT, _parse)

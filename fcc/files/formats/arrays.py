@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 import struct
 import warnings
 import zipfile
@@ -16,6 +17,7 @@ from numpy.typing import NDArray
 from fcc.codes.arrays import spelled
 from fcc.codes.limits import MAX_LINEAR_LENGTH
 from fcc.errors import FccError, InputError
+from fcc.files.formats.sources import Evidence, Format, Source
 from fcc.files.formats.tables import Block, Row
 from fcc.files.formats.text import MAX_BYTES, check_size
 
@@ -41,14 +43,40 @@ def reading_as(kind: str) -> Iterator[None]:
         raise InputError(f"It cannot be read as {kind}. Save it again, or as CSV.") from None
 
 
-def unzipped(raw: bytes) -> dict[str, bytes]:
-    with zipfile.ZipFile(io.BytesIO(raw)) as archive:
+def members_of(source: Source) -> dict[str, bytes] | None:
+    """Those of a zip archive, or None for another file."""
+    if not source.raw.startswith(b"PK\x03\x04"):
+        return None
+    with (
+        reading_as("a spreadsheet or a NumPy archive"),
+        zipfile.ZipFile(io.BytesIO(source.raw)) as archive,
+    ):
         check_size(sum(member.file_size for member in archive.infolist()))
         # Reading by the stated size keeps a false one from getting past the limit.
         return {m.filename: archive.open(m).read(m.file_size + 1) for m in archive.infolist()}
 
 
-def npy_blocks(files: Mapping[str, bytes]) -> list[Block]:
+def _read_npy(source: Source) -> list[Block]:
+    named = re.search(rb"\} +# (parities|generator)\n", source.raw[:256])  # as `design` writes it
+    return _npy_blocks({named[1].decode() if named else "": source.raw})
+
+
+def _is_npz(source: Source) -> bool:
+    members = source.once(members_of)
+    return members is not None and all(name.endswith(".npy") for name in members)
+
+
+def _read_npz(source: Source) -> list[Block]:
+    members = source.once(members_of) or {}
+    if not {"format.npy", "shape.npy", "data.npy"} <= members.keys():
+        return _npy_blocks(members)
+    from scipy.sparse import load_npz
+
+    with reading_as("a sparse matrix"):
+        return [_block("", load_npz(io.BytesIO(source.raw)))]
+
+
+def _npy_blocks(files: Mapping[str, bytes]) -> list[Block]:
     with reading_as("a NumPy array"):
         arrays = {
             name.removesuffix(".npy"): np.load(io.BytesIO(content), allow_pickle=False)
@@ -57,7 +85,13 @@ def npy_blocks(files: Mapping[str, bytes]) -> list[Block]:
         return list(_blocks(arrays))
 
 
-def mat_blocks(raw: bytes) -> list[Block]:
+def _is_mat(source: Source) -> bool:
+    is_version_4 = source.suffix == ".mat" and source.raw[1:4] == bytes(3)
+    return is_version_4 or bool(re.match(rb"MATLAB \d\.\d MAT-file", source.raw))
+
+
+def _read_mat(source: Source) -> list[Block]:
+    raw = source.raw
     if raw.startswith(b"MATLAB 7.3"):
         raise InputError("It is a MATLAB 7.3 file. Save it with save('code.mat', 'G', '-v7').")
     from scipy.io import loadmat, whosmat
@@ -101,14 +135,6 @@ def _block(name: str, value: Any) -> Block:
     return Block(name, _rows(name, array), is_list=array.ndim == 1)
 
 
-def sparse_blocks(raw: bytes) -> list[Block]:
-    """What `scipy.sparse.save_npz` writes."""
-    from scipy.sparse import load_npz
-
-    with reading_as("a sparse matrix"):
-        return [_block("", load_npz(io.BytesIO(raw)))]
-
-
 def _rows(name: str, array: NDArray[Any]) -> list[Row]:
     if array.ndim > 2 or array.dtype.kind not in "biufSUO":
         return []
@@ -128,3 +154,8 @@ def cell_text(value: object) -> str:
         return f"{value:E}"
     is_whole = isinstance(value, bool) or (isinstance(value, float) and value.is_integer())
     return str(int(value) if is_whole else value).strip()  # type: ignore[call-overload]
+
+
+NPY = Format(Evidence.FIRST_BYTES, lambda source: source.raw.startswith(b"\x93NUMPY"), _read_npy)
+NPZ = Format(Evidence.FIRST_BYTES, _is_npz, _read_npz)
+MAT = Format(Evidence.FIRST_BYTES, _is_mat, _read_mat)

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 
 from fcc.errors import InputError
 from fcc.files.formats.bare_rows import Line, looks_like_data
-from fcc.files.formats.tables import Record, column_name, joined_bits
+from fcc.files.formats.sources import Evidence, Source, by_parsing
+from fcc.files.formats.tables import Block, Record, column_name, joined_bits
 
 DELIMITERS = (",", ";", "\t", "|", " ")
 MAX_TITLE_LINES = 1000
@@ -14,13 +15,15 @@ _CONTENT = {"codeword", "codewords", "parity"}
 KNOWN_COLUMN = re.compile(r"name|message|parity|codewords?|[up]\d{1,2}")
 
 
-def headed_records(lines: list[Line], q: int) -> list[Record] | None:
-    """The rows under the header, or None if there is no header."""
+def _parse(source: Source) -> list[Block] | None:
+    """The rows under the header."""
+    lines = [] if source.holds_values else source.typeset_lines
     for position, line in enumerate(lines[:MAX_TITLE_LINES]):
         for delimiter in DELIMITERS:
             columns = _header(line, delimiter, lines[position + 1 : position + 2])
             if columns:
-                return list(_records(columns, lines[position + 1 :], delimiter, q))
+                records = _records(columns, lines[position + 1 :], delimiter, source.q)
+                return [Block("", records=list(records))]
         if looks_like_data(line.text):
             break
     return None
@@ -97,3 +100,6 @@ def records_of_row(place: str, row: dict[str, str], q: int) -> Iterator[Record]:
         return
     for word in re.findall(r"[^\s,;{}]+", row["codewords"]) or [""]:
         yield Record(place, fields | {"codeword": word})
+
+
+FORMAT = by_parsing(Evidence.HEADER, _parse)

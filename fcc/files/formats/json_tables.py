@@ -9,13 +9,24 @@ from fcc.errors import InputError, quoted
 from fcc.files.formats.delimited import records_of_row
 from fcc.files.formats.json_truth_tables import truth_blocks
 from fcc.files.formats.names import GENERATOR, PARITIES, PARITY_CHECK, kind_of
+from fcc.files.formats.scripts import named_blocks
+from fcc.files.formats.sources import Evidence, Source, by_parsing
 from fcc.files.formats.tables import Block, Record, Row, column_name, joined_bits
 
 _LISTS = ("codewords", "codes", "values", "table")
 _ROW_KEYS = {"codeword", "parity", "p1"}
 
 
-def json_blocks(text: str, field: str, q: int) -> list[Block] | None:
+def _parse(source: Source) -> list[Block] | None:
+    """A comment above the JSON may name its table."""
+    if (blocks := _json_blocks(source.uncommented, source.entry, source.q)) is None:
+        return None
+    headings = named_blocks(re.split(r"(?m)^\s*[\[{]", source.text)[0])
+    heading = headings[-1].name if headings else ""
+    return [block._replace(name=block.name or heading) for block in blocks]
+
+
+def _json_blocks(text: str, field: str, q: int) -> list[Block] | None:
     """The tables, with bare entries taken as `field`; or None if the text is not JSON."""
     try:
         # Numbers stay text: a codeword may be written as one.
@@ -120,3 +131,6 @@ def _text(place: str, value: Any, q: int) -> str:
     if isinstance(value, bool):
         return str(int(value))
     return "" if value is None else str(value).strip()
+
+
+FORMAT = by_parsing(Evidence.SYNTAX, _parse)

@@ -3,6 +3,7 @@
 import re
 
 from fcc.codes.limits import MAX_LENGTH
+from fcc.files.formats.sources import Evidence, Source, by_parsing
 from fcc.files.formats.tables import Block, Row
 
 _LEAST_CHARACTERS = 1 << 16
@@ -12,8 +13,9 @@ _PLAIN = re.compile(
 _SEPARATORS = str.maketrans("", "", " \t\n,;[")
 
 
-def large_block(text: str) -> Block | None:
+def _parse(source: Source) -> list[Block] | None:
     """None unless it is all bits, in long rows of one length."""
+    text = "" if source.holds_values else source.uncommented
     if len(text) < _LEAST_CHARACTERS or not (found := _PLAIN.fullmatch(text)):
         return None
     body = found[2]
@@ -31,4 +33,7 @@ def large_block(text: str) -> Block | None:
         or len(words) < 2
     ):
         return None
-    return Block(found[1] or "", [Row(f"row {i}", [word]) for i, word in enumerate(words, 1)])
+    return [Block(found[1] or "", [Row(f"row {i}", [word]) for i, word in enumerate(words, 1)])]
+
+
+FORMAT = by_parsing(Evidence.NOTHING_BUT_BITS, _parse)

@@ -9,6 +9,7 @@ from fcc.codes.arrays import all_messages
 from fcc.codes.limits import MAX_MESSAGE_BITS, message_bits_for
 from fcc.errors import InputError, quoted
 from fcc.files.formats.bare_rows import Line
+from fcc.files.formats.sources import Evidence, Format
 from fcc.files.formats.tables import Block, Row, without_comment
 
 _MAX_OUTPUTS = 256
@@ -124,3 +125,13 @@ def _block(names: list[str], k: int, outputs: list[list[str]]) -> Block:
         for message, cells in zip(all_messages(k), outputs, strict=True)
     ]
     return Block("", rows, header=names, inputs=k)
+
+
+PLA = Format(
+    Evidence.KEYWORDS, lambda s: s.holds_values and is_pla(s.lines), lambda s: [pla_block(s.lines)]
+)
+TRUTH = Format(
+    Evidence.LAYOUT,
+    lambda s: s.holds_values and s.suffix == ".truth",
+    lambda s: [abc_block(s.lines)],
+)

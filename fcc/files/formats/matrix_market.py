@@ -7,15 +7,20 @@ import re
 
 from fcc.errors import InputError
 from fcc.files.formats.arrays import MAX_CELLS
-from fcc.files.formats.bare_rows import Line
+from fcc.files.formats.bare_rows import Line, blank_out_comments, content_lines
+from fcc.files.formats.sources import Evidence, Source, by_parsing
 from fcc.files.formats.tables import Block, Row, plain_number
 
-BANNER = re.compile(
+_BANNER = re.compile(
     r"(?im)^%%?MatrixMarket +matrix +(?P<layout>\w+) +(?P<entries>\w+) +(?P<symmetry>[\w-]+)"
 )
 
 
-def market_block(banner: re.Match[str], lines: list[Line]) -> Block:
+def _parse(source: Source) -> list[Block] | None:
+    if not (banner := _BANNER.search(source.text)):
+        return None
+    titles = content_lines(blank_out_comments(source.text[: banner.start()]))
+    lines = source.lines[len(titles) :]
     layout, entries, symmetry = (part.lower() for part in banner.groups())
     is_sparse = layout == "coordinate"
     if entries == "complex" or symmetry not in ("general", "symmetric") or not lines:
@@ -54,10 +59,13 @@ def market_block(banner: re.Match[str], lines: list[Line]) -> Block:
         matrix[row][column] = plain_number(cells[0])
         if is_symmetric:
             matrix[column][row] = matrix[row][column]
-    return Block("", [Row(f"row {number}", row) for number, row in enumerate(matrix, 1)])
+    return [Block("", [Row(f"row {number}", row) for number, row in enumerate(matrix, 1)])]
 
 
 def _wholes(line: Line, cells: list[str], count: int) -> list[int]:
     if len(cells) != count or not all(re.fullmatch("[0-9]{1,9}", cell) for cell in cells):
         raise InputError(f"{line.place}: {count} whole numbers should stand here. Correct it.")
     return list(map(int, cells))
+
+
+FORMAT = by_parsing(Evidence.KEYWORDS, _parse)

@@ -5,8 +5,17 @@ from collections.abc import Iterator
 from itertools import zip_longest
 
 from fcc.errors import InputError
-from fcc.files.formats.bare_rows import Line, bare_rows, cells_of, content_lines, looks_like_data
-from fcc.files.formats.names import kind_of
+from fcc.files.formats.bare_rows import (
+    Line,
+    bare_rows,
+    blank_out_comments,
+    cells_of,
+    content_lines,
+    looks_like_data,
+)
+from fcc.files.formats.consoles import check_stated_sizes, plain_matrices
+from fcc.files.formats.names import PARITIES, kind_of
+from fcc.files.formats.sources import Evidence, Format, Source
 from fcc.files.formats.tables import Block, Row
 
 # The calls that leave a table as it is. Any other computes something, and fcc runs no code.
@@ -33,9 +42,25 @@ _OPERANDS = re.compile(r"(?:[^\n\[;]*+\[[^\]]*+\])*+")
 _ANONYMOUS = ("ans", "elements")
 
 
+def _read(source: Source) -> list[Block]:
+    blocks = named_blocks(source.typeset)
+    check_stated_sizes(source.typeset, blocks)
+    stated = dict(re.findall(r"(?m)^#define FCC_CODE_([KN]) (\d{1,5})$", source.text))
+    if "N" not in stated:  # `design` writes these.
+        return blocks
+    n, k = int(stated["N"]), int(stated.get("K", 0))
+    return [_with_length(block, n - k * (kind_of(block.name) == PARITIES)) for block in blocks]
+
+
+def _with_length(block: Block, n: int) -> Block:
+    rows = [Row(place, [c.replace("0x", f"{n}#h") for c in cells]) for place, cells in block.rows]
+    return block._replace(rows=rows)
+
+
 def named_blocks(text: str) -> list[Block]:
     """Each table. A matrix that is computed has its name and no rows."""
     blocks: list[Block] = []
+    text = blank_out_comments(plain_matrices(text))
     for block in _blocks(re.sub(r"[ \t](?:#|%|//).*|(?<=[;,\]])%.*", "", text)):
         if block.name in _ANONYMOUS and blocks and not blocks[-1].rows:
             block = block._replace(name=blocks.pop().name)
@@ -155,3 +180,6 @@ def _rows(body: str, line: int) -> list[Row]:
             rows.append(Row(f"line {line + part.count(chr(10), 0, lead)}", cells))
         line += part.count("\n")
     return rows
+
+
+FORMAT = Format(Evidence.NONE, lambda source: True, _read)

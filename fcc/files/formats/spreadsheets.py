@@ -3,12 +3,15 @@
 import csv
 import io
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from pathlib import Path
 from typing import NamedTuple
 
-from fcc.errors import InputError
-from fcc.files.formats.arrays import cell_text, reading_as
+from fcc.errors import InputError, quoted
+from fcc.files.formats.arrays import NPZ, cell_text, members_of, reading_as
 from fcc.files.formats.error_cells import sheet_faults
+from fcc.files.formats.sources import Evidence, Format, Source
+from fcc.files.formats.tables import Block
 
 _MAX_CELLS = 1 << 22
 
@@ -20,7 +23,31 @@ class Sheet(NamedTuple):
     fault: str
 
 
-def read_sheets(raw: bytes, members: Mapping[str, bytes]) -> list[Sheet]:
+def workbooks_of(read_text: Callable[[Source], list[Block]]) -> Format:
+    """Each sheet is read as a text file would be."""
+
+    def accepts(source: Source) -> bool:
+        return source.once(members_of) is not None and not NPZ.accepts(source)
+
+    def sheet_blocks(source: Source, sheet: Sheet) -> list[Block]:
+        fault, as_file = sheet.fault, Source(sheet.text.encode(), Path(), source.entry, source.q)
+        try:
+            blocks = read_text(as_file)
+        except InputError as error:
+            blocks, fault = [], fault or f"sheet {quoted(sheet.name)}: {error}"
+        if not blocks and (fault or sheet.text.strip()):
+            blocks = [Block("", left_out=["its text"])]
+        facts = {"sheet": sheet.name, "is_hidden": sheet.is_hidden, "fault": fault}
+        return [block._replace(name=block.name or sheet.name, **facts) for block in blocks]  # type: ignore[arg-type]
+
+    def read(source: Source) -> list[Block]:
+        sheets = _read_sheets(source.raw, source.once(members_of) or {})
+        return [block for sheet in sheets for block in sheet_blocks(source, sheet)]
+
+    return Format(Evidence.FIRST_BYTES, accepts, read)
+
+
+def _read_sheets(raw: bytes, members: Mapping[str, bytes]) -> list[Sheet]:
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     sheets = []

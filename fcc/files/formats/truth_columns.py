@@ -5,6 +5,7 @@ import re
 from fcc.errors import InputError
 from fcc.files.formats.bare_rows import Line
 from fcc.files.formats.delimited import DELIMITERS, MAX_TITLE_LINES, split_rows
+from fcc.files.formats.sources import Evidence, Source, by_parsing
 from fcc.files.formats.tables import Block, Row, column_name, without_comment
 
 _RULE = re.compile(r"[\s|:+~=─━│┼├┤┬┴┌┐└┘╞╪╡═_-]*")
@@ -14,7 +15,12 @@ _TRUTH_VALUE = re.compile(r"(?i)[tf]|true|false|yes|no|on|off|high|low|[hl]|[-x*
 _PROGRAM = re.compile(r"[{}]|\[(?!\d+(\.\.|:)\d+\])|=\s*$|\w\(\s*$")
 
 
-def truth_block(lines: list[Line]) -> Block | None:
+def _parse(source: Source) -> list[Block] | None:
+    block = _truth_block(source.typeset_lines) if source.holds_values else None
+    return None if block is None else [block]
+
+
+def _truth_block(lines: list[Line]) -> Block | None:
     """The table under the first line that reads as its header, or None if no line does."""
     lines = [_cleaned(line) for line in lines if not _is_rule(line.text)]
     for position, line in enumerate(lines[:MAX_TITLE_LINES]):
@@ -147,3 +153,6 @@ def _headless(lines: list[Line]) -> Block | None:
     is_even = len({len(row.cells) for row in rows}) == 1
     is_plain = not any(_PROGRAM.search(line.text) or ":" in line.text for line in lines)
     return Block("", rows) if has_words and is_even and is_plain else None
+
+
+FORMAT = by_parsing(Evidence.HEADER, _parse)
