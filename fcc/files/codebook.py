@@ -17,6 +17,7 @@ from fcc.codes.limits import digits_for
 from fcc.codes.linear import LinearCode
 from fcc.errors import InputError, encodable, quoted
 from fcc.files.accounting import choose, tell, unused_columns
+from fcc.files.columns import Column
 from fcc.files.formats.delimited import KNOWN_COLUMN
 from fcc.files.formats.detection import read_blocks
 from fcc.files.formats.names import (
@@ -177,6 +178,10 @@ def _block_readings(
         settings = replace(settings, transpose=True)
     if records:
         choices += unused_columns(_unused(records, settings.q))
+        if (column := _message_column(records, settings.q)) and not column.symbols:
+            choices.append(
+                f"Took the numbers in {quoted(column.name or 'column 1')} as the messages."
+            )
     if block.rows:
         is_matrix = settings.transpose or (settings.kind or said) in (GENERATOR, PARITY_CHECK)
         records, notation, choice = word_records(block, is_matrix, settings.q, settings.n)
@@ -203,24 +208,39 @@ def _block_readings(
 
 def _unused(records: Sequence[Record], q: int) -> list[str]:
     """The columns that say nothing of the code."""
-    first, messages = records[0].fields, _with_messages(records, q)[0].fields.get("message")
+    of_messages = _message_column(records, q)
     return [
         column
-        for column in first
+        for column in records[0].fields
         if not KNOWN_COLUMN.fullmatch(column)
-        and first[column] != messages
+        and not (of_messages and column == of_messages.name)
         and any(record.fields.get(column) for record in records)
     ]
 
 
-def _with_messages(records: Sequence[Record], q: int) -> Sequence[Record]:
-    """A column that holds each message once is the message column, whatever its heading."""
+def _message_column(records: Sequence[Record], q: int) -> Column | None:
+    """One that holds each message once, whatever its heading. A mere index comes last."""
     k, fields = digits_for(len(records), q), records[0].fields
-    if "message" not in fields and q**k == len(records) > 2:
-        for column in sorted(fields.keys() - {"codeword", "codewords", "parity", "name"}):
-            if sorted(record.fields.get(column, "") for record in records) == all_messages(k, q):
-                return [Record(place, row | {"message": row[column]}) for place, row in records]
-    return records
+    if "message" in fields or not q**k == len(records) > 2:
+        return None
+    names = (name for name in fields if not KNOWN_COLUMN.fullmatch(name))
+    columns = [Column(name, [row.get(name, "") for _, row in records], q) for name in names]
+    in_bits = [column for column in columns if sorted(column.cells) == all_messages(k, q)]
+    numbered = [column for column in columns if column.numbered_messages]
+    named = [column for column in numbered if not column.is_index]
+    words_tell = len({row.get("codeword", "")[:k] for _, row in records}) == len(records)
+    shuffled = [] if words_tell else [column for column in numbered if not column.counts_up]
+    return next(iter(in_bits + named + shuffled), None)
+
+
+def _with_messages(records: Sequence[Record], q: int) -> Sequence[Record]:
+    if not (column := _message_column(records, q)):
+        return records
+    messages = column.symbols or column.numbered_messages or []
+    return [
+        Record(place, row | {"message": message})
+        for (place, row), message in zip(records, messages, strict=True)
+    ]
 
 
 def _disagreements(passed_over: list[Block], found: list[Reading]) -> list[str]:

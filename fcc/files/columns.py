@@ -10,6 +10,10 @@ from fcc.codes.limits import MAX_MESSAGES, SYMBOLS, digits_for
 from fcc.files.formats.tables import column_name, plain_number
 
 ANY = "-"  # in an input, it stands for every symbol
+_INDEX_NAME = re.compile(
+    r"(?i)|#|n[or]\.?|row|id|index|idx|level_0|x\.1|\.\.\.1|column 1|unnamed: ?\d+"
+)
+_INPUT_NAME = re.compile(r"(?i)[xum]|in(put)?|msg|message|minterm|addr(ess)?")
 _TRUTH_WORDS = (
     ("false", "true"),
     ("f", "t"),
@@ -29,6 +33,20 @@ class Column:
     @property
     def is_named_value(self) -> bool:
         return column_name(self.name) == "value"
+
+    @property
+    def counts_up(self) -> bool:
+        """Down the rows, from 0 or from 1."""
+        rows = len(self.cells)
+        return any(list(self.cells) == [str(n) for n in range(i, i + rows)] for i in (0, 1))
+
+    @cached_property
+    def is_index(self) -> bool:
+        """Whether it only counts the rows, as pandas and R do. It may have been shuffled since."""
+        if _INDEX_NAME.fullmatch(self.name):
+            are_whole = all(re.fullmatch("0|[1-9][0-9]*", cell) for cell in self.cells)
+            return are_whole and len(set(self.cells)) == len(self.cells)
+        return len(self.cells) > self.q and self.counts_up and not _INPUT_NAME.fullmatch(self.name)
 
     @cached_property
     def symbols(self) -> list[str] | None:

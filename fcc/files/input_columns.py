@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import takewhile
 
 from fcc.errors import InputError, quoted
 from fcc.files.columns import ANY, Column, joined
@@ -63,17 +64,30 @@ def _first_cover(columns: Sequence[Column]) -> list[Column] | None:
     return extended([], 0)
 
 
+def _without_index(columns: list[Column], picked: Column | None) -> list[Column]:
+    """A column that only counts the rows never beats one that names the messages."""
+    first, *rest = columns
+    if not first.is_index or first is picked:
+        return columns
+    rivals = [c for c in rest if c is not picked] if picked else rest[:-1]
+    rivals = list(takewhile(lambda column: not column.is_named_value, rivals))
+    if any(column.numbered_messages for column in rivals):
+        return _without_index(rest, picked)
+    return columns
+
+
 def find_inputs(
     columns: list[Column], stated: int | None, picked: Column | None, places: list[str]
 ) -> tuple[list[Column], list[str]]:
     """The input columns, and each row's message. A plain list of values has neither."""
-    for column in columns:
-        if column_name(column.name) == "message":
-            return [column], _message_column(column, places)
     if stated:
         if stated == 1 and not columns[0].symbols and columns[0].numbered_messages:
             return columns[:1], columns[0].numbered_messages
         return _checked_symbols(columns[:stated], places)
+    for column in columns:
+        if column_name(column.name) == "message":
+            return [column], _message_column(column, places)
+    columns = _without_index(columns, picked)
     named = numbered_inputs(columns)
     if named and _first_cover(named) == named and len(named) < len(columns):
         named = [column for column in columns if column in named]

@@ -1,6 +1,5 @@
 """From what a user gives as a prior to the chance of each message."""
 
-import re
 from typing import TypeAlias
 
 import numpy as np
@@ -12,16 +11,15 @@ from fcc.codes.limits import MAX_MESSAGE_BITS
 from fcc.codes.priors import Prior, Reals, bits_prior, table_prior, uniform_prior, values_prior
 from fcc.errors import InputError, counted, quoted
 from fcc.files.accounting import tell
-from fcc.files.columns import Column
 from fcc.files.formats.tables import naming
-from fcc.files.truth_table import path_and_pick, read_table
+from fcc.files.tallies import parse_share, read_weights
+from fcc.files.truth_table import path_and_pick
 
 PriorSpec: TypeAlias = str | ArrayLike
 
 LEAST_BIT_CHANCE, LEAST_RATIO = 1e-20, 1e-200  # Every message's chance then fits in a double.
 _MOST_SHOWN = 16
 _FORMS = "uniform, bits:0.01, balanced, values:0.999,0.001, table:9,1,1,0 or file:PATH"
-_WEIGHT_HEADING = re.compile(r"(?i)(weight|count|freq|prob|share|prior)\w*|p|n|p\(.*\)")
 
 
 def parse_prior(spec: PriorSpec, function: AnyFunction) -> Prior:
@@ -57,17 +55,9 @@ def parse_prior(spec: PriorSpec, function: AnyFunction) -> Prior:
     raise InputError(f"There is no prior {quoted(spec)}. Use {_FORMS}.")
 
 
-def _number(text: str) -> float:
-    """Raises ValueError."""
-    top, is_fraction, bottom = text.replace("−", "-").partition("/")
-    if is_fraction and float(bottom):
-        return float(top) / float(bottom)
-    return float(text.replace("−", "-").removesuffix("%")) / (100 if text.endswith("%") else 1)
-
-
 def _numbers(text: str, spec: str) -> Reals:
     try:
-        return np.array([_number(cell.strip()) for cell in text.split(",")])
+        return np.array([parse_share(cell.strip()) for cell in text.split(",")])
     except ValueError:
         raise InputError(
             f"--prior {quoted(spec)} has a weight that is missing, or is not a number. "
@@ -135,35 +125,7 @@ def _of_file(argument: str, function: AnyFunction) -> Prior:
     path, pick = path_and_pick(argument)
     notices: list[str] = []
     with naming(path):
-        [column], places, _ = read_table(path, 2, pick, _weight_column, notices)
-        weights = np.array(list(map(_weight, column.cells, places)))
+        weights = read_weights(path, pick, function.k, notices)
         prior = _of_table(weights, function, f"file:{path.name}" + (f"#{pick}" if pick else ""))
     tell(path, notices)
     return prior
-
-
-def _weight_column(others: list[Column], has_inputs: bool) -> list[Column]:
-    """The function's own column may stand beside it."""
-    found = [column for column in others if _WEIGHT_HEADING.fullmatch(column.name)] or others
-    if len(found) > 1:
-        names = ", ".join(quoted(column.name) for column in found[:6])
-        raise InputError(f"The weights could be any of {names}. Pick one, as in file:PATH#NAME.")
-    return found
-
-
-def _weight(cell: str, place: str) -> float:
-    if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+", cell):
-        raise InputError(
-            f"{place}: the comma in {quoted(cell)} may mark thousands or decimals. Remove it, or "
-            "write a point."
-        )
-    try:
-        weight = _number(cell.replace(",", "."))
-    except ValueError:
-        weight = np.nan
-    if not 0 <= weight < np.inf:
-        problem = "negative" if weight < 0 else "missing, or is not a number"
-        raise InputError(
-            f"{place}: the weight is {problem}. Give 0 for a message that is never sent."
-        )
-    return weight

@@ -3,14 +3,11 @@
 import re
 from collections.abc import Sequence
 
-from fcc.codes.limits import MAX_LENGTH
+from fcc.codes.limits import MAX_LINEAR_LENGTH
+from fcc.files.formats.bare_rows import MARKED_NUMBER
 from fcc.files.formats.tables import Record, Row, plain_number
 
 _SIGNS = {"1": "0", "+1": "0", "+": "0", "-1": "1", "-": "1"}
-_MARKED = re.compile(
-    r"(?i)(?:0x|\$|(?P<width>\d\d?)#h)(?P<hex>[0-9a-f]{1,32})u?l{0,2}u?|(?P<late>[0-9a-f]{1,32})h"
-    r"|(?:0b|(?P<size>\d\d?)#b)(?P<bits>[01_]{1,80})u?l{0,2}"
-)
 
 
 def without_signs(rows: Sequence[Row]) -> list[Row] | None:
@@ -30,7 +27,7 @@ def from_numbers(
 ) -> tuple[list[Record], str, bool] | None:
     """If the codewords are numbers: records in bits, the notation, and whether n was a guess."""
     cells = [record.fields.get("codeword", "") for record in records]
-    marked = [_MARKED.fullmatch(cell) for cell in cells]
+    marked = [MARKED_NUMBER.fullmatch(cell) for cell in cells]
     unlike_bits = sum(bool(cell.strip("01")) for cell in cells)
     if any(marked) and all(found or cell == "0" for found, cell in zip(marked, cells, strict=True)):
         notation = "binary literals" if all(m["bits"] for m in marked if m) else "hexadecimal"
@@ -40,17 +37,17 @@ def from_numbers(
     elif 2 * unlike_bits < len(cells):  # A few odd cells are typos.
         return None
     elif re.search("(?i)[a-f]", "".join(cells)) and all(
-        re.fullmatch(f"(?i)[0-9a-f]{{{min(len(cells[0]), 16)}}}", cell) for cell in cells
+        re.fullmatch(f"(?i)[0-9a-f]{{{len(cells[0])}}}", cell) for cell in cells
     ):
         notation, numbers, stated = "hexadecimal", [int(cell or "0", 16) for cell in cells], None
     elif may_be_decimal and all(re.fullmatch("0|[1-9][0-9]{0,19}", cell) for cell in cells):
         notation, numbers, stated = "decimal", list(map(int, cells)), None
     else:
         return None
-    length = n or stated or min(max(max(numbers).bit_length(), 1), MAX_LENGTH)
+    length = n or stated or min(max(max(numbers).bit_length(), 1), MAX_LINEAR_LENGTH)
     for record, cell, number in zip(records, cells, numbers, strict=True):
         if number >> length:
-            cure = "Give a greater --n." if length < MAX_LENGTH else "That is the limit."
+            cure = "Give a greater --n." if length < MAX_LINEAR_LENGTH else "That is the limit."
             raise record.error(f"the codeword {cell} does not fit in {length} bits. {cure}")
     in_bits = [
         Record(record.place, record.fields | {"codeword": f"{number:0{length}b}"})
@@ -62,7 +59,7 @@ def from_numbers(
 def _value(found: re.Match[str]) -> int:
     if found["bits"]:
         return int("0" + found["bits"].replace("_", ""), 2)
-    return int(found["hex"] or found["late"], 16)
+    return int((found["hex"] or found["late"]).replace("_", ""), 16)
 
 
 def _length(found: re.Match[str]) -> int | None:

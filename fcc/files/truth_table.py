@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import product, takewhile
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
@@ -22,6 +22,15 @@ from fcc.files.values import labels_of
 
 # Picks the outputs among the columns that are no inputs, and is told whether there are inputs.
 OutputRule: TypeAlias = Callable[[list[Column], bool], list[Column]]
+
+
+class Columns(NamedTuple):
+    """A table as it stands in its file."""
+
+    columns: list[Column]
+    places: list[str]  # of the rows
+    inputs: int | None  # how many of the first columns are, where the notation says
+    picked: Column | None
 
 
 class Table(NamedTuple):
@@ -42,7 +51,7 @@ def read_truth_table(path: Path, q: int = 2, pick: str | None = None) -> TruthTa
     """`pick` names one output, variable or sheet. docs/files.md has the rules."""
     notices: list[str] = []
     with naming(path):
-        outputs, places, inputs = read_table(path, q, pick, _outputs, notices)
+        outputs, places, inputs = as_table(read_columns(path, q, pick, notices), _outputs, notices)
         values = [numbered(labels_of(column.cells, places, notices)) for column in outputs]
     if len(outputs) > 1:
         notices.append(
@@ -55,17 +64,20 @@ def read_truth_table(path: Path, q: int = 2, pick: str | None = None) -> TruthTa
     return TruthTable(numbered_together(values, q), [column.name for column in inputs], how)
 
 
-def read_table(
-    path: Path, q: int, pick: str | None, outputs_among: OutputRule, notices: list[str]
-) -> Table:
+def read_columns(path: Path, q: int, pick: str | None, notices: list[str]) -> Columns:
     blocks = read_blocks(path, "value", q)
     if pick and (named := [block for block in blocks if pick in (block.name, block.sheet)]):
         blocks, pick = named, None
     [block] = choose(blocks, _the_table, notices, names_variables=True)
     block = block if block.header else _with_header(block, q)
     places, columns = [row.place for row in block.rows], _columns(block, q, notices)
-    picked = None if pick is None else _picked(columns, pick)
-    inputs, messages = find_inputs(columns, block.inputs, picked, places)
+    return Columns(columns, places, block.inputs, None if pick is None else _picked(columns, pick))
+
+
+def as_table(found: Columns, outputs_among: OutputRule, notices: list[str]) -> Table:
+    columns, places, stated, picked = found
+    q = columns[0].q
+    inputs, messages = find_inputs(columns, stated, picked, places)
     in_order = numbered_inputs(inputs)
     if in_order and len(in_order) == len(inputs) and in_order != inputs:
         notices.append(f"Put the inputs in their numbered order, u1 to u{len(inputs)}.")
@@ -166,6 +178,8 @@ def _columns(block: Block, q: int, notices: list[str]) -> list[Column]:
         elif name:
             empty.append(name)
     notices += unused_columns(empty)
+    if not columns:
+        raise InputError("It holds no values. Give one a line, or a table with a value column.")
     return columns
 
 
@@ -182,12 +196,14 @@ def _outputs(others: list[Column], has_inputs: bool) -> list[Column]:
     if named := [column for column in others if column.is_named_value]:
         return named
 
+    leading = [*takewhile(lambda column: column.is_index, others[:-1]), others[0]]
+
     def is_remark(column: Column) -> bool:
-        numbers_the_rows = column is others[0] and re.fullmatch(
-            r"(?i)#|no\.?|row|id|index|i|m|minterm|dec(imal)?|column 1|unnamed: 0", column.name
-        )
         is_note = re.fullmatch("(?i)(note|comment|remark|description)s?", column.name)
-        return bool(is_note or (numbers_the_rows and column.numbered_messages))
+        numbers_them = (
+            re.fullmatch("(?i)i|m|minterm|dec(imal)?", column.name) and column.numbered_messages
+        )
+        return bool(is_note or (column in leading and (column.is_index or numbers_them)))
 
     kept = [column for column in others if not is_remark(column)] or others[-1:]
     return kept if has_inputs else kept[-1:]

@@ -41,7 +41,8 @@ def workbooks_of(read_text: Callable[[Source], list[Block]]) -> Format:
         return [block._replace(name=block.name or sheet.name, **facts) for block in blocks]  # type: ignore[arg-type]
 
     def read(source: Source) -> list[Block]:
-        sheets = _read_sheets(source.raw, source.once(members_of) or {})
+        members = source.once(members_of)
+        sheets = _read_sheets(source.raw, members or {})
         return [block for sheet in sheets for block in sheet_blocks(source, sheet)]
 
     return Format(Evidence.FIRST_BYTES, accepts, read)

@@ -3,7 +3,7 @@
 import re
 
 from fcc.errors import InputError
-from fcc.files.formats.bare_rows import Line
+from fcc.files.formats.bare_rows import Line, are_rows_alike, is_header_of
 from fcc.files.formats.delimited import DELIMITERS, MAX_TITLE_LINES, split_rows
 from fcc.files.formats.sources import Evidence, Source, by_parsing
 from fcc.files.formats.tables import Block, Row, column_name, without_comment
@@ -27,6 +27,8 @@ def _truth_block(lines: list[Line]) -> Block | None:
         below = lines[position + 1 :]
         if not below or _PROGRAM.search(line.text) or _PROGRAM.search(below[0].text):
             continue
+        if _is_a_row(line, below):
+            return None
         if block := _divided(line, below) or _delimited(line, below):
             return block
         if _starts_with_data(line):
@@ -54,6 +56,14 @@ def _is_data(cell: str) -> bool:
 def _starts_with_data(line: Line) -> bool:
     words = _words(line)
     return len(words) > 1 and 2 * sum(map(_is_data, words)) >= len(words) and _is_data(words[0])
+
+
+def _is_a_row(line: Line, below: list[Line]) -> bool:
+    words = _words(line)
+    if not are_rows_alike(words, words):  # That spares a pass over the table for most headers.
+        return False
+    are_names = len(words[0]) == 1 and is_header_of(len(below))
+    return not are_names and are_rows_alike(words, [word for row in below for word in _words(row)])
 
 
 def _is_header(names: list[str], first_row: list[str]) -> bool:
