@@ -37,6 +37,7 @@ def choose(
             notices.append(f"Read the hidden sheet {quoted(block.sheet)}.")
         if is_used:
             notices += [f"Left out {what}." for what in block.left_out]
+            notices += block.notices
         elif block.sheet not in used_sheets:
             if block.has_cells or block.fault or (names_variables and block.left_out):
                 kind = "hidden sheet" if block.is_hidden else "sheet"

@@ -20,6 +20,7 @@ from fcc.files.formats.tables import Block, Row, column_name, naming
 from fcc.files.input_columns import find_inputs, numbered_inputs
 from fcc.files.values import labels_of
 
+_BUS = r"\[(\d{1,3})(?:\.\.|:)(\d{1,3})\]$"
 # Picks the outputs among the columns that are no inputs, and is told whether there are inputs.
 OutputRule: TypeAlias = Callable[[list[Column], bool], list[Column]]
 
@@ -51,7 +52,10 @@ def read_truth_table(path: Path, q: int = 2, pick: str | None = None) -> TruthTa
     """`pick` names one output, variable or sheet. docs/files.md has the rules."""
     notices: list[str] = []
     with naming(path):
-        outputs, places, inputs = as_table(read_columns(path, q, pick, notices), _outputs, notices)
+        found = read_columns(path, q, pick, notices)
+        # Where the notation says which signals are the outputs, their names mean nothing.
+        rule = _outputs if found.inputs is None else lambda others, _: others
+        outputs, places, inputs = as_table(found, rule, notices)
         values = [numbered(labels_of(column.cells, places, notices)) for column in outputs]
     if len(outputs) > 1:
         notices.append(
@@ -173,6 +177,7 @@ def _columns(block: Block, q: int, notices: list[str]) -> list[Column]:
     columns, empty = [], []
     for place_, name in enumerate(block.header):
         cells = [row.cells[place_] if place_ < len(row.cells) else "" for row in block.rows]
+        cells = _bus_values(name, cells) if place_ >= (block.inputs or 0) else cells
         if any(cells) or column_name(name) == "value":
             columns.append(Column(name or f"column {place_ + 1}", cells, q))
         elif name:
@@ -183,9 +188,18 @@ def _columns(block: Block, q: int, notices: list[str]) -> list[Column]:
     return columns
 
 
+def _bus_values(name: str, cells: list[str]) -> list[str]:
+    """Under a heading such as q[3..0], the digits are bits."""
+    if not (bus := re.search(_BUS, name)):
+        return cells
+    word = re.compile(f"[01]{{{abs(int(bus[1]) - int(bus[2])) + 1}}}")
+    are_words = all(word.fullmatch(cell) or not cell.isdigit() for cell in cells)
+    return [f"0b{cell}" if are_words and cell.isdigit() else cell for cell in cells]
+
+
 def _picked(columns: list[Column], pick: str) -> Column:
     found = [c for c in columns if c.name == pick] or [
-        c for c in columns if c.name.lower() == pick.lower()
+        c for c in columns if pick.lower() in (c.name.lower(), re.sub(_BUS, "", c.name.lower()))
     ]
     if len(found) != 1:
         raise InputError(f"It has no one output {quoted(pick)}. Its columns are {_names(columns)}.")

@@ -4,13 +4,15 @@ from pathlib import Path
 
 from fcc.errors import InputError
 from fcc.files.formats import (
+    abc_truth,
     alist,
     arrays,
+    blif,
     delimited,
     json_tables,
     large_matrices,
-    logic_synthesis,
     matrix_market,
+    pla,
     scripts,
     spreadsheets,
     truth_columns,
@@ -36,16 +38,17 @@ def _blocks(source: Source) -> list[Block]:
 
 
 _FORMATS = (
+    abc_truth.FORMAT,
     alist.FORMAT,
     arrays.MAT,
     arrays.NPY,
     arrays.NPZ,
+    blif.FORMAT,
     delimited.FORMAT,
     json_tables.FORMAT,
     large_matrices.FORMAT,
-    logic_synthesis.PLA,
-    logic_synthesis.TRUTH,
     matrix_market.FORMAT,
+    pla.FORMAT,
     scripts.FORMAT,
     spreadsheets.workbooks_of(_blocks),
     truth_columns.FORMAT,

@@ -43,6 +43,7 @@ class Block(NamedTuple):
     is_hidden: bool = False
     fault: str = ""  # why it must not be read, as for an error cell
     left_out: Sequence[str] = ()  # what its format passed over, each as a phrase
+    notices: Sequence[str] = ()  # of its format, for whoever uses the table
 
     @property
     def has_cells(self) -> bool:
