@@ -27,6 +27,13 @@ def refuse_error_cells(text: str) -> None:
             raise InputError(f"line {number}: a cell has the error {found[0]}. {_ERROR_CURE}")
 
 
+def stale_sheets(members: Mapping[str, bytes]) -> set[str]:
+    """Those with formulas, in a workbook that asks to be recalculated when it is opened."""
+    if "xl/workbook.xml" not in members or not _awaits_computing(members):
+        return set()
+    return {name for name, xml in _xlsx_sheets(members) if re.search(rb"<(\w+:)?f[ >]", xml)}
+
+
 def sheet_faults(members: Mapping[str, bytes]) -> dict[str, str]:
     """For each sheet that has such a cell, the complaint about its first."""
     faults: dict[str, str] = {}
@@ -46,28 +53,37 @@ def _attributes(element: Element) -> dict[str, str]:
     return {name.rpartition("}")[2]: value for name, value in element.attrib.items()}
 
 
+def _awaits_computing(members: Mapping[str, bytes]) -> bool:
+    settings = fromstring(members["xl/workbook.xml"]).find("{*}calcPr")
+    return settings is not None and settings.get("fullCalcOnLoad") in ("1", "true")
+
+
+def _xlsx_sheets(members: Mapping[str, bytes]) -> Iterator[tuple[str, bytes]]:
+    links = fromstring(members["xl/_rels/workbook.xml.rels"])
+    targets = {link.get("Id"): link.get("Target", "") for link in links}
+    for sheet in map(_attributes, fromstring(members["xl/workbook.xml"]).iterfind(".//{*}sheet")):
+        path = posixpath.normpath(posixpath.join("/xl", targets[sheet["id"]])).lstrip("/")
+        yield sheet["name"], members[path]
+
+
 def _xlsx_faults(members: Mapping[str, bytes]) -> Iterator[Fault]:
     if "xl/workbook.xml" not in members:
         raise InputError("fcc cannot see error cells in this kind of workbook. Save it as .xlsx.")
-    workbook = fromstring(members["xl/workbook.xml"])
-    links = fromstring(members["xl/_rels/workbook.xml.rels"])
-    targets = {link.get("Id"): link.get("Target", "") for link in links}
     # XlsxWriter stores 0 for every formula, and asks the spreadsheet to compute them on opening.
-    awaits_computing = workbook.find("{*}calcPr[@fullCalcOnLoad='1']") is not None
-    for sheet in map(_attributes, workbook.iterfind(".//{*}sheet")):
-        path = posixpath.normpath(posixpath.join("/xl", targets[sheet["id"]])).lstrip("/")
-        cells = list(fromstring(members[path]).iterfind(".//{*}c"))
+    awaits_computing = _awaits_computing(members)
+    for name, xml in _xlsx_sheets(members):
+        cells = list(fromstring(xml).iterfind(".//{*}c"))
         results = {cell.findtext("{*}v") for cell in cells if cell.find("{*}f") is not None}
         has_placeholders = awaits_computing and results == {"0"}
         for cell in cells:
             value, place = cell.findtext("{*}v"), f"Cell {cell.get('r', '?')}"
             is_empty_text = cell.get("t") in ("str", "inlineStr") and len(cell) > 1
             if cell.get("t") == "e":
-                yield sheet["name"], place, value or "#N/A"
+                yield name, place, value or "#N/A"
             elif cell.find("{*}f") is not None and (
                 has_placeholders or not (value or is_empty_text)
             ):
-                yield sheet["name"], place, None
+                yield name, place, None
 
 
 def _ods_faults(content: bytes) -> Iterator[Fault]:

@@ -12,7 +12,7 @@ from fcc.files.formats.sources import Evidence, Source, by_parsing
 from fcc.files.formats.tables import Block, Row, plain_number
 
 _BANNER = re.compile(
-    r"(?im)^%%?MatrixMarket +matrix +(?P<layout>\w+) +(?P<entries>\w+) +(?P<symmetry>[\w-]+)"
+    r"(?im)^%%?MatrixMarket +matrix +(?P<layout>\w+) +(?P<entries>[\w-]+) +(?P<symmetry>[\w-]+)"
 )
 
 

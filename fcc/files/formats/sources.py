@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from fcc.files.formats.bare_rows import Line, blank_out_comments, content_lines
 from fcc.files.formats.error_cells import refuse_error_cells
+from fcc.files.formats.labelled_matrices import without_labels
 from fcc.files.formats.latex import from_latex
 from fcc.files.formats.tables import Block
 from fcc.files.formats.text import as_text
@@ -49,8 +50,9 @@ class Source:
 
     @cached_property
     def typeset(self) -> str:
-        """The text, with LaTeX's matrices and tables in plain notation."""
-        return from_latex(self.text, is_truth_table=self.holds_values)
+        """The text, with LaTeX's matrices and tables in plain notation, and no numbered axes."""
+        text = from_latex(self.text, is_truth_table=self.holds_values)
+        return text if self.holds_values else without_labels(text, self.q)
 
     @cached_property
     def typeset_lines(self) -> list[Line]:

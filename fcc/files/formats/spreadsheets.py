@@ -9,11 +9,15 @@ from typing import NamedTuple
 
 from fcc.errors import InputError, quoted
 from fcc.files.formats.arrays import NPZ, cell_text, members_of, reading_as
-from fcc.files.formats.error_cells import sheet_faults
+from fcc.files.formats.error_cells import sheet_faults, stale_sheets
 from fcc.files.formats.sources import Evidence, Format, Source
 from fcc.files.formats.tables import Block
 
 _MAX_CELLS = 1 << 22
+_STALE = (
+    "The workbook asks to be recalculated, so the values stored for its formulas may be stale. "
+    "Open it in a spreadsheet, and save it again."
+)
 
 
 class Sheet(NamedTuple):
@@ -21,6 +25,7 @@ class Sheet(NamedTuple):
     text: str
     is_hidden: bool
     fault: str
+    is_stale: bool
 
 
 def workbooks_of(read_text: Callable[[Source], list[Block]]) -> Format:
@@ -37,8 +42,16 @@ def workbooks_of(read_text: Callable[[Source], list[Block]]) -> Format:
             blocks, fault = [], fault or f"sheet {quoted(sheet.name)}: {error}"
         if not blocks and (fault or sheet.text.strip()):
             blocks = [Block("", left_out=["its text"])]
-        facts = {"sheet": sheet.name, "is_hidden": sheet.is_hidden, "fault": fault}
-        return [block._replace(name=block.name or sheet.name, **facts) for block in blocks]  # type: ignore[arg-type]
+        return [
+            block._replace(
+                name=block.name or sheet.name,
+                sheet=sheet.name,
+                is_hidden=sheet.is_hidden,
+                fault=fault,
+                notices=[*block.notices, *[_STALE] * sheet.is_stale],
+            )
+            for block in blocks
+        ]
 
     def read(source: Source) -> list[Block]:
         members = source.once(members_of)
@@ -60,7 +73,7 @@ def _read_sheets(raw: bytes, members: Mapping[str, bytes]) -> list[Sheet]:
                 "Copy the table to a new file."
             )
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(raw))
-        faults = sheet_faults(members)
+        faults, stale = sheet_faults(members), stale_sheets(members)
         for facts in workbook.sheets_metadata:
             name, is_hidden = facts.name, facts.visible != SheetVisibleEnum.Visible
             cells = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
@@ -68,7 +81,9 @@ def _read_sheets(raw: bytes, members: Mapping[str, bytes]) -> list[Sheet]:
             csv.writer(out, delimiter="\t", lineterminator="\n").writerows(
                 [" ".join(cell_text(cell).split()) for cell in row] for row in cells
             )
-            sheets.append(Sheet(name, out.getvalue(), is_hidden, faults.get(name, "")))
+            sheets.append(
+                Sheet(name, out.getvalue(), is_hidden, faults.get(name, ""), name in stale)
+            )
     return sheets
 
 
