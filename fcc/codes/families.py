@@ -1,5 +1,6 @@
 """Standard codes, built from their definitions with the message first."""
 
+import logging
 import math
 import re
 from collections.abc import Callable
@@ -16,10 +17,16 @@ from fcc.codes.linear import LinearCode
 from fcc.errors import InputError, quoted
 
 EXAMPLES = (
-    "hamming:7,4, extended-hamming:72,64, bch:15,7, cyclic:15,0x13, golay:23, golay:24, "
+    "hamming:7,4, extended-hamming:72,64, bch:15,7, extended-bch:32,21, cyclic:15,0x13, "
+    "crc:16,0x1021,48, golay:23, golay:24, "
     "reed-muller:1,4, simplex:7,3, repetition:5, single-parity:5,4, nordstrom-robinson or uncoded:4"
 )
 _MOVED = "a standard code, with its columns reordered to put the message first"
+# The polynomials of well-known CRCs without their top term, and each one's width.
+_CRC_WIDTHS = {0x07: 8, 0x31: 8, 0x9B: 8, 0xD5: 8, 0x2F: 8, 0x1D: 8, 0x39: 8, 0x233: 10, 0x385: 11}
+_CRC_WIDTHS |= {0x80F: 12, 0xF13: 12, 0x4599: 15, 0x1021: 16, 0x8005: 16, 0x3D65: 16, 0x8BB7: 16}
+_CRC_WIDTHS |= {0x0589: 16, 0xC867: 16, 0x1685B: 17, 0x102899: 21, 0x864CFB: 24, 0x5D6DCB: 24}
+_CRC_WIDTHS |= {0x00065B: 24, 0x800063: 24, 0x04C11DB7: 32, 0x1EDC6F41: 32}
 _MOST_VARIABLES = 24  # of a Reed–Muller code whose size is worth working out
 
 
@@ -57,19 +64,36 @@ def _hamming(n: int, k: int, extension: int = 0) -> list[int]:
     return _extended(rows) if extension else rows
 
 
-def _bch(n: int, k: int) -> list[int]:
+def _bch(n: int, k: int, extension: int = 0) -> list[int]:
     """Narrow-sense, and shortened from the next length of the form 2^m − 1."""
     if n.bit_length() > cyclic.MAX_DEGREE - 1 or 0 < k < n:
         check_linear_size(n, k)
-    generators = (g for _, g in cyclic.bch_generators(max(n.bit_length(), 2)))
-    by_k = {
-        n + 1 - g.bit_length(): g
-        for g in takewhile(lambda g: g.bit_length() <= min(n, 64), generators)
-    }
+    by_k = _bch_generators(n - extension)
     if k not in by_k:
-        sizes = ", ".join(f"bch:{n},{each}" for each in by_k)
-        raise _NoSuchSizeError(f"Choose from {sizes or 'greater lengths, such as bch:15,7'}.")
-    return _cyclic(n, by_k[k])
+        family, example = ("extended-bch", "16,7") if extension else ("bch", "15,7")
+        sizes = [f"{family}:{n},{each}" for each in by_k]
+        sizes += [f"extended-bch:{n},{k}"] if not extension and k in _bch_generators(n - 1) else []
+        choices = ", ".join(sizes) or f"greater lengths, such as {family}:{example}"
+        raise _NoSuchSizeError(f"Choose from {choices}.")
+    rows = _cyclic(n - extension, by_k[k])
+    return _extended(rows) if extension else rows
+
+
+def _bch_generators(n: int) -> dict[int, int]:
+    """By k."""
+    generators = (g for _, g in cyclic.bch_generators(max(n.bit_length(), 2)))
+    fitting = takewhile(lambda g: g.bit_length() <= min(n, 64), generators)
+    return {n + 1 - g.bit_length(): g for g in fitting}
+
+
+def _crc(width: int, polynomial: int, k: int) -> list[int]:
+    if polynomial >> width or not polynomial & 1:
+        raise _NoSuchSizeError(
+            "Give the polynomial as catalogues do, without its top term and with the constant 1 "
+            "last, as in crc:16,0x1021,48. A reversed or Koopman form is another number."
+        )
+    check_linear_size(k + width, k)
+    return _cyclic(k + width, 1 << width | polynomial)
 
 
 def _golay(n: int) -> list[int]:
@@ -119,7 +143,9 @@ _LINEAR: dict[str, tuple[str, Callable[..., list[int]]]] = {
     "hamming": ("7,4", _hamming),
     "extended-hamming": ("8,4", lambda n, k: _hamming(n, k, extension=1)),
     "bch": ("15,7", _bch),
+    "extended-bch": ("32,21", lambda n, k: _bch(n, k, extension=1)),
     "cyclic": ("15,0x13", _cyclic),
+    "crc": ("16,0x1021,48", _crc),
     "golay": ("23", _golay),
     "reed-muller": ("1,4", _reed_muller),
     "simplex": ("7,3", _simplex),
@@ -177,13 +203,14 @@ def names_a_family(spec: str) -> bool:
 def _size(family: str, text: str) -> list[int]:
     """A polynomial must show its base: bare digits could be octal, binary or decimal."""
     example = _LINEAR[family][0]
-    number = "[1-9][0-9]{0,8}"
+    number, polynomial = "[1-9][0-9]{0,8}", "0(x[0-9a-f]+|o[0-7]+|b[01]+)"
     forms = {
-        "cyclic": f"{number},0(x[0-9a-f]+|o[0-7]+|b[01]+)",
+        "cyclic": f"{number},{polynomial}",
+        "crc": f"{number},{polynomial},{number}",
         "reed-muller": f"(0|{number}),{number}",
     }
     if not re.fullmatch(forms.get(family, number + f",{number}" * example.count(",")), text):
-        bases = " The polynomial starts with 0x, 0o or 0b." if family == "cyclic" else ""
+        bases = " The polynomial starts with 0x, 0o or 0b." if family in ("cyclic", "crc") else ""
         raise _NoSuchSizeError(f"Give a size as in {family}:{example}.{bases}")
     return [int(part, 0) for part in text.split(",")]
 
@@ -202,12 +229,37 @@ def standard_code(spec: str) -> tuple[Code | LinearCode, str]:
         rows = _LINEAR[family][1](*size)
     except _NoSuchSizeError as cure:
         raise InputError(f"There is no {quoted(spec)}. {cure}") from None
-    n = 2 ** size[1] if family == "reed-muller" else size[0]
+    n = 2 ** size[1] if family == "reed-muller" else size[0] + size[-1] * (family == "crc")
     rows, has_moved = _message_first(rows, n)
     how = _MOVED if has_moved else "a standard code, with the message first"
-    if family == "cyclic":
-        how = f"the code of {cyclic.in_words(size[1])}, with the message first"
+    if family in ("cyclic", "crc"):
+        polynomial = size[1] | (family == "crc") << n - len(rows)
+        how = f"the code of {cyclic.in_words(polynomial)}, with the message first"
     return linear_code(rows, n, f"{family}:{text}"), how
+
+
+def named_code(spec: str) -> tuple[Code | LinearCode, str]:
+    """As `standard_code` for a name that a user gave, with a notice if it may mean another code."""
+    built, how = standard_code(spec)
+    family, _, text = built.name.partition(":")
+    n, k, log = built.n, built.k, logging.getLogger("fcc")
+    if (
+        family == "cyclic"
+        and (polynomial := _size(family, text)[1]) in _CRC_WIDTHS
+        and cyclic.remainder(1 << n | 1, polynomial)
+    ):
+        width = _CRC_WIDTHS[polynomial]
+        log.warning(
+            "%s has %d parity bits, as cyclic: takes every term of the polynomial. For a CRC-%d, whose "
+            "top term catalogues leave out, give crc:%d,%#x,%d.",
+            *(built.name, n - k, width, width, polynomial, n - width if n > width else k),
+        )
+    if family == "bch" and n & n + 1:
+        full = 2 ** n.bit_length() - 1
+        has_twin = k in _bch_generators(n - 1)
+        twin = f" For an overall parity bit instead, give extended-bch:{n},{k}." * has_twin
+        log.warning("%s is shortened from bch:%d,%d.%s", built.name, full, full - n + k, twin)
+    return built, how
 
 
 def code(spec: str) -> Code | LinearCode:
@@ -217,7 +269,9 @@ def code(spec: str) -> Code | LinearCode:
         spec: A family and a size: "hamming:7,4", "extended-hamming:8,4", "bch:15,7", "golay:23",
             "golay:24", "reed-muller:1,4", "simplex:7,3", "repetition:5", "single-parity:5,4",
             "nordstrom-robinson" or "uncoded:4". The first three may be shortened, as
-            "extended-hamming:72,64" is. "cyclic:15,0x13" is the code of that generator polynomial.
+            "extended-hamming:72,64" is. "cyclic:15,0x13" is the code of that generator polynomial,
+            and "crc:16,0x1021,48" a CRC on 48 bits, with the top term left out as catalogues do.
+            "extended-bch:32,21" has an overall parity bit.
 
     Returns:
         The code, under that name. Past k = 12, its `codewords` is None.
@@ -231,7 +285,7 @@ def code(spec: str) -> Code | LinearCode:
         >>> code("bch:63,51")
         LinearCode(k=51, n=63, name='bch:63,51')
     """
-    return standard_code(spec)[0]
+    return named_code(spec)[0]
 
 
 def was_reordered(code: Code) -> bool:

@@ -84,7 +84,7 @@ def readings(path: str | os.PathLike[str], settings: Settings) -> list[Reading]:
     if is_name and not file.is_file():
         if settings.q != 2:
             raise InputError(f"The standard codes are binary. Drop --q {settings.q}.")
-        return [Reading(*families.standard_code(spec))]
+        return [Reading(*families.named_code(spec))]
     found: list[Reading] = []
     choices: list[str] = []
     with naming(file):
