@@ -6,9 +6,11 @@ Nothing here imports Numba until a kernel is called.
 import threading
 from collections.abc import Callable
 from functools import cache
+from pathlib import Path
 from types import FunctionType
 from typing import Any, TypeVar, cast
 
+from fcc.compiling import seals
 from fcc.compiling.digest import digest_of, globals_of
 from fcc.compiling.numba_internals import (
     numba,
@@ -79,16 +81,36 @@ def intrinsic(definition: Callable[..., Any]) -> Callable[..., Any]:
     return _Deferred(definition, lambda source: numba().extending.intrinsic(source))
 
 
+class _Cached:
+    """A kernel whose entries in the cache are checked before Numba loads them."""
+
+    def __init__(self, dispatcher: Any, digest: str) -> None:
+        self.dispatcher, self.stats = dispatcher, dispatcher.stats
+        self._entries = Path(self.stats.cache_path), digest
+        seals.remove_damaged(*self._entries)
+        self._times, self._signatures = seals.modified_times(*self._entries), 0
+
+    def __call__(self, *arguments: Any) -> Any:
+        result = self.dispatcher(*arguments)
+        if len(self.dispatcher.overloads) != self._signatures:
+            self._signatures = len(self.dispatcher.overloads)
+            self._times = seals.seal_new(*self._entries, self._times)
+        return result
+
+
 def _cached(compiler: Callable[[bool], Any], function: FunctionType) -> Any:
-    linked = _linked(function)
+    linked, digest = _linked(function), digest_of(function, kernel, inlined, intrinsic)
     # Numba's cache watches only the kernel's own file, and names its entries after this.
-    linked.__qualname__ += "_" + digest_of(function, kernel, inlined, intrinsic)
+    linked.__qualname__ += f"_{digest}"
     try:
         dispatcher = compiler(True)(linked)
-    except RuntimeError:  # No folder can be written, so each process compiles for itself.
+        tune_cache(dispatcher)
+        return _Cached(dispatcher, digest)
+    except (
+        RuntimeError,
+        OSError,
+    ):  # No folder can be written, so each process compiles for itself.
         return compiler(False)(linked)
-    tune_cache(dispatcher)
-    return dispatcher
 
 
 def _linked(function: FunctionType) -> FunctionType:

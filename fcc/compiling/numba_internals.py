@@ -4,7 +4,6 @@ The shortcuts turn off past the last version tried. Raise that after running the
 """
 
 import importlib
-import pickle
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache, partial
@@ -73,9 +72,4 @@ def _load_quickly(kept: Any, signature: Any, context: Any) -> Any:
     """Numba would first import all that it can compile, and SciPy too: half a second."""
     if any(isinstance(kind, numba().types.NumPyRandomGeneratorType) for kind in signature):
         context.refresh()  # Only generators need its runtime.
-    try:
-        return kept._load_overload(signature, context)
-    except (OSError, EOFError, pickle.UnpicklingError):  # as after a power cut
-        with suppress(OSError):
-            kept.flush()
-        return None
+    return kept._load_overload(signature, context)

@@ -82,3 +82,15 @@ def test_with_compiling_turned_off(db):
     complaint = ingest.communicate()[1]
     assert (ingest.returncode, "Traceback" in complaint) == (2, False)
     assert complaint.endswith("cannot run as plain Python. Unset it.\n")
+
+
+@pytest.mark.parametrize("last_tried", ["(99, 0)", "(0, 0)"])
+def test_a_damaged_entry_is_compiled_again(toy, last_tried):
+    script = (
+        f"import fcc.compiling.numba_internals as n; n._LAST_NUMBA_TRIED = {last_tried}{SCRIPT}"
+    )
+    assert result_and_hits(script) == "20 0\n"
+    [kept] = Path(os.environ.get("NUMBA_CACHE_DIR") or ".").rglob("main.run*.nbc")
+    content = kept.read_bytes()
+    kept.write_bytes(content[:300] + bytes(4096) + content[4396:])
+    assert [result_and_hits(script) for _ in range(2)] == ["20 0\n", "20 1\n"]
