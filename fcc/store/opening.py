@@ -3,7 +3,7 @@
 import os
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from fcc.errors import InputError
@@ -92,10 +92,16 @@ def _is_ready(connection: Connection, path: Path) -> bool:
 
 @contextmanager
 def _upgraded_copy(path: Path) -> Iterator[Path]:
-    with tempfile.TemporaryDirectory() as folder:
-        copy = Path(folder, "copy.duckdb")
-        with one_thread_at_a_time():
-            copy_store(path, copy)
+    with ExitStack() as stack:
+        try:
+            copy = Path(stack.enter_context(tempfile.TemporaryDirectory()), "copy.duckdb")
+            with one_thread_at_a_time():
+                copy_store(path, copy)
+        except OSError as error:
+            raise StoreUnavailableError(
+                f"Cannot make the temporary copy of {path} to read from: {error.strerror or error}. "
+                "Free some room, or set TMPDIR to a folder that has it."
+            ) from None
         try:
             _upgrade(copy)
         except InputError as error:

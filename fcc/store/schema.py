@@ -3,6 +3,7 @@
 import hashlib
 import re
 import tomllib
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
@@ -90,7 +91,14 @@ def upgrade(connection: Connection, is_new: bool = False) -> None:
         "update _format set format_version = ?, views_digest = ?, view_names = ?",
         [len(migrations), _views_digest(), made],
     )
-    connection.commit()
+    # A commit past this threshold goes straight into the file. A log of it could outlast a crash,
+    # and older clients cannot replay every change to a table or a view.
+    connection.execute("set checkpoint_threshold = '0B'")
+    try:
+        connection.commit()
+    finally:
+        with suppress(duckdb.Error):
+            connection.execute("reset checkpoint_threshold")
     if not is_new:
         views.note_taken_names(connection)
 

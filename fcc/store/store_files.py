@@ -18,10 +18,10 @@ _TRIES_TO_COPY = 5
 _inherited: set[tuple[int, int]] = set()  # A fork passes on descriptors, but not their locks.
 
 
-def log_of(store: Path) -> Path:
+def log_of(store: Path, suffix: str = ".wal") -> Path:
     """Where DuckDB keeps the last writes. It takes a `?` for the start of a URL's query."""
     before, mark, after = os.path.realpath(store).partition("?")
-    return Path(f"{before}.wal{mark}{after}")
+    return Path(f"{before}{suffix}{mark}{after}")
 
 
 def _open_files() -> Iterator[tuple[int, os.stat_result]]:
@@ -47,21 +47,26 @@ def own_descriptor(store: Path) -> int | None:
     return None
 
 
+def _logs_of(store: Path) -> list[Path]:
+    """While DuckDB moves its log into the file, new writes go to a second one."""
+    return [log_of(store), log_of(store, ".wal.checkpoint")]
+
+
 def copy_store(store: Path, copy: Path) -> None:
-    """With its log, and as they were at one moment."""
-    log = log_of(store)
+    """With its logs, and as they were at one moment."""
 
     def state() -> list[tuple[int, int]]:
-        facts = [file.stat() for file in (store, log) if file.exists()]
+        facts = [file.stat() for file in (store, *_logs_of(store)) if file.exists()]
         return [(each.st_mtime_ns, each.st_size) for each in facts]
 
     for _ in range(_TRIES_TO_COPY):
         with suppress(FileNotFoundError):  # A checkpoint took the log away meanwhile.
             before = state()
             _copy_file(store, copy)
-            log_of(copy).unlink(missing_ok=True)
-            if log.exists():
-                shutil.copyfile(log, log_of(copy))
+            for log, its_copy in zip(_logs_of(store), _logs_of(copy), strict=True):
+                its_copy.unlink(missing_ok=True)
+                if log.exists():
+                    shutil.copyfile(log, its_copy)
             if state() == before:
                 return
     raise FccError(f"{store} keeps changing. Let the program that writes it finish first.")

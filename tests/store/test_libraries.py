@@ -12,6 +12,7 @@ import pytest
 
 import fcc
 from fcc.store.connection import is_taken
+from fcc.store.store_files import copy_store
 from tests.support import refusal, rows, run
 
 QUICK = {"k": 2, "channel": "bsc", "p": 0.1, "precision": 0.1}
@@ -92,3 +93,17 @@ def test_a_lock_on_windows_in_any_language(paper_db):
     assert is_taken(message, paper_db, on_windows=True)
     assert not is_taken(message, paper_db, on_windows=False)
     assert not is_taken(message, Path("absent.duckdb"), on_windows=True)
+
+
+def test_a_copy_takes_both_logs_along(db, tmp_path):
+    for suffix in ("", ".wal", ".wal.checkpoint"):
+        Path(f"{db}{suffix}").write_text(suffix)
+    copy_store(db, tmp_path / "copy")
+    assert Path("copy.wal.checkpoint").read_text() == ".wal.checkpoint"
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Only there is the user's own connection seen.")
+def test_no_room_for_the_copy(paper_copy, monkeypatch):
+    monkeypatch.setattr("tempfile.tempdir", "absent")
+    with duckdb.connect(str(paper_copy)), pytest.raises(fcc.FccError, match="set TMPDIR"):
+        rows(paper_copy, "select 1")

@@ -278,3 +278,18 @@ def test_stores_of_each_format_merge_into_a_new_one(db, tmp_path):
     for view in ("all_frame_counts", "designs", "runs"):
         each = {row for path in older for row in rows(path, f"from {view}")}
         assert set(rows(db, f"from {view}")) == each
+
+
+@pytest.mark.parametrize("version", [1, 2, 3])
+def test_an_upgrade_leaves_no_log(db, version):
+    released(version, db)
+    script = f"""
+import fcc, os
+from fcc.store import views
+views.note_taken_names = lambda *_: os.kill(os.getpid(), 9)  # just past the commit
+fcc.query("select 1", db={str(db)!r})
+"""
+    assert subprocess.run([sys.executable, "-c", script]).returncode != 0
+    assert [path.name for path in db.parent.iterdir()] == [db.name]
+    with duckdb.connect(str(db)) as client:
+        assert client.sql("select format_version from _format").fetchall() == [(4,)]
