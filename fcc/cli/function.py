@@ -22,10 +22,11 @@ def function(
     from fcc.codes.arrays import all_messages
     from fcc.files.function_specs import read_function
 
-    read, how, inputs, _ = read_function(spec, k, q)
+    read, how, inputs, _, parsed = read_function(spec, k, q)
     inputs = inputs or [f"u{number}" for number in range(1, read.k + 1)]
     counts = dict(sorted(Counter(read.values).items()))
     record = {"k": read.k, "q": read.q, "read_as": how, "inputs": inputs}
+    record |= {"formula": parsed} if parsed else {}
     if form is not Format.TABLE:
         print_records([record | {"values": read.values, "counts": counts}], form)
         return

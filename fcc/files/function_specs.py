@@ -24,7 +24,10 @@ from fcc.codes.limits import (
 from fcc.errors import InputError, quoted
 from fcc.files import named_tables
 from fcc.files.accounting import tell
-from fcc.files.formulas import is_formula, read_formula
+from fcc.files.formulas.doubts import doubts
+from fcc.files.formulas.on_symbols import table_of
+from fcc.files.formulas.parsing import is_formula, parse
+from fcc.files.formulas.variables import inputs_of
 from fcc.files.truth_table import path_and_pick, read_truth_table
 
 FunctionSpec: TypeAlias = (
@@ -55,7 +58,7 @@ _FORMS = (
     "or, and, nor, nand, point:0110, parity, majority, threshold:T, weight, "
     "weight-distribution:T, weight-mod:M, sum, lee-weight, homogeneous-weight, b-weight:B, runs, "
     "longest-run, vt-syndrome, member:CODE, linear:MATRIX, identity, table:0,1,1,2, "
-    "file:PATH, or a formula such as 'u1 & (u2 | u3)'"
+    "minterms:3,5,6,7, file:PATH, or a formula such as 'u1 & (u2 | u3)'"
 )
 
 
@@ -64,6 +67,7 @@ class Reading(NamedTuple):
     how: str  # for people
     inputs: Sequence[str] = ()  # their names, most significant first, where they have any
     file: Path | None = None
+    parsed: str | None = None  # a formula, with all its parentheses
 
 
 def function(
@@ -94,6 +98,8 @@ def function(
     reading = read_function(spec, k, q)
     if reading.file:
         logging.getLogger("fcc").info("Read %s as %s.", reading.file, reading.how)
+    elif reading.parsed and reading.parsed.count("(") > str(spec).count("("):
+        logging.getLogger("fcc").info("Read the formula as %s.", reading.parsed)
     made = reading.function
     return made if name is None else Function(made.values, name, made.q)
 
@@ -179,9 +185,15 @@ def _read_text(text: str, k: int | None, q: int) -> Reading:
     if form in (*_NAMES, "member", "linear") or not is_formula(text):
         how = "a list of values in message order" if form == "table" else "a function by name"
         return Reading(_from_name(text, k, q), how)
-    values, inputs, notices = read_formula(text, k, q, _NAMES)
+    formula, notices = parse(text), list[str]()
+    inputs = inputs_of(formula, k, _NAMES, notices)
+    values = table_of(formula, inputs, q, notices)
+    notices += doubts(formula, q, lambda other: table_of(other, inputs, q, []))
+    if len(set(values)) == 1:
+        notices.append(f"The function is constant: it is {values[0]} on every message.")
     tell(quoted(text), notices)
-    return Reading(Function(values, " ".join(text.split()), q), "a formula", inputs)
+    made = Function(values, " ".join(text.split()), q)
+    return Reading(made, "a formula", inputs, parsed=str(formula))
 
 
 def _read_file(argument: str, q: int) -> Reading:
@@ -205,6 +217,8 @@ def _from_name(text: str, k: int | None, q: int) -> Function:
             raise InputError(f"{quoted(text)} is not a point. Give 1 to 12 bits, as in point:0110.")
         point, messages = int(argument, q), range(q ** check_message_bits(len(argument), q))
         return Function(tuple(int(m == point) for m in messages), f"point:{argument}", q)
+    if form == "minterms":
+        return named_tables.minterms(argument, k, q)
     if form in named_tables.OF_SYMBOLS and not colon:
         table = named_tables.OF_SYMBOLS[form](message_digits(_required(k), q), q)
         return Function(tuple(table.tolist()), form, q)

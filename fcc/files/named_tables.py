@@ -14,6 +14,7 @@ from fcc.codes.function import Function, numbered_together
 from fcc.codes.limits import MAX_MESSAGE_BITS, SYMBOLS, check_message_bits, digits_for
 from fcc.codes.metrics import MAX_WINDOW, parse_space
 from fcc.errors import InputError, quoted
+from fcc.files.accounting import tell
 from fcc.files.codebook import read_matrix, readings
 from fcc.files.interpreting import Settings
 
@@ -52,6 +53,20 @@ def b_weight(argument: str, k: int, q: int) -> Function:
     digits = message_digits(k, q)
     windows = np.any([np.roll(digits, shift, axis=1) for shift in range(int(argument))], axis=0)
     return Function(tuple(windows.sum(axis=1).tolist()), f"b-weight:{int(argument)}", q)
+
+
+def minterms(argument: str, k: int | None, q: int) -> Function:
+    """1 on the messages with these numbers."""
+    if not re.fullmatch(r"\d{1,9}(\s*,\s*\d{1,9})*", argument, re.ASCII):
+        raise InputError("minterms needs the numbers of some messages, as in minterms:3,5,6,7.")
+    listed = sorted({int(number) for number in argument.split(",")})
+    name, least = f"minterms:{','.join(map(str, listed))}", max(digits_for(listed[-1] + 1, q), 1)
+    if k is None:
+        tell(quoted(name), [f"Took k = {least}, the least that fits. If it is more, give --k."])
+    elif k < least:
+        raise InputError(f"There is no message {listed[-1]:,} with k = {k}. Give a greater --k.")
+    messages = range(q ** check_message_bits(k or least, q))
+    return Function(tuple(np.isin(messages, listed).astype(int).tolist()), name, q)
 
 
 def member(argument: str, q: int) -> Function:

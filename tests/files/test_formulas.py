@@ -5,6 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fcc
+from fcc.files.formulas.parsing import parse
 from tests.support import run_json
 
 
@@ -22,6 +23,14 @@ from tests.support import run_json
         ("timer & ~key | Door", None, lambda a, b, c: (c and not b) or a, "Door, key, timer"),
         ("u1*u2 + u3", None, lambda a, b, c: a * b + c, "For OR, write |"),
         ("(u1 + u2) & u3", None, lambda a, b, c: (a or b) and c, "not bitwise"),
+        ("¬u1 + u2 == 1 ∨ u3", None, lambda a, b, c: a + b != 1 or c, ""),
+        ("¬u1 & u2 | ¬u3", None, lambda a, b, c: (not a and b) or not c, ""),
+        ("u1 → u2 → u3", None, lambda a, b, c: not a or not b or c, ""),
+        ("(u1 | u2)' ^ u3''", None, lambda a, b, c: (not (a or b)) ^ c, ""),
+        ("u1 & u2 == u3", None, lambda a, b, c: a & b == c, ""),
+        ("u1*u2 + ~u1*u3", None, lambda a, b, c: b if a else c, ""),
+        ("u1 ∧ u2 ⊕ u3", None, lambda a, b, c: (a & b) ^ c, "binds tighter"),
+        ("u1 ∧ u2 | u3", None, lambda a, b, c: a and (b or c), "u1 and (u2 | u3)"),
         ("u1 and u2 xor u3", None, lambda a, b, c: (a & b) ^ c, "binds tighter"),
     ],
 )
@@ -59,12 +68,16 @@ def test_arithmetic_is_pythons(formula):
             fcc.function(formula, 3, q=3)
     else:
         assert fcc.function(formula, 3, q=3).values == expected
+        assert fcc.function(str(parse(formula)), 3, q=3).values == expected
 
 
 @pytest.mark.parametrize(
     ("text", "complaint"),
     [
-        ("__import__('os').system('ls')", "cannot use '__import__'"),
+        ("__import__(os) | u1", "cannot use '__import__'"),
+        ("u1 == 1 & u2 == 0", r"as in '\(u1 == 1\) & \(u2 == 0\)'"),
+        ("u1 & not u2 | u3", r"as in '\(u1 & \(not u2\)\) \| u3'"),
+        ("minterms:8", "no message 8"),
         ("weight % 2", "cannot use 'weight'"),
         ("lee-wieght", "There is no function"),
         ("tables/mine.csv", "There is no function"),
@@ -91,10 +104,11 @@ def test_no_text_crashes_the_parser(scraps):
     try:
         assert fcc.function("".join(scraps)).k > 0
     except fcc.InputError as error:
-        assert str(error).endswith(".")  # noqa: PT017
+        assert str(error).splitlines()[0].endswith(".")  # noqa: PT017
 
 
 def test_a_formula_goes_wherever_a_function_does():
     assert run_json("design", "--function", "u1 | u2 | u3")["redundancy"] == 2
+    assert run_json("function", "u1 | u2 & ~u3")["formula"] == "u1 | (u2 & (~u3))"
     assert run_json("count", "--function", "u1 | u2 | u3")["codes"] == 432
     assert run_json("check", "hamming:7,4", "--function", "u2")["t"] == 1

@@ -1,0 +1,1 @@
+"""A function as a formula. It is parsed here, and never run as Python."""

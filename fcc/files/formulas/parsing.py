@@ -1,0 +1,199 @@
+"""From a formula's text to its tree, by precedence climbing."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from fcc.errors import InputError, quoted
+from fcc.files.formulas.tree import COMPARISONS, LOGIC_SIGNS, Formula, Node
+
+MAX_CHARACTERS, MAX_DEPTH = 10_000, 100
+_TOKEN = re.compile(r"[0-9]\w*|[^\W\d]\w*|//|\*\*|<<|>>|[<>=!]=|&&|\|\||->|\S")
+_SYNONYMS = {"&&": "and", "||": "or", "∧": "and", "∨": "or", "⊕": "^", "!": "~", "−": "-"}
+_SYNONYMS |= {"≤": "<=", "≥": ">=", "≠": "!=", "->": "→", "⇒": "→", "’": "'", "′": "'"}
+_WORDS = ("and", "or", "xor", "not", "min", "max", "abs", "true", "false")  # in either case
+_CONSTANTS = {"false": "0", "true": "1"}
+_HINTS = {"=": "==", "/": "//", "**": "*", "<<": "*", ">>": "//"}
+
+
+def _levels(*levels: Sequence[str]) -> dict[str, int]:
+    return {sign: level for level, signs in enumerate(levels) for sign in signs}
+
+
+# From the loosest to the tightest, as in Python. `xor` stands between the words as ^ does.
+_ARITHMETIC = (["+", "-"], ["*", "//", "%"])
+_PRECEDENCE = _levels(
+    ["→"], ["or"], ["xor"], ["and"], ["not"], COMPARISONS, ["|"], ["^"], ["&"], *_ARITHMETIC
+)
+_WITH_SIGNS_AS_WORDS = _levels(
+    ["→"], ["or"], ["xor"], ["and"], ["|"], ["^"], ["&"], ["not"], COMPARISONS, *_ARITHMETIC
+)
+_TIGHTEST = len(_PRECEDENCE)
+
+
+class _Token(NamedTuple):
+    text: str  # empty at the end
+    start: int
+    stop: int
+
+
+def is_formula(text: str) -> bool:
+    """A misspelt name such as `lee-wieght`, or a path, must not pass for one."""
+    if re.fullmatch(r"(?i)[ux][0-9]+", text):
+        return True
+    is_a_name = re.fullmatch(r"[^\W\d][\w-]*", text) and re.search(r"[^\W\d]{2}", text)
+    signs = r"[-+*/%&|^~!<>=(,∧∨⊕¬−≤≥≠→⇒]|\w['’′](?!\w)"
+    has_operator = re.search(rf"(?i){signs}|\S\s+(and|x?or)\s+\S|\bnot\s", text)
+    return bool(has_operator) and not is_a_name and not re.search(r":|\.[A-Za-z]+$", text)
+
+
+def parse(text: str, plus_means: str = "+") -> Formula:
+    """Refuses what is written one way and would be read another."""
+    if len(text) > MAX_CHARACTERS:
+        raise InputError(
+            f"The formula has {len(text):,} characters, and the limit is {MAX_CHARACTERS:,}. "
+            "Give a truth table with file:PATH."
+        )
+    tokens = _tokens(text, plus_means)
+    formula = _Parser(text, tokens, _PRECEDENCE).formula()
+    for node in formula.nodes():
+        if trap := _trap_in(node):
+            meant = _Parser(text, tokens, _WITH_SIGNS_AS_WORDS).formula()
+            cure = f"Add parentheses, as in {quoted(meant, 200)}"
+            raise formula.error(node.span, f"has {trap}. {cure}")
+    return formula
+
+
+def _tokens(text: str, plus_means: str) -> list[_Token]:
+    # Among ∧ and ∨, which bind as the words do, so does ⊕.
+    synonyms = _SYNONYMS | {"+": plus_means} | ({"⊕": "xor"} if re.search("[∧∨]", text) else {})
+    tokens = []
+    for found in _TOKEN.finditer(text):
+        word = found[0].lower() if found[0].lower() in _WORDS else found[0]
+        tokens.append(_Token(synonyms.get(word, word), *found.span()))
+    return [*tokens, _Token("", len(text), len(text))]
+
+
+def _trap_in(node: Node) -> str | None:
+    if node.kind != "infix":
+        return None
+    if node.sign in COMPARISONS and any(part.is_bare(LOGIC_SIGNS) for part in node.parts[1:-1]):
+        return "a chain of comparisons, since &, | and ^ bind tighter than those do"
+    is_not = (p.kind == "prefix" and p.sign == "not" and not p.has_parentheses for p in node.parts)
+    if node.sign in LOGIC_SIGNS and any(is_not):
+        return f"a `not` after {node.sign}, which would negate all that follows it"
+    return None
+
+
+class _Parser:
+    def __init__(self, text: str, tokens: list[_Token], precedence: Mapping[str, int]) -> None:
+        self._text, self._precedence = text, precedence
+        self._tokens = tokens[::-1]  # The next is last.
+        self._depth = self._end = 0
+
+    def formula(self) -> Formula:
+        if self._is_one_tuple():
+            self._tokens = [self._tokens[0], *self._tokens[2:-1]]
+        outputs = self._list()
+        self._expect("")
+        return Formula(self._text, outputs)
+
+    @property
+    def _next(self) -> str:
+        return self._tokens[-1].text
+
+    def _take(self) -> _Token:
+        self._end = self._tokens[-1].stop
+        return self._tokens.pop()
+
+    def _is_one_tuple(self) -> bool:
+        texts, depth = [token.text for token in self._tokens], 0
+        for place in range(len(texts) - 1, 0, -1):
+            depth += (texts[place] == "(") - (texts[place] == ")")
+            if depth <= 0:
+                return place == 1 and "," in texts and texts[-1] == "("
+        return False
+
+    def _list(self) -> tuple[Node, ...]:
+        found = [self._expression(0)]
+        while self._next == ",":
+            self._take()
+            found.append(self._expression(0))
+        return tuple(found)
+
+    def _expression(self, least: int) -> Node:
+        """Up to the first operator that binds more loosely than the level `least`."""
+        self._deepen(1)
+        start, left = self._tokens[-1].start, self._operand(least)
+        while self._next != "not" and (level := self._precedence.get(self._next, -1)) >= least:
+            signs, parts = [], [left]
+            while self._next != "not" and self._precedence.get(self._next) == level:
+                signs.append(self._take().text)
+                parts.append(self._expression(level + (signs[-1] != "→")))  # a → (b → c)
+            left = Node("infix", tuple(signs), tuple(parts), (start, self._end))
+        self._deepen(-1)
+        return left
+
+    def _deepen(self, step: int) -> None:
+        self._depth += step
+        if self._depth > MAX_DEPTH:
+            problem = f"nests deeper than the limit of {MAX_DEPTH}. Flatten it"
+            raise self._error(self._tokens[-1], problem)
+
+    def _operand(self, least: int) -> Node:
+        token = self._take()
+        sign = token.text
+        if sign == "¬":
+            sign = "not" if least <= self._precedence["not"] and self._compares() else "~"
+        if sign in ("not", "~", "-", "+"):
+            inner = self._expression(self._precedence["not"] if sign == "not" else _TIGHTEST)
+            return Node("prefix", (sign,), (inner,), (token.start, self._end))
+        node, primes = self._atom(token), 0
+        while self._next == "'":
+            self._take()
+            primes += 1
+        for _ in range(primes and 2 - primes % 2):  # More than two cancel in pairs.
+            node = Node("prefix", ("~",), (node,), (token.start, self._end))
+        return node
+
+    def _compares(self) -> bool:
+        """Whether a comparison comes before any logic. ¬ takes that in, as `not` does."""
+        depth = 0
+        for text, _, _ in reversed(self._tokens):
+            depth += (text == "(") - (text == ")")
+            if depth < 0 or (not depth and text in (",", "→", "or", "xor", "and", *LOGIC_SIGNS)):
+                return False
+            if not depth and text in COMPARISONS:
+                return True
+        return False
+
+    def _atom(self, token: _Token) -> Node:
+        text = token.text
+        if text == "(":
+            inner = self._expression(0)
+            self._expect(")")
+            return inner._replace(has_parentheses=True)
+        if text in _CONSTANTS or re.fullmatch("[0-9]+", text):
+            return Node("number", (_CONSTANTS.get(text, text),), (), (token.start, token.stop))
+        if not text.isidentifier() or text in self._precedence:
+            raise self._unexpected(token)
+        if self._next != "(" and text not in _WORDS:
+            return Node("name", (text,), (), (token.start, token.stop))
+        self._expect("(")
+        arguments = () if self._next == ")" else self._list()
+        self._expect(")")
+        return Node("call", (text,), arguments, (token.start, self._end))
+
+    def _expect(self, wanted: str) -> None:
+        if (token := self._take()).text != wanted:
+            raise self._unexpected(token)
+
+    def _unexpected(self, token: _Token) -> InputError:
+        if not token.text:
+            return self._error(token, "ends too soon. Complete it, and close each parenthesis")
+        hint = _HINTS.get(token.text, "an operator between each two values, as in u1 & (u2 | ~u3)")
+        typed = self._text[token.start : token.stop]
+        return self._error(token, f"has a stray {quoted(typed, 20)}. Use {hint}")
+
+    def _error(self, token: _Token, problem: str) -> InputError:
+        return Formula(self._text, ()).error((token.start, token.stop), problem)
