@@ -250,8 +250,8 @@ def named_code(spec: str) -> tuple[Code | LinearCode, str]:
     ):
         width = _CRC_WIDTHS[polynomial]
         log.warning(
-            "%s has %d parity bits, as cyclic: takes every term of the polynomial. For a CRC-%d, whose "
-            "top term catalogues leave out, give crc:%d,%#x,%d.",
+            "%s has %d parity bits, as cyclic: takes every term of the polynomial. For a "
+            "CRC-%d, whose top term catalogues leave out, give crc:%d,%#x,%d.",
             *(built.name, n - k, width, width, polynomial, n - width if n > width else k),
         )
     if family == "bch" and n & n + 1:

@@ -40,10 +40,14 @@ class Column:
         rows = len(self.cells)
         return any(list(self.cells) == [str(n) for n in range(i, i + rows)] for i in (0, 1))
 
+    @property
+    def is_named_index(self) -> bool:
+        return bool(_INDEX_NAME.fullmatch(self.name))
+
     @cached_property
     def is_index(self) -> bool:
         """Whether it only counts the rows, as pandas and R do. It may have been shuffled since."""
-        if _INDEX_NAME.fullmatch(self.name):
+        if self.is_named_index:
             are_whole = all(re.fullmatch("0|[1-9][0-9]*", cell) for cell in self.cells)
             return are_whole and len(set(self.cells)) == len(self.cells)
         return len(self.cells) > self.q and self.counts_up and not _INPUT_NAME.fullmatch(self.name)

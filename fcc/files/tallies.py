@@ -40,15 +40,18 @@ def _tally(table: Columns, k: int) -> tuple[list[Column], list[int], Column] | N
     headed = [column for column in table.columns if _WEIGHT_HEADING.fullmatch(column.name)]
     headed = [column for column in headed if not column.is_index] or headed
     weights = table.picked or (headed or table.columns)[-1]
-    rest = [column for column in table.columns if column is not weights]
+    # `value` may head the messages, but `f` is the function's own column.
+    rest = [c for c in table.columns if not c.is_named_value or c.name.lower() == "value"]
+    rest = [column for column in rest if column is not weights]
     named = [column for column in rest if not column.is_index]
     if not (table.picked or len(headed) == 1):  # Then the weights are whatever is left.
         ways = [named]
     else:
         bits = [column for column in named if column.symbols and not column.is_named_value]
         ways = [numbered_inputs(named) or bits, *([column] for column in named), named]
-    # A shuffled or sparse index is all that names the messages in pandas' own tally.
-    ways += [rest] if not named and len(rest) == 1 and not rest[0].counts_up else []
+    # In pandas' own tally, only a shuffled or sparse index names the messages.
+    if rest and not named and not (rest[-1].is_named_index and rest[-1].counts_up):
+        ways.append(rest[-1:])
     for inputs in filter(None, ways):
         messages = _messages(inputs, k)
         if messages and (len(ways) == 1 or len(set(messages)) == len(messages)):

@@ -99,7 +99,7 @@ def _upgraded_copy(path: Path) -> Iterator[Path]:
                 copy_store(path, copy)
         except OSError as error:
             raise StoreUnavailableError(
-                f"Cannot make the temporary copy of {path} to read from: {error.strerror or error}. "
+                f"Cannot copy {path} to the temporary folder: {error.strerror or error}. "
                 "Free some room, or set TMPDIR to a folder that has it."
             ) from None
         try:

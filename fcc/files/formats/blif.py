@@ -41,13 +41,13 @@ def _read(source: Source) -> list[Block]:
     for keyword, names, most in (("in", inputs, MAX_MESSAGE_BITS), ("out", outputs, MAX_OUTPUTS)):
         if not 1 <= len(set(names)) == len(names) <= most:
             raise InputError(
-                f".{keyword}puts has {len(names):,} names. Give 1 to the limit of {most}, each once."
+                f".{keyword}puts has {len(names):,} names. Give 1 to {most}, each once."
             )
     if driven := [name for name in inputs if name in gates]:
         raise InputError(f"The input {quoted(driven[0])} is also a table's output. Rename one.")
     size = 1 << len(inputs)
     signals = dict(zip(inputs, message_digits(len(inputs), 2).T == 1, strict=True))
-    graph = dict.fromkeys(outputs, list[str]()) | {name: g.fanins for name, g in gates.items()}
+    graph = {name: list[str]() for name in outputs} | {name: g.fanins for name, g in gates.items()}
     try:
         order = list(TopologicalSorter(graph).static_order())
     except CycleError as error:

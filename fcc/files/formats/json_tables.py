@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from fcc.errors import InputError, quoted
-from fcc.files.formats.delimited import records_of_row
+from fcc.files.formats.delimited import KNOWN_COLUMN, records_of_row
 from fcc.files.formats.json_truth_tables import truth_blocks
 from fcc.files.formats.names import GENERATOR, PARITIES, PARITY_CHECK, kind_of
 from fcc.files.formats.scripts import named_blocks
@@ -108,10 +108,14 @@ def _walk_object(
         yield from _walk(members[listed], inner, known, f"{path}.{listed}", q)
     elif _ROW_KEYS & members.keys():
         wanted = (
-            key for key in members if re.fullmatch(r"message|codeword|parity|weight|[up]\d+", key)
+            key
+            for key, value in members.items()
+            if KNOWN_COLUMN.fullmatch(key) or not isinstance(value, list | dict)
         )
         yield from records_of_row(
-            place, known | {key: _text(place, members[key], q) for key in wanted}, q
+            place,
+            {key: _text(place, members[key], q) for key in wanted if key != "name"} | known,
+            q,
         )
     else:
         for key, value in node.items():

@@ -12,6 +12,7 @@ _LABELS = (
     "q",
     "readas",
     "inputs",
+    "formula",
     "counts",
 )  # They say nothing that the table does not.
 

@@ -33,8 +33,8 @@ def without_labels(text: str, q: int) -> str:
             is_in_order = int(label[1]) in ((0, 1) if expected_label is None else (expected_label,))
             if not is_in_order:
                 raise InputError(
-                    f"line {number + 1}: the rows' labels are out of order, so their order could be "
-                    "either. Sort them, or save the table without its index."
+                    f"line {number + 1}: the rows' labels are out of order, so either order may be "
+                    "meant. Sort them, or save the table without its index."
                 )
             lines[number], expected_label = " ".join(cells[1:]), int(label[1]) + 1
         elif re.fullmatch(r"\s*\[\d+ rows x \d+ columns\]\s*", line):
