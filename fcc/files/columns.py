@@ -1,6 +1,7 @@
 """A column of a truth table, and its cells as the symbols of messages."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -34,11 +35,21 @@ class Column:
     def is_named_value(self) -> bool:
         return column_name(self.name) == "value"
 
+    @cached_property
+    def numerals(self) -> list[str]:
+        """The cells, with 3.0, 3e+00 and digits of full width written plainly."""
+        return [plain_number(unicodedata.normalize("NFKC", cell)) for cell in self.cells]
+
+    def mostly_numbers(self, messages: int) -> bool:
+        """Whether most cells number a message of their own. The rest are then likely slips."""
+        numbers = {int(cell) for cell in self.numerals if re.fullmatch("[0-9]{1,9}", cell)}
+        return sum(number <= messages for number in numbers) >= max(0.75 * len(self.cells), 3)
+
     @property
     def counts_up(self) -> bool:
         """Down the rows, from 0 or from 1."""
         rows = len(self.cells)
-        return any(list(self.cells) == [str(n) for n in range(i, i + rows)] for i in (0, 1))
+        return any(self.numerals == [str(n) for n in range(i, i + rows)] for i in (0, 1))
 
     @property
     def is_named_index(self) -> bool:
@@ -48,7 +59,7 @@ class Column:
     def is_index(self) -> bool:
         """Whether it only counts the rows, as pandas and R do. It may have been shuffled since."""
         if self.is_named_index:
-            are_whole = all(re.fullmatch("0|[1-9][0-9]*", cell) for cell in self.cells)
+            are_whole = all(re.fullmatch("0|[1-9][0-9]*", cell) for cell in self.numerals)
             return are_whole and len(set(self.cells)) == len(self.cells)
         return len(self.cells) > self.q and self.counts_up and not _INPUT_NAME.fullmatch(self.name)
 
@@ -74,13 +85,13 @@ class Column:
     def numbered_messages(self) -> list[str] | None:
         """The messages, if the cells count them: from 0 or from 1, in any order."""
         if not all(
-            re.fullmatch("(?i)m?[0-9]{1,4}|0x[0-9a-f]{1,4}|[0-9a-f]{1,3}", c) for c in self.cells
+            re.fullmatch("(?i)m?[0-9]{1,4}|0x[0-9a-f]{1,4}|[0-9a-f]{1,3}", c) for c in self.numerals
         ):
             return None
         k = digits_for(len(self.cells), self.q)
         if not len(self.cells) == self.q**k <= MAX_MESSAGES:
             return None
-        texts = [cell.lower().removeprefix("m") for cell in self.cells]
+        texts = [cell.lower().removeprefix("m") for cell in self.numerals]
         if any(text.startswith("0x") for text in texts):
             numbers = [int(text, 10 if text.isdigit() else 16) for text in texts]
         else:

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import takewhile
 
+from fcc.codes.limits import digits_for
 from fcc.errors import InputError, quoted
 from fcc.files.columns import ANY, Column, joined
 from fcc.files.formats.tables import Record, column_name, in_message_order
@@ -71,7 +72,8 @@ def _without_index(columns: list[Column], picked: Column | None) -> list[Column]
         return columns
     rivals = [c for c in rest if c is not picked] if picked else rest[:-1]
     rivals = list(takewhile(lambda column: not column.is_named_value, rivals))
-    if any(column.numbered_messages for column in rivals):
+    has_a_value = picked or any(column.is_named_value for column in rest)
+    if any(c.numbered_messages or (has_a_value and c.mostly_numbers(len(c.cells))) for c in rivals):
         return _without_index(rest, picked)
     return columns
 
@@ -145,17 +147,35 @@ def _without_a_cover(
     if suspects:
         return _checked_symbols(suspects, places)
     for column in candidates:  # It numbers messages, but not each once.
-        if all(map(str.isdigit, column.cells)) and len(set(column.cells)) > 1:
+        are_numbers = all(map(str.isdigit, column.cells)) and len(set(column.cells)) > 1
+        if are_numbers or column.mostly_numbers(len(places)):
             return [column], _message_column(column, places)
     return [], []
+
+
+def check_numbering(column: Column, places: list[str], messages: int) -> None:
+    """Refuse a cell that numbers no message, or one that is numbered already."""
+    seen: dict[int, str] = {}
+    for cell, place in zip(column.numerals, places, strict=True):
+        if not re.fullmatch("[0-9]{1,9}", cell) or int(cell) >= messages:
+            raise InputError(
+                f"{place}: {quoted(cell)} in {quoted(column.name)} is not a message. "
+                f"Give one from 0 to {messages - 1:,}."
+            )
+        if (first := seen.setdefault(int(cell), place)) != place:
+            raise InputError(
+                f"{place}: the message {cell} is repeated from {first}. List each once."
+            )
 
 
 def _message_column(column: Column, places: list[str]) -> list[str]:
     if column.symbols:
         return column.symbols
+    if column.mostly_numbers(len(places)) and not column.numbered_messages:
+        check_numbering(column, places, column.q ** digits_for(len(places), column.q))
     records = [
         Record(place, {"message": cell, "row": str(row)})
-        for row, (place, cell) in enumerate(zip(places, column.cells, strict=True))
+        for row, (place, cell) in enumerate(zip(places, column.numerals, strict=True))
     ]
     by_row = {
         int(record.fields["row"]): record.fields["message"]

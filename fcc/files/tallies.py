@@ -9,8 +9,7 @@ from fcc.codes.priors import Reals
 from fcc.errors import InputError, counted, quoted
 from fcc.files.accounting import unused_columns
 from fcc.files.columns import ANY, Column, joined
-from fcc.files.formats.tables import plain_number
-from fcc.files.input_columns import numbered_inputs
+from fcc.files.input_columns import check_numbering, numbered_inputs
 from fcc.files.truth_table import Columns, as_table, read_columns
 
 _WEIGHT_HEADING = re.compile(r"(?i)(weight|count|freq|prob|proportion|share|prior)\w*|p|n|p\(.*\)")
@@ -19,6 +18,8 @@ _WEIGHT_HEADING = re.compile(r"(?i)(weight|count|freq|prob|proportion|share|prio
 def read_weights(path: Path, pick: str | None, k: int, notices: list[str]) -> Reals:
     """In message order."""
     table = read_columns(path, 2, pick, notices)
+    if blank := [name for name in table.blank if _WEIGHT_HEADING.fullmatch(name) and not pick]:
+        raise InputError(f"The column {quoted(blank[0])} is empty. Fill it in, or remove it.")
     if tally := _tally(table, k):
         inputs, messages, column = tally
         notices += unused_columns([c.name for c in table.columns if c not in (*inputs, column)])
@@ -56,6 +57,9 @@ def _tally(table: Columns, k: int) -> tuple[list[Column], list[int], Column] | N
         messages = _messages(inputs, k)
         if messages and (len(ways) == 1 or len(set(messages)) == len(messages)):
             return inputs, messages, weights
+    for column in named:
+        if not column.symbols and column.mostly_numbers(1 << k):
+            check_numbering(column, table.places, 1 << k)
     return None
 
 
@@ -66,7 +70,7 @@ def _messages(inputs: list[Column], k: int) -> list[int] | None:
         words = joined(inputs)
         if len(words[0]) == k and ANY not in "".join(words):
             return [int(word, 2) for word in words]
-    cells = [plain_number(cell) for cell in inputs[0].cells]
+    cells = inputs[0].numerals
     if len(inputs) > 1:
         return None
     if len(cells) == 1 << k and (complete := inputs[0].numbered_messages):

@@ -32,6 +32,7 @@ class Columns(NamedTuple):
     places: list[str]  # of the rows
     inputs: int | None  # how many of the first columns are, where the notation says
     picked: Column | None
+    blank: list[str]  # the names of the columns that have no cells
 
 
 class Table(NamedTuple):
@@ -74,12 +75,15 @@ def read_columns(path: Path, q: int, pick: str | None, notices: list[str]) -> Co
         blocks, pick = named, None
     [block] = choose(blocks, _the_table, notices, names_variables=True)
     block = block if block.header else _with_header(block, q)
-    places, columns = [row.place for row in block.rows], _columns(block, q, notices)
-    return Columns(columns, places, block.inputs, None if pick is None else _picked(columns, pick))
+    places, columns = [row.place for row in block.rows], _columns(block, q)
+    blank = [name for name in block.header if name and all(name != c.name for c in columns)]
+    notices += unused_columns(blank)
+    picked = None if pick is None else _picked(columns, pick)
+    return Columns(columns, places, block.inputs, picked, blank)
 
 
 def as_table(found: Columns, outputs_among: OutputRule, notices: list[str]) -> Table:
-    columns, places, stated, picked = found
+    columns, places, stated, picked, _ = found
     q = columns[0].q
     inputs, messages = find_inputs(columns, stated, picked, places)
     in_order = numbered_inputs(inputs)
@@ -165,7 +169,7 @@ def _names(columns: Sequence[Column]) -> str:
     return ", ".join(column.name[:30] for column in columns)
 
 
-def _columns(block: Block, q: int, notices: list[str]) -> list[Column]:
+def _columns(block: Block, q: int) -> list[Column]:
     width = len(block.header)
     for place, cells in block.rows:
         extra = [cell for cell in cells[width:] if cell]
@@ -174,15 +178,12 @@ def _columns(block: Block, q: int, notices: list[str]) -> list[Column]:
                 f"{place}: there are more cells than the header's {width}. "
                 "Remove one, or put quotes around a cell that holds the separator."
             )
-    columns, empty = [], []
+    columns = []
     for place_, name in enumerate(block.header):
         cells = [row.cells[place_] if place_ < len(row.cells) else "" for row in block.rows]
         cells = _bus_values(name, cells) if place_ >= (block.inputs or 0) else cells
         if any(cells) or column_name(name) == "value":
             columns.append(Column(name or f"column {place_ + 1}", cells, q))
-        elif name:
-            empty.append(name)
-    notices += unused_columns(empty)
     if not columns:
         raise InputError("It holds no values. Give one a line, or a table with a value column.")
     return columns

@@ -33,7 +33,7 @@ def doubts(formula: Formula, q: int, meaning: Callable[[Formula], object]) -> It
             if sides.keys() == {"name", "number"} and float(sides["number"]) >= q:
                 yield (
                     f"{sides['name']} is a single {'bit' if q == 2 else 'symbol'}, and never "
-                    f"reaches {sides['number']}. For a number, give --fields {sides['name']}:u16, say."
+                    f"reaches {sides['number']}. Give numbers as in --fields {sides['name']}:u16."
                 )
 
 
