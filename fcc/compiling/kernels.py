@@ -84,8 +84,8 @@ def intrinsic(definition: Callable[..., Any]) -> Callable[..., Any]:
 class _Cached:
     """A kernel whose entries in the cache are checked before Numba loads them."""
 
-    def __init__(self, dispatcher: Any, digest: str) -> None:
-        self.dispatcher, self.stats = dispatcher, dispatcher.stats
+    def __init__(self, dispatcher: Any, digest: str, callees: list["_Cached"]) -> None:
+        self.dispatcher, self.stats, self._callees = dispatcher, dispatcher.stats, callees
         self._entries = Path(self.stats.cache_path), digest
         seals.remove_damaged(*self._entries)
         self._times, self._signatures = seals.modified_times(*self._entries), 0
@@ -94,8 +94,14 @@ class _Cached:
         result = self.dispatcher(*arguments)
         if len(self.dispatcher.overloads) != self._signatures:
             self._signatures = len(self.dispatcher.overloads)
-            self._times = seals.seal_new(*self._entries, self._times)
+            self.seal()
         return result
+
+    def seal(self) -> None:
+        """Compiling a kernel also compiles, and caches, the kernels that it calls."""
+        self._times = seals.seal_new(*self._entries, self._times)
+        for callee in self._callees:
+            callee.seal()
 
 
 def _cached(compiler: Callable[[bool], Any], function: FunctionType) -> Any:
@@ -105,15 +111,17 @@ def _cached(compiler: Callable[[bool], Any], function: FunctionType) -> Any:
     try:
         dispatcher = compiler(True)(linked)
         tune_cache(dispatcher)
-        return _Cached(dispatcher, digest)
-    except (
-        RuntimeError,
-        OSError,
-    ):  # No folder can be written, so each process compiles for itself.
+        callees = [part for part in _parts(function).values() if isinstance(part, _Cached)]
+        return _Cached(dispatcher, digest, callees)
+    except (RuntimeError, OSError):  # No folder can be written, so each process compiles.
         return compiler(False)(linked)
+
+
+def _parts(function: FunctionType) -> dict[str, Any]:
+    return {name: v.built for name, v in globals_of(function) if isinstance(v, _Deferred)}
 
 
 def _linked(function: FunctionType) -> FunctionType:
     """A copy that sees Numba's objects in place of the deferred ones."""
-    parts = {name: v.built for name, v in globals_of(function) if isinstance(v, _Deferred)}
+    parts = {n: p.dispatcher if isinstance(p, _Cached) else p for n, p in _parts(function).items()}
     return FunctionType(function.__code__, function.__globals__ | parts)
