@@ -14,9 +14,9 @@ from typer.testing import CliRunner
 
 import fcc
 from fcc.cli.main import app
-from fcc.codes.by_weight import WeightCode
 from fcc.codes.code import code_by_weight
 from fcc.codes.function import LongFunction
+from fcc.codes.kinds.weight_code import WeightCode
 from fcc.files.function_specs import by_weight
 from fcc.files.prior_specs import parse_prior
 

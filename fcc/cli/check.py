@@ -106,7 +106,7 @@ def _record(code: "AnyCode", result: "Check", how: str) -> dict[str, Any]:
 def _pair(code: "AnyCode", result: "Check", i: int, j: int) -> dict[str, Any]:
     import numpy as np
 
-    from fcc.codes.by_weight import WeightCode
+    from fcc.codes.kinds.weight_code import WeightCode
 
     if isinstance(code, WeightCode):
         parities = [code.parities[i], code.parities[j]]

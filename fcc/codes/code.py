@@ -14,7 +14,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from fcc.codes import binary_matrices
 from fcc.codes.arrays import Digits, all_messages, as_strings, digits_of
-from fcc.codes.by_weight import WeightCode
+from fcc.codes.kinds.linear_code import LinearCode
+from fcc.codes.kinds.weight_code import WeightCode
 from fcc.codes.limits import (
     MAX_BITS_BY_WEIGHT,
     MAX_LENGTH,
@@ -26,7 +27,6 @@ from fcc.codes.limits import (
     fits_a_table,
     message_bits_for,
 )
-from fcc.codes.linear import LinearCode
 from fcc.errors import InputError, quoted
 
 Words: TypeAlias = NDArray[np.uint64]

@@ -12,8 +12,8 @@ from fcc.codes import cyclic
 from fcc.codes.arrays import Digits, packed, spelled, unpacked
 from fcc.codes.binary_matrices import reduced, span
 from fcc.codes.code import Code, linear_code
+from fcc.codes.kinds.linear_code import LinearCode
 from fcc.codes.limits import check_linear_size
-from fcc.codes.linear import LinearCode
 from fcc.errors import InputError, quoted
 
 EXAMPLES = (

@@ -13,10 +13,10 @@ from fcc.channels.snr import parse_snr, snr_point
 from fcc.choices import parse_choice
 from fcc.codes.arrays import Digits, as_digits, as_numbers
 from fcc.codes.code import AnyCode, Code, HasCode, check_binary, code_in
-from fcc.decoding import table_codes
 from fcc.decoding.by_weight import arrays as by_weight_arrays
 from fcc.decoding.linear import arrays as linear_arrays
 from fcc.decoding.names import SOFT_DECODERS, misfit, parse_decoder
+from fcc.decoding.table import arrays as table_codes
 from fcc.errors import InputError
 from fcc.files import function_specs
 from fcc.files.function_specs import FunctionSpec

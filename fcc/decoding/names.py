@@ -3,8 +3,8 @@
 from fcc.channels.channel import Channel, SoftChannel
 from fcc.choices import parse_choice
 from fcc.codes.code import AnyCode
+from fcc.codes.kinds.linear_code import LinearCode
 from fcc.codes.limits import MAX_CHECKS_FOR_SOFT
-from fcc.codes.linear import LinearCode
 from fcc.errors import InputError, quoted
 
 NEAREST_DECODERS = ("hard", "hard-random")  # Their decisions hold at every noise level.

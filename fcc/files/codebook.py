@@ -13,8 +13,8 @@ from fcc.codes import families
 from fcc.codes.arrays import all_messages
 from fcc.codes.binary_matrices import rank
 from fcc.codes.code import AnyCode
+from fcc.codes.kinds.linear_code import LinearCode
 from fcc.codes.limits import digits_for
-from fcc.codes.linear import LinearCode
 from fcc.errors import InputError, encodable, quoted
 from fcc.files.accounting import choose, tell, unused_columns
 from fcc.files.columns import Column

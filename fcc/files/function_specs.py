@@ -10,9 +10,9 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from fcc.codes.arrays import message_digits
-from fcc.codes.by_weight import WeightCode
 from fcc.codes.code import AnyCode
 from fcc.codes.function import AnyFunction, Function, LongFunction, numbered
+from fcc.codes.kinds.weight_code import WeightCode
 from fcc.codes.limits import (
     MAX_BITS_BY_WEIGHT,
     MAX_MESSAGE_BITS,

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fcc.codes.arrays import all_messages, digits_of
-from fcc.codes.by_weight import WeightCode
 from fcc.codes.code import Code
+from fcc.codes.kinds.weight_code import WeightCode
 
 _GENERATOR = "generator"
 

@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from fcc.codes import families
 from fcc.codes.arrays import generator_of, message_digits
-from fcc.codes.by_weight import WeightCode
 from fcc.codes.code import AnyCode, Code, HasCode, LongCode, code_in
 from fcc.codes.cyclic import bch_redundancy
 from fcc.codes.distances import Matrix, component_counts
+from fcc.codes.kinds.weight_code import WeightCode
 from fcc.codes.limits import MAX_LENGTH, MAX_MESSAGE_BITS, MAX_T_TO_TEST, check_errors_to_test
 from fcc.codes.metrics import Space, parse_space
 from fcc.codes.protection import (

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from fcc.channels.levels import Level
 from fcc.codes.limits import MAX_LINEAR_LENGTH
 from fcc.codes.priors import Prior, Reals
-from fcc.estimation.kinds.coded_source import Exact
+from fcc.estimation.coded_source import Exact
 from fcc.estimation.results import RATES, ExactSums, Outcomes, Weighed, WeightSums
 from fcc.store.code_rows import function_id, prior_id
 from fcc.store.columns import Rows, Tables, joined, rows

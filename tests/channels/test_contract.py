@@ -11,9 +11,9 @@ from fcc.channels.channel import channel_named
 from fcc.channels.levels import Level
 from fcc.codes.code import to_words
 from fcc.decoding.names import HARD_DECODERS, decoders_for
-from fcc.estimation.monte_carlo.error_patterns import hit_planes
-from fcc.estimation.monte_carlo.simulation import decode_frames
-from fcc.estimation.monte_carlo.transmission import Transmission
+from fcc.estimation.table.monte_carlo.error_patterns import hit_planes
+from fcc.estimation.table.monte_carlo.simulation import decode_frames
+from fcc.estimation.table.monte_carlo.transmission import Transmission
 from tests import oracle
 from tests.decoding.test_decoders import random_code
 from tests.support import EXAMPLES, GROUP_17, RATES, counts, rows, run

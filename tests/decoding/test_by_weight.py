@@ -7,10 +7,10 @@ import pytest
 
 import fcc
 from fcc.channels.channel import channel_named
-from fcc.codes.by_weight import WeightCode
 from fcc.codes.code import code_by_weight
+from fcc.codes.kinds.weight_code import WeightCode
 from fcc.decoding.by_weight import arrays
-from fcc.decoding.table_codes import hard_messages, soft_messages
+from fcc.decoding.table.arrays import hard_messages, soft_messages
 from tests.support import twins
 
 CASES = [

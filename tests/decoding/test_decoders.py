@@ -11,8 +11,8 @@ import fcc
 from fcc.channels.levels import snr_level
 from fcc.channels.snr import snr_point
 from fcc.codes.code import to_code, to_words
-from fcc.estimation.monte_carlo.simulation import count_frames, decode_frames
-from fcc.estimation.monte_carlo.transmission import Transmission
+from fcc.estimation.table.monte_carlo.simulation import count_frames, decode_frames
+from fcc.estimation.table.monte_carlo.transmission import Transmission
 from fcc.search.enumeration.front import front_codes
 from tests import oracle
 from tests.channels.probe import llrs

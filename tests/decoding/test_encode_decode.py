@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import fcc
-from fcc.estimation.monte_carlo.simulation import decode_frames
+from fcc.estimation.table.monte_carlo.simulation import decode_frames
 from tests import oracle
 from tests.decoding.test_decoders import random_code, received_words, transmission
 

@@ -7,7 +7,7 @@ import fcc
 from fcc.channels.channel import channel_named
 from fcc.channels.levels import snr_level
 from fcc.channels.snr import snr_point
-from fcc.estimation.exact.by_weight import exact_rates
+from fcc.estimation.by_weight.exact import exact_rates
 from fcc.estimation.kinds import source_for
 from tests import oracle
 from tests.decoding.test_by_weight import CASES

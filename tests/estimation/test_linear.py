@@ -9,7 +9,7 @@ import fcc
 from fcc.channels.levels import Level, snr_level
 from fcc.channels.snr import snr_point
 from fcc.codes.function import LongFunction
-from fcc.codes.linear import LinearCode
+from fcc.codes.kinds.linear_code import LinearCode
 from fcc.estimation.kinds import source_for
 from fcc.files.function_specs import by_weight
 from fcc.files.prior_specs import parse_prior
@@ -133,7 +133,7 @@ def test_very_rare_errors_of_a_memory_code(db):
 def test_a_design_without_exact_rates_is_sampled(db, monkeypatch):
     asked = {"channel": "bsc", "p": 1e-5, "precision": "10%", "prior": "bits:0.3"}
     fcc.ingest("weight", 30, db=db.with_name("exact"), **asked)
-    monkeypatch.setattr("fcc.estimation.exact.by_weight._MOST_STEPS", 0)
+    monkeypatch.setattr("fcc.estimation.by_weight.exact._MOST_STEPS", 0)
     assert not fcc.ingest("weight", 30, db=db, **asked).unmet
     [right], [row] = estimates(db.with_name("exact")), estimates(db)
     assert row["method"] == "importance"

@@ -12,9 +12,9 @@ import fcc
 from fcc.channels.levels import Level, snr_level
 from fcc.channels.snr import snr_point
 from fcc.codes.function import LongFunction
-from fcc.codes.linear import LinearCode
-from fcc.estimation.importance.light_codewords import Shape, draw_codewords, shape_counts
+from fcc.codes.kinds.linear_code import LinearCode
 from fcc.estimation.kinds import source_for
+from fcc.estimation.linear.light_codewords import Shape, draw_codewords, shape_counts
 from fcc.files.function_specs import by_weight
 from fcc.files.prior_specs import parse_prior
 from tests.support import RATES, estimates, rows, twins
@@ -130,7 +130,7 @@ def test_soft_decoding(table, threshold, prior, noise):
 
 @pytest.mark.parametrize("table", [*LINEAR, fcc.code("bch:16,6")])
 def test_codewords_of_each_shape_are_counted_and_drawn_evenly(table, monkeypatch):
-    monkeypatch.setattr("fcc.estimation.importance.light_codewords._FEW", 0)
+    monkeypatch.setattr("fcc.estimation.linear.light_codewords._FEW", 0)
     rows = (int(table.codewords[1 << i], 2) for i in reversed(range(table.k)))
     code, words = LinearCode(tuple(rows), table.n), table.to_array()
     inside = code.in_information_set

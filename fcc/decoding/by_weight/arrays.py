@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from fcc.channels.channel import Symbols
 from fcc.codes.arrays import Digits, packed
-from fcc.codes.by_weight import WeightCode
+from fcc.codes.kinds.weight_code import WeightCode
 from fcc.codes.priors import Prior, Reals
 from fcc.compiling.pacing import pieces
 from fcc.decoding.by_weight.hard_map import decide_by_value, posterior_for

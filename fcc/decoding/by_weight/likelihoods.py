@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fcc.channels.channel import Symbols
-from fcc.codes.by_weight import WeightCode
 from fcc.codes.counting import LEAST_CHANCE, log_factorials
+from fcc.codes.kinds.weight_code import WeightCode
 from fcc.compiling.bit_operations import popcount
 from fcc.compiling.kernels import inlined
 

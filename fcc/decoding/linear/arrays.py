@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from fcc.channels.channel import Symbols
 from fcc.codes.arrays import Digits
-from fcc.codes.linear import LinearCode, Positions
+from fcc.codes.kinds.linear_code import LinearCode, Positions
 from fcc.codes.priors import Prior, Reals
 from fcc.compiling.kernels import kernel
 from fcc.compiling.pacing import pieces

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.codes.linear import LinearCode
+from fcc.codes.kinds.linear_code import LinearCode
 from fcc.compiling.kernels import kernel
 from fcc.compiling.pacing import pieces
 

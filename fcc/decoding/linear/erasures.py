@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.codes.linear import LinearCode, Positions
+from fcc.codes.kinds.linear_code import LinearCode, Positions
 from fcc.compiling.bit_operations import lowest_one
 from fcc.compiling.kernels import inlined
 from fcc.decoding.linear.message_bits import add_to, has_bit

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.codes.linear import LinearCode
+from fcc.codes.kinds.linear_code import LinearCode
 from fcc.codes.priors import Reals
 from fcc.compiling.bit_operations import lowest_one
 from fcc.compiling.kernels import inlined

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fcc.choices import parse_choice
-from fcc.codes import by_weight
 from fcc.codes.arrays import Digits, generator_of, message_digits, spelled
-from fcc.codes.by_weight import WeightCode
 from fcc.codes.code import Code
 from fcc.codes.function import AnyFunction
+from fcc.codes.kinds import weight_code as by_weight
+from fcc.codes.kinds.weight_code import WeightCode
 from fcc.codes.limits import MAX_LENGTH, MAX_MESSAGE_BITS, PRIMES
 from fcc.codes.metrics import Space
 from fcc.codes.protection import ANY, ENCODERS, LINEAR, SYSTEMATIC, Protection, needed_distances

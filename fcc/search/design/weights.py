@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from fcc.codes.arrays import Digits
-from fcc.codes.by_weight import protects
+from fcc.codes.kinds.weight_code import protects
 from fcc.codes.metrics import Space
 from fcc.codes.protection import (
     Protections,

@@ -8,9 +8,9 @@ import numpy as np
 from fcc.channels.levels import snr_level
 from fcc.channels.snr import snr_point
 from fcc.codes.arrays import Digits, digits_of, unpacked
-from fcc.codes.by_weight import WeightCode
 from fcc.codes.code import Code
 from fcc.codes.function import Function
+from fcc.codes.kinds.weight_code import WeightCode
 from fcc.codes.protection import LINEAR, SYSTEMATIC, greatest_distance, needed_distances
 from fcc.files.function_specs import FunctionSpec
 from fcc.files.prior_specs import PriorSpec

@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fcc.codes.arrays import spelled
-from fcc.codes.by_weight import WeightCode
 from fcc.codes.code import AnyCode, Words
 from fcc.codes.distances import requirement_matrix
 from fcc.codes.families import shortest_bch, standard_code
 from fcc.codes.function import AnyFunction, Function, LongFunction, lone_message
+from fcc.codes.kinds.weight_code import WeightCode
 from fcc.errors import InputError, counted
 from fcc.search.design.objective import SUM_OBJECTIVES, improve, sum_objective
 from fcc.search.design.race import Shortest

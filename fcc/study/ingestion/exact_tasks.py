@@ -7,7 +7,7 @@ from functools import partial
 from fcc.channels.channel import Channel, SoftChannel
 from fcc.channels.levels import Level, snr_level
 from fcc.channels.snr import snr_point
-from fcc.estimation.exact.received_words import MAX_BITS
+from fcc.estimation.table.exact import MAX_BITS
 from fcc.store.code_rows import function_id
 from fcc.store.columns import Tables
 from fcc.store.count_rows import UNCODED, exact_rows, level_rows, point_rows, spectrum_rows

@@ -10,7 +10,7 @@ from fcc.channels.probabilities import ChanceSpec
 from fcc.channels.snr import SnrSpec
 from fcc.codes.limits import MAX_MESSAGE_BITS
 from fcc.errors import counted, quoted
-from fcc.estimation.monte_carlo.simulation import load_kernels
+from fcc.estimation.table.monte_carlo.simulation import load_kernels
 from fcc.files.function_specs import FunctionSpec
 from fcc.files.prior_specs import PriorSpec
 from fcc.store.code_rows import function_rows, prior_rows

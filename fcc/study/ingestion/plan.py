@@ -12,8 +12,8 @@ from fcc.choices import parse_choice
 from fcc.codes.limits import MAX_MESSAGE_BITS, check_whole
 from fcc.errors import InputError, amount
 from fcc.estimation.batches import frames_in_first
-from fcc.estimation.kinds.by_table import default_frames
-from fcc.estimation.kinds.coded_source import Frames
+from fcc.estimation.coded_source import Frames
+from fcc.estimation.table.source import default_frames
 from fcc.study.ingestion import parsing
 from fcc.study.ingestion.arguments import Arguments
 from fcc.study.ingestion.stopping import StoppingRule, stopping_rule

@@ -7,8 +7,8 @@ import numpy as np
 
 from fcc.channels.levels import Level
 from fcc.decoding.names import HARD_DECODERS, NEAREST_DECODERS
-from fcc.estimation.importance.by_hits import is_covered
-from fcc.estimation.kinds.coded_source import CodedSource, Frames
+from fcc.estimation.by_hits import is_covered
+from fcc.estimation.coded_source import CodedSource, Frames
 from fcc.store.count_rows import Points
 from fcc.store.inventory import PointKey, WeighingKey
 from fcc.study.ingestion.selection import Family

@@ -11,7 +11,7 @@ from fcc.codes.function import AnyFunction
 from fcc.codes.priors import Prior
 from fcc.decoding.names import SOFT_DECODERS, decoders_for, misfit
 from fcc.errors import InputError
-from fcc.estimation.exact.received_words import MAX_BITS
+from fcc.estimation.table.exact import MAX_BITS
 from fcc.files.prior_specs import parse_prior
 from fcc.store.location import store_path
 from fcc.study.ingestion.arguments import Arguments

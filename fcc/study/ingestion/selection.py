@@ -14,8 +14,8 @@ from fcc.codes.function import AnyFunction
 from fcc.codes.priors import Prior
 from fcc.decoding.names import misfit
 from fcc.errors import InputError, quoted
+from fcc.estimation.coded_source import CodedSource
 from fcc.estimation.kinds import source_for
-from fcc.estimation.kinds.coded_source import CodedSource
 from fcc.search.enumeration.front import spaced
 from fcc.store.code_rows import prior_id
 from fcc.store.inventory import stored_code_ids, stored_codes

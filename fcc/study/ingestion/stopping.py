@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from fcc.codes.priors import Reals
 from fcc.errors import InputError
 from fcc.estimation.batches import batches_for
-from fcc.estimation.kinds.coded_source import Frames
+from fcc.estimation.coded_source import Frames
 from fcc.store.inventory import Errors
 
 DEFAULT_ERRORS = 1000

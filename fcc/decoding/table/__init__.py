@@ -1,0 +1,1 @@
+"""The decoders of codes that list their codewords."""

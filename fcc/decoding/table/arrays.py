@@ -1,0 +1,130 @@
+"""The simulator's decisions for a code by table, on words that are given as arrays."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.channels.channel import Symbols
+from fcc.codes.arrays import Digits, packed, unpacked
+from fcc.codes.code import Code, Words, to_words
+from fcc.codes.priors import Prior, Reals
+from fcc.compiling.kernels import kernel
+from fcc.compiling.pacing import pieces
+from fcc.decoding.table.hard_exhaustive import (
+    Candidates,
+    candidates_for,
+    gather,
+    keep_ties,
+    likeliest,
+    of_likeliest_value,
+)
+
+_ROUNDING = 1e-13
+
+
+def soft_messages(code: Code, llrs: Reals, prior: Prior | None) -> Digits:
+    return unpacked(soft_decisions(code.to_array(), llrs, prior), code.k)
+
+
+def hard_messages(
+    code: Code,
+    bits: Digits,
+    is_erased: NDArray[np.bool_],
+    noise: tuple[Symbols, float],
+    prior: Prior | None,
+    random: np.random.Generator | None,
+) -> tuple[Digits, NDArray[np.bool_]]:
+    """The messages, and whether each word can arrive at all. `noise` has the chance of a hit."""
+    seen = np.array([packed(bits), packed(is_erased.astype(np.uint8))])
+    draws = random.random(len(bits)) if random else None
+    decided = hard_decisions(to_words(code.codewords), code.n, seen, noise, prior, draws)
+    return unpacked(decided, code.k), decided >= 0
+
+
+def log_likelihoods(bits: Digits, llrs: Reals) -> Reals:
+    """Of each codeword, up to a term that all share: (messages, frames) from (n, frames)."""
+    # Unlike a matrix product, this starts no threads, and equal sums come out equal.
+    return np.asarray(np.einsum("mn,nf->mf", 0.5 - bits, np.ascontiguousarray(llrs)))
+
+
+def soft_decisions(bits: Digits, llrs: Reals, prior: Prior | None) -> NDArray[np.int64]:
+    """With a prior, by `soft-map`. `llrs` has shape (frames, n), and favours 0."""
+    decided = np.empty(len(llrs), np.int64)
+    for part in pieces(range(len(llrs)), max(256, (1 << 18) // len(bits))):
+        rows = slice(part.start, part.stop)
+        logs = log_likelihoods(bits, llrs[rows].T)
+        if prior is None:
+            decided[rows] = logs.argmax(axis=0)
+        else:
+            decided[rows] = of_most_probable_values(logs + prior.log_each[:, None], prior.ranks)
+    return decided
+
+
+def of_most_probable_values(logs: Reals, ranks: NDArray[np.int64]) -> NDArray[np.int64]:
+    """The best message of the value with the greatest sum. Ties go to the lowest of each.
+
+    `logs`: (messages, frames), of prior times likelihood.
+    """
+    by_value = np.argsort(ranks, kind="stable")
+    starts = np.unique(ranks[by_value], return_index=True)[1]
+    totals = np.add.reduceat(np.exp(logs - logs.max(axis=0))[by_value], starts)
+    winners = (totals >= totals.max(axis=0) * (1 - _ROUNDING)).argmax(axis=0)
+    return np.asarray(np.where(ranks[:, None] == winners, logs, -np.inf).argmax(axis=0))
+
+
+def hard_decisions(
+    words: Words,
+    n: int,
+    seen: Words,
+    noise: tuple[Symbols, float],
+    prior: Prior | None,
+    draws: Reals | None,
+) -> NDArray[np.int64]:
+    """With a prior, by `hard-map`. `seen` is the words and their erasures.
+
+    A word that no codeword can give gets −1.
+    """
+    by_value = prior is not None
+    candidates = candidates_for(
+        *noise,
+        n,
+        prior.function.class_values if prior else np.zeros(len(words), np.int32),
+        None if prior is None or prior.is_uniform else prior.shares,
+    )
+    decided = np.empty(seen.shape[1], np.int64)
+    for part in pieces(range(len(decided)), (1 << 26) // len(words)):
+        _decide(
+            candidates,
+            words,
+            seen,
+            by_value,
+            np.empty(0) if draws is None else draws,
+            part.start,
+            part.stop,
+            decided,
+        )
+    return decided
+
+
+@kernel
+def _decide(
+    candidates: Candidates,
+    words: Words,
+    seen: Words,
+    by_value: bool,
+    draws: Reals,
+    start: int,
+    stop: int,
+    decided: NDArray[np.int64],
+) -> None:
+    """Exhaustive search for some frames of `seen`: (2, frames), into `decided`: (frames,)."""
+    for frame in range(start, stop):
+        size = gather(candidates, words, seen[0, frame], seen[1, frame])
+        decided[frame], least = likeliest(candidates, 0, size)
+        if not size:
+            decided[frame] = -1
+        elif by_value:
+            decided[frame] = of_likeliest_value(candidates, size)
+        elif len(draws):
+            decided[frame] = candidates.messages[
+                int(draws[frame] * keep_ties(candidates, size, least))
+            ]

@@ -1,0 +1,66 @@
+"""Rare errors of hard decoders, sampled by the number of symbols hit.
+
+Given that number, nothing depends on the noise level, so SQL can weight one run for a whole curve.
+Only `hard-map` decides by the level, and needs a run for each.
+"""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+import numpy as np
+
+from fcc.channels.channel import Symbols
+from fcc.channels.levels import Level
+from fcc.codes.priors import Prior
+from fcc.estimation.by_aim import Aim, Draws, random_stream, weigh_rates
+from fcc.estimation.results import Weighed
+
+MOST_HITS = 64
+_LEAST_FRAMES = 32  # of a number of hits
+_FALL_OFF = 1.5
+
+
+def is_covered(n: int, level: Level) -> bool:
+    """Whether frames with more hits are too rare to matter. The views apply the same rule."""
+    p = level.hit_chance
+    return n <= MOST_HITS or 3 * n * p / (1 - p) <= MOST_HITS
+
+
+def fewest_hits(distance: int | None, symbols: Symbols) -> int:
+    """That can make a codeword so far away as likely as the one sent; up to MOST_HITS."""
+    if distance is None:
+        return MOST_HITS
+    return min(distance if symbols.erases else (distance + 1) // 2, MOST_HITS)
+
+
+def frames_by_hits(
+    frames: int, n: int, lowest: int, firsts: Iterable[int], evenly: float = 0
+) -> dict[int, int]:
+    """Most go to the `firsts`, at which some kind of error begins: they decide the rarest rates.
+
+    The share `evenly` goes to all numbers alike, for a function that only heavy errors change.
+    """
+    hits = np.arange(min(lowest, n), min(n, MOST_HITS) + 1)
+    shares = sum((1.0 + abs(hits - first)) ** -_FALL_OFF for first in set(firsts))
+    shares += np.mean(shares) * evenly / (1 - evenly)
+    counts = np.maximum(frames * shares / np.sum(shares), _LEAST_FRAMES).round().astype(np.int64)
+    return dict(zip(hits.tolist(), counts.tolist(), strict=True))
+
+
+def hit_stream(decoder: str, level: Level, seed: int, n: int, batch: int) -> np.random.Generator:
+    own_level = repr(level.value) if decoder == "hard-map" else ""
+    return random_stream(f"hits {level.channel} {decoder} {own_level} {seed} {n} {batch}")
+
+
+def weigh_each(
+    draw: Callable[[int, Aim, int], Draws],
+    prior: Prior,
+    frames: dict[int, int],
+    step: int,
+    random: np.random.Generator,
+) -> Weighed:
+    """`draw` takes the number of hits first."""
+    return {
+        hits: weigh_rates(partial(draw, hits), prior, count, step, random)
+        for hits, count in frames.items()
+    }

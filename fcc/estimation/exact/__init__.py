@@ -1,1 +1,0 @@
-"""Error counts of the hard decoders, summed over all that can be received."""

@@ -1,1 +1,0 @@
-"""Frames that are drawn to be errors, and weighted by their true probability."""

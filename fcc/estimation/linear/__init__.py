@@ -1,0 +1,1 @@
+"""The error rates of long linear codes."""

@@ -1,0 +1,87 @@
+"""From the number of wrong message bits to the five rates, for a linear code.
+
+Those bits do not depend on the message, so the chance that they change its value is a sum over the
+prior. Taking that in place of a draw measures function errors however rare they are.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+
+from fcc.codes.counting import log_binomials
+from fcc.codes.priors import Prior, Reals
+from fcc.estimation.by_aim import USUAL_BIT_ERRORS, Aim
+from fcc.estimation.results import RATES, TRANSITIONS, WeightSums
+
+_MOST_BITS_LISTED = 128
+
+
+def rates_of(prior: Prior) -> list[str]:
+    return [*RATES[:3], *(TRANSITIONS[value] for value in prior.sent_bits)]
+
+
+@lru_cache(maxsize=1 << 14)
+def rates_given(prior: Prior, wrong_bits: int) -> Reals:
+    """Those of `rates_of`, for frames with so many wrong bits, and at least one."""
+    k = prior.function.k
+    if prior.function.is_long_identity:
+        return np.array([wrong_bits / k, 1, 1])
+    sent, cleared = np.arange(k + 1)[:, None], np.arange(wrong_bits + 1)
+    ways = log_binomials(wrong_bits, cleared) + log_binomials(k - wrong_bits, sent - cleared)
+    decoded = (sent + wrong_bits - 2 * cleared).clip(0, k)
+    chances = np.exp(ways - log_binomials(k, sent)) * (prior.ranks[sent] != prior.ranks[decoded])
+    sources = [prior.shares, *(prior.given_value(value) for value in prior.sent_bits)]
+    return np.array([wrong_bits / k, 1, *(np.array(sources) * chances.sum(axis=1)).sum(axis=1)])
+
+
+@lru_cache(maxsize=16)
+def rate_bounds(prior: Prior) -> Reals:
+    """Row b is at least `rates_given` for b wrong bits, from 0 to k. The first rows equal it."""
+    k, names = prior.function.k, rates_of(prior)
+    bounds = np.ones((k + 1, len(names)))
+    if prior.is_uniform:  # The message decoded is uniform too, and one of the two must be unusual.
+        shares = np.exp(prior.log_value_shares[prior.sent_bits])
+        with np.errstate(divide="ignore", invalid="ignore"):
+            bounds[:, 2:] = np.fmin(2 * prior.guessing_error / np.append(1, shares), 1)
+    bounds[0] = 0
+    for wrong_bits in range(1, min(k, _MOST_BITS_LISTED) + 1):
+        bounds[wrong_bits] = rates_given(prior, wrong_bits)
+    return bounds
+
+
+def greatest_rates(prior: Prior, most_wrong_bits: int) -> Reals:
+    """They scale the weights, so that no frame that was not drawn can weigh more than 1."""
+    greatest: Reals = rate_bounds(prior)[: most_wrong_bits + 1].max(axis=0)
+    greatest[0] = min(most_wrong_bits, USUAL_BIT_ERRORS, prior.function.k) / prior.function.k
+    return greatest
+
+
+def column_for(prior: Prior, aim: Aim) -> int:
+    """The place among `rates_of` of the rate that an aim measures."""
+    of_values = "func_ber" if aim.sent_value is None else TRANSITIONS[aim.sent_value]
+    return rates_of(prior).index(of_values if aim.at_values else "fer")
+
+
+def sums_of(
+    prior: Prior, counts: Reals, frames: int, chance: float, most_wrong_bits: int
+) -> list[WeightSums]:
+    """`counts` is by wrong bits, and each of the `frames` stands for `chance`.
+
+    With no frames, the counts are exact chances.
+    """
+    seen = np.flatnonzero(counts[1:]) + 1
+    names = rates_of(prior)
+    rates = np.array([rates_given(prior, each) for each in seen.tolist()]).reshape(-1, len(names))
+    if not frames:
+        return [
+            WeightSums(name, 0, float(counts[seen] @ rates[:, i]), 0.0, 0.0)
+            for i, name in enumerate(names)
+        ]
+    scales = greatest_rates(prior, most_wrong_bits)
+    weights = rates / np.where(scales > 0, scales, 1)
+    return [
+        WeightSums(
+            name, frames, chance * scale, float(counts[seen] @ own), float(counts[seen] @ own**2)
+        )
+        for name, scale, own in zip(names, scales.tolist(), weights.T, strict=True)
+    ]

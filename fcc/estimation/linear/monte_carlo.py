@@ -1,0 +1,222 @@
+"""Frames of a long linear code.
+
+Where bits flip, the error in the message does not depend on what was sent. So only the noise is
+decoded, and the sent weight comes in at the end.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.channels.levels import Level
+from fcc.channels.long_noise import (
+    HITS,
+    OVERLAP,
+    SIZES,
+    STREAM_LENGTH,
+    below,
+    count_hits,
+    exponential,
+    overlap,
+    size_at,
+    size_tables,
+)
+from fcc.codes.kinds.linear_code import LinearCode, Positions
+from fcc.codes.priors import Reals
+from fcc.compiling.bit_operations import popcount
+from fcc.compiling.kernels import inlined, kernel
+from fcc.decoding.linear.coset_leaders import coset_leaders
+from fcc.decoding.linear.erasures import Elimination, eliminate, elimination_for, make_lowest
+from fcc.decoding.linear.message_bits import add_to, count_ones
+from fcc.decoding.linear.soft_search import Search, find_cheaper, search_for
+from fcc.estimation.long_frames import Integers, States
+
+
+class Frames(NamedTuple):
+    """Each has an entry for each frame. The last two start as those of a frame with no error."""
+
+    states: States
+    sent: Integers
+    decoded: Integers
+    bit_errors: Integers
+
+
+class Room(NamedTuple):
+    shuffled: Integers  # (n,): the positions, with those drawn so far in front
+    swaps: Integers  # (n,): to put them back in order
+    messages: States  # (2, words)
+
+
+def frames_and_room(code: LinearCode, states: States, sent: Integers) -> tuple[Frames, Room]:
+    messages = np.zeros((2, code.positions.message_bits.shape[1]), np.uint64)
+    room = Room(np.arange(code.n), np.empty(code.n, np.int64), messages)
+    return Frames(states, sent, sent.copy(), np.zeros_like(sent)), room
+
+
+def decode(
+    code: LinearCode, decoder: str, level: Level, limits: States, states: States, sent: Integers
+) -> tuple[Integers, Integers]:
+    """The weights that are decoded, and the bit errors."""
+    frames, room = frames_and_room(code, states, sent)
+    if decoder == "soft":
+        symbols = np.empty((2, code.n), np.int64), np.empty(code.n)
+        sizes = size_tables(level), code.min_distance
+        _decode_soft(code.positions, search_for(code), sizes, limits, frames, room, symbols)
+    elif level.symbols.erases:
+        _decode_erasures(code.positions, elimination_for(code), limits, frames, room)
+    else:
+        _decode_flips(code.positions, coset_leaders(code).last, limits, frames, room)
+    return frames.decoded, frames.bit_errors
+
+
+@inlined
+def draw_position(room: Room, state: np.uint64, drawn: int) -> int:
+    """One step of the Fisher–Yates shuffle, after so many others."""
+    order = room.shuffled
+    other = drawn + below(state, HITS + drawn, len(order) - drawn)
+    order[drawn], order[other], room.swaps[drawn] = order[other], order[drawn], other
+    return int(order[drawn])
+
+
+@inlined
+def put_back(room: Room, drawn: int) -> None:
+    """So that a frame does not depend on those before it."""
+    for step in range(drawn):
+        room.shuffled[room.swaps[step]], room.shuffled[step] = room.swaps[step], step
+
+
+@inlined
+def add_leader(code: Positions, last: NDArray[np.int16], syndrome: int, message: States) -> None:
+    while syndrome:
+        add_to(message, code.message_bits[last[syndrome]])
+        syndrome ^= code.syndromes[last[syndrome]]
+
+
+@inlined
+def _record(code: Positions, frames: Frames, frame: int, wrong_bits: States) -> None:
+    errors, weight = count_ones(wrong_bits), frames.sent[frame]
+    cleared = overlap(frames.states[frame], code.k, weight, errors)
+    frames.decoded[frame], frames.bit_errors[frame] = weight + errors - 2 * cleared, errors
+
+
+@kernel
+def _decode_flips(
+    code: Positions, last: NDArray[np.int16], limits: States, frames: Frames, room: Room
+) -> None:
+    wrong_bits = room.messages[0]
+    for frame, state in enumerate(frames.states):
+        hits, syndrome, wrong_bits[:] = count_hits(limits, state), 0, 0
+        for hit in range(hits):
+            position = draw_position(room, state, hit)
+            syndrome ^= code.syndromes[position]
+            add_to(wrong_bits, code.message_bits[position])
+        put_back(room, hits)
+        add_leader(code, last, syndrome, wrong_bits)
+        _record(code, frames, frame, wrong_bits)
+
+
+@kernel
+def _decode_erasures(
+    code: Positions, elimination: Elimination, limits: States, frames: Frames, room: Room
+) -> None:
+    for frame, state in enumerate(frames.states):
+        hits = count_hits(limits, state)
+        for hit in range(hits):
+            draw_position(room, state, hit)
+        if eliminate(code, elimination, room.shuffled[:hits]):
+            record_tie(code, elimination, frames, frame, room)
+        put_back(room, hits)
+
+
+@inlined
+def record_tie(
+    code: Positions, elimination: Elimination, frames: Frames, frame: int, room: Room
+) -> None:
+    """Which of the tied messages is the lowest depends on the one sent, so draw its bits."""
+    sent, decoded, left = room.messages[0], room.messages[1], frames.sent[frame]
+    sent[:], decoded[:] = 0, 0
+    for bit in range(code.k):
+        is_one = below(frames.states[frame], OVERLAP + bit, code.k - bit) < left
+        sent[bit >> 6] |= np.uint64(is_one) << np.uint64(bit & 63)
+        left -= is_one
+    add_to(decoded, sent)
+    make_lowest(elimination, decoded)
+    frames.decoded[frame] = count_ones(decoded)
+    for word in range(len(sent)):
+        frames.bit_errors[frame] += popcount(sent[word] ^ decoded[word])
+
+
+@kernel
+def _decode_soft(
+    code: Positions,
+    search: Search,
+    sizes: tuple[Reals, int],
+    limits: States,
+    frames: Frames,
+    room: Room,
+    symbols: tuple[Integers, Reals],
+) -> None:
+    """A likelier codeword costs less than the flips do, so only symbols below that are drawn.
+
+    `sizes` has the tables of LLR sizes and the minimum distance. `symbols` is room for each drawn
+    symbol's position and whether it is flipped, and for the sizes of the flipped ones.
+    """
+    (tables, min_distance), (drawn, flipped_sizes), n = sizes, symbols, len(code.syndromes)
+    for frame, state in enumerate(frames.states):
+        hits, syndrome, hazard, bound = count_hits(limits, state), 0, 0.0, 0.0
+        for hit in range(hits):
+            syndrome ^= code.syndromes[draw_position(room, state, hit)]
+            hazard += exponential(state, SIZES + STREAM_LENGTH + hit) / (hits - hit)
+            flipped_sizes[hit] = size_at(tables[1], hazard)
+            bound += flipped_sizes[hit]
+
+        # Merge the flipped symbols with the right ones, which come in ascending order too.
+        right, merged, hazard, least_cost = 0, 0, 0.0, 0.0
+        while least_cost < bound:
+            size = np.inf
+            if hits + right < n:
+                hazard += exponential(state, SIZES + right) / (n - hits - right)
+                size = size_at(tables[0], hazard)
+            while merged < hits and flipped_sizes[merged] <= size:
+                _list_symbol(
+                    code,
+                    search,
+                    drawn,
+                    merged + right,
+                    room.shuffled[merged],
+                    flipped_sizes[merged],
+                    1,
+                )
+                merged += 1
+            if size >= bound:
+                break
+            position = draw_position(room, state, hits + right)
+            _list_symbol(code, search, drawn, merged + right, position, size, 0)
+            right += 1
+            # Any other codeword differs from the one sent in so many symbols that were right.
+            least_cost += size * (right <= min_distance - hits)
+        put_back(room, hits + right)
+
+        could_differ = least_cost < bound and hits + right >= min_distance
+        if could_differ and find_cheaper(search, hits + right, syndrome, bound):
+            wrong_bits = room.messages[0]
+            wrong_bits[:] = 0
+            for symbol in range(hits + right):
+                if search.flips[symbol] != drawn[1, symbol]:
+                    add_to(wrong_bits, code.message_bits[drawn[0, symbol]])
+            _record(code, frames, frame, wrong_bits)
+
+
+@inlined
+def _list_symbol(
+    code: Positions,
+    search: Search,
+    drawn: Integers,
+    symbol: int,
+    position: int,
+    size: float,
+    is_flipped: int,
+) -> None:
+    search.columns[symbol], search.costs[symbol] = code.syndromes[position], size
+    drawn[0, symbol], drawn[1, symbol] = position, is_flipped

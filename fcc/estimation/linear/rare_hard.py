@@ -1,0 +1,153 @@
+"""The rates of `hard` for a long linear code, given the number of symbols hit."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.channels.levels import Level
+from fcc.channels.long_noise import limits_for_just
+from fcc.codes.kinds.linear_code import LinearCode, Positions
+from fcc.codes.priors import Prior, Reals
+from fcc.compiling.kernels import kernel
+from fcc.compiling.pacing import pieces
+from fcc.decoding.linear.coset_leaders import coset_leaders
+from fcc.decoding.linear.erasures import Elimination, eliminate, elimination_for
+from fcc.decoding.linear.message_bits import add_to, count_ones
+from fcc.estimation.by_aim import Aim, Draws
+from fcc.estimation.by_hits import MOST_HITS
+from fcc.estimation.linear.light_codewords import Shape, draw_codewords, shape_counts, tries_for
+from fcc.estimation.linear.message_errors import sums_of
+from fcc.estimation.linear.monte_carlo import (
+    Frames,
+    Room,
+    add_leader,
+    decode,
+    frames_and_room,
+    record_tie,
+)
+from fcc.estimation.results import WeightSums
+
+_FEW_PATTERNS = 1 << 18
+_PATTERNS_AT_ONCE = 1 << 20
+_TRIES_PER_FRAME = 20  # of drawing codewords, that take as long as one plain frame
+
+
+def weigh_flips(
+    code: LinearCode,
+    prior: Prior,
+    level: Level,
+    hits: int,
+    frames: int,
+    random: np.random.Generator,
+) -> list[WeightSums]:
+    """Only the leaders are corrected, so `fer` is exact.
+
+    Where they are most of the patterns, all patterns are tried. Elsewhere most patterns fail.
+    """
+    leaders, patterns = coset_leaders(code).counts.tolist(), math.comb(code.n, hits)
+    corrected = leaders[hits] if hits < len(leaders) else 0
+    if patterns <= max(2 * corrected, _FEW_PATTERNS) and hits < MOST_HITS:
+        return sums_of(prior, _wrong_bits_of_all(code, hits) / patterns, 0, 1, code.k)
+    counts = np.zeros(code.k + 1)
+    for piece in pieces(range(frames), _PATTERNS_AT_ONCE):
+        states = random.integers(2**64, size=len(piece), dtype=np.uint64)
+        sent = np.zeros(len(piece), np.int64)
+        wrong_bits = decode(code, "hard", level, limits_for_just(hits), states, sent)[1]
+        counts += np.bincount(wrong_bits, minlength=code.k + 1)
+    failing = (patterns - corrected) / patterns
+    most = code.k if hits == MOST_HITS else (hits + len(leaders) - 1) * code.bits_per_symbol
+    sums = sums_of(prior, counts, int(counts[1:].sum()), failing, most)
+    exact = ("fer", "func_ber") if prior.function.is_long_identity else ("fer",)
+    return [
+        WeightSums(each.rate, 0, failing, 0.0, 0.0) if each.rate in exact else each for each in sums
+    ]
+
+
+@lru_cache(maxsize=256)
+def _wrong_bits_of_all(code: LinearCode, hits: int) -> Reals:
+    counts, pattern = np.zeros(code.k + 1), np.arange(hits)
+    spare = np.zeros(code.positions.message_bits.shape[1], np.uint64)
+    for piece in pieces(range(math.comb(code.n, hits)), _PATTERNS_AT_ONCE):
+        _try_patterns(code.positions, coset_leaders(code).last, len(piece), pattern, spare, counts)
+    return counts
+
+
+@kernel
+def _try_patterns(
+    code: Positions,
+    last: NDArray[np.int16],
+    count: int,
+    pattern: NDArray[np.int64],
+    wrong_bits: NDArray[np.uint64],
+    counts: Reals,
+) -> None:
+    """Decode so many patterns in colexicographic order, and leave `pattern` at the next."""
+    for _ in range(count):
+        syndrome, wrong_bits[:] = 0, 0
+        for position in pattern:
+            syndrome ^= code.syndromes[position]
+            add_to(wrong_bits, code.message_bits[position])
+        add_leader(code, last, syndrome, wrong_bits)
+        counts[count_ones(wrong_bits)] += 1
+        place = 0
+        while place + 1 < len(pattern) and pattern[place] + 1 == pattern[place + 1]:
+            pattern[place] = place
+            place += 1
+        pattern[place] += 1
+
+
+@lru_cache(maxsize=256)
+def erased_codewords(code: LinearCode, hits: int) -> dict[Shape, float] | None:
+    """By shape, the mean number that so many erasures cover; None if plain sampling is quicker."""
+    if hits == MOST_HITS:
+        return None
+    patterns = math.comb(code.n, hits)
+    covering = {
+        Shape(ones, checks): count * math.comb(code.n - weight, hits - weight) / patterns
+        for (ones, checks), count in np.ndenumerate(shape_counts(code))
+        if count and 0 < (weight := ones + checks) <= hits
+    }
+    if sum(covering.values()) >= 0.5:
+        return None
+    tries = sum(mean * tries_for(code, shape) for shape, mean in covering.items())
+    return covering if tries < _TRIES_PER_FRAME else None
+
+
+def draw_ambiguous(
+    code: LinearCode, prior: Prior, hits: int, random: np.random.Generator, aim: Aim, count: int
+) -> Draws:
+    """Erasures that cover a codeword. Each frame weighs the inverse of how many they cover."""
+    covering = erased_codewords(code, hits) or {}
+    means = np.array(list(covering.values()))
+    bound, keys, start = float(means.sum()), random.random((count, code.n)), 0
+    for shape, times in zip(covering, random.multinomial(count, means / bound), strict=True):
+        if times:
+            rows = np.arange(start, start + times)[:, None]
+            keys[rows, draw_codewords(code, shape, times, random)] = -1
+            start += times
+    erased = np.ascontiguousarray(keys.argpartition(hits - 1, axis=1)[:, :hits])
+    sent = random.choice(code.k + 1, count, p=aim.shares)
+    frames, room = frames_and_room(code, random.integers(2**64, size=count, dtype=np.uint64), sent)
+    weights = np.empty(count)
+    _decode_ambiguous(code.positions, elimination_for(code), erased, frames, room, weights)
+    is_wrong = (
+        prior.ranks[sent] != prior.ranks[frames.decoded] if aim.at_values else frames.bit_errors > 0
+    )
+    return Draws(bound, weights * is_wrong, frames.bit_errors)
+
+
+@kernel
+def _decode_ambiguous(
+    code: Positions,
+    elimination: Elimination,
+    erased: NDArray[np.int64],
+    frames: Frames,
+    room: Room,
+    weights: Reals,
+) -> None:
+    """`erased`: (frames, hits)."""
+    for frame in range(len(erased)):
+        weights[frame] = 1 / (2.0 ** eliminate(code, elimination, erased[frame]) - 1)
+        record_tie(code, elimination, frames, frame, room)

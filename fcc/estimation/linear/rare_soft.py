@@ -1,0 +1,137 @@
+"""Rare errors of `soft` for a long linear code.
+
+The zero word is sent, so an error is a codeword, and its *harm* is the chance that its message bits
+change the value. Codewords are light or heavy by their ones in the information set.
+
+- For the light ones, a frame picks a competitor by its pairwise error times its harm, and draws the
+  noise given that it looks likelier. It counts if just that one is decoded (Karp and Luby, 1983).
+- The decoder changes at most n − k symbols, so a heavy one needs many flips. A frame picks their
+  number by its chance times the greatest harm that it allows, and counts if a heavy one is decoded.
+
+The line between the two is drawn where the sum of their bounds is least.
+"""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.channels.levels import Level
+from fcc.codes.counting import log_hit_chances
+from fcc.codes.kinds.linear_code import LinearCode
+from fcc.codes.priors import Prior, Reals, logarithms
+from fcc.decoding.linear.arrays import packed_messages, soft_codewords
+from fcc.estimation.by_aim import Aim, Draws, no_errors
+from fcc.estimation.linear.light_codewords import Shape, draw_codewords, shape_counts
+from fcc.estimation.linear.message_errors import column_for, rate_bounds, rates_given
+
+_LEAST_PAIRWISE = 1e-300  # Under this, a double loses digits.
+_AGAINST_PICKING = 2  # A frame with a competitor costs more, and counts less often.
+
+
+class _Mixture(NamedTuple):
+    """The terms of the bound, and the greatest harm that each allows for."""
+
+    lightest_heavy: int
+    by_shape: Reals  # for the light codewords
+    shape_harms: Reals  # by their ones in the information set
+    by_hits: Reals
+    hit_harms: Reals
+    left_out: float
+
+
+def draw_errors(
+    code: LinearCode, prior: Prior, level: Level, random: np.random.Generator, aim: Aim, count: int
+) -> Draws:
+    column, (channel, snr) = column_for(prior, aim), level.soft
+    mixture = _mixture(code, prior, level, column)
+    terms = np.append(mixture.by_shape, mixture.by_hits)
+    if not (bound := float(terms.sum())):
+        return no_errors(count)._replace(left_out=mixture.left_out)
+    cells = np.arange(len(terms)).repeat(random.multinomial(count, terms / bound))
+    light = int(np.searchsorted(cells, mixture.by_shape.size))
+    ones, checks = np.divmod(cells[:light], mixture.by_shape.shape[1])
+    hits = cells[light:] - mixture.by_shape.size
+
+    llrs = channel.draw_tilted_llrs(snr, np.broadcast_to(0.0, (count, code.n)), random)
+    competitors = np.zeros((light, code.n), np.uint8)
+    for _, start, times in zip(*np.unique(cells[:light], True, False, True), strict=True):
+        shape = Shape(int(ones[start]), int(checks[start]))
+        support = (
+            np.arange(start, start + times)[:, None],
+            draw_codewords(code, shape, times, random),
+        )
+        competitors[support], llrs[support] = 1, _misleading_llrs(level, sum(shape), times, random)
+    _flip_just(llrs[light:], hits, level, random)
+
+    decoded = soft_codewords(code, llrs)
+    is_heavy = decoded[light:, code.in_information_set].sum(axis=1) >= mixture.lightest_heavy
+    counts = np.append((decoded[:light] == competitors).all(axis=1), is_heavy)
+    wrong_bits = np.bitwise_count(packed_messages(code, decoded)).sum(axis=1, dtype=np.int64)
+    harms = np.zeros(code.k + 1)
+    for bits in np.unique(wrong_bits[counts]).tolist():
+        harms[bits] = rates_given(prior, bits)[column]
+    allowed = np.append(mixture.shape_harms[ones], mixture.hit_harms[hits])
+    return Draws(bound, counts * harms[wrong_bits] / allowed, wrong_bits, mixture.left_out)
+
+
+@lru_cache(maxsize=64)
+def _mixture(code: LinearCode, prior: Prior, level: Level, column: int) -> _Mixture:
+    k, redundancy, (channel, snr) = code.k, code.n - code.k, level.soft
+    harms = rate_bounds(prior)[:, column]  # by the ones in the information set
+    if code.bits_per_symbol > 1:
+        harms = np.maximum.accumulate(harms)[(np.arange(k + 1) * code.bits_per_symbol).clip(0, k)]
+
+    log_counts = _log_shape_counts(code)
+    weights = np.add.outer(*map(np.arange, log_counts.shape))
+    pairwise = np.array([0, *level.pairwise_errors(int(weights.max()))])[weights]
+    log_harmful = log_counts + logarithms(harms[: len(log_counts), None])
+    is_drawn = pairwise > _LEAST_PAIRWISE
+    log_chances = np.where(is_drawn, logarithms(pairwise), weights * channel.log_chernoff(snr, 0.5))
+    by_shape = np.exp(np.minimum(log_harmful + log_chances, 1))
+
+    hit_chances = np.exp(log_hit_chances(code.n, level.hit_chance))
+    most_ones = np.minimum(np.arange(code.n + 1) + redundancy, k)
+    most_ones[0] = 0
+
+    def hit_harms(lightest_heavy: int) -> Reals:
+        return np.maximum.accumulate(harms * (np.arange(k + 1) >= lightest_heavy))[most_ones]
+
+    def cost(line: int) -> float:
+        return float(_AGAINST_PICKING * by_shape[:line].sum() + hit_chances @ hit_harms(line))
+
+    line = min(range(1, len(by_shape) + 1), key=cost)
+    light, left_out = (by_shape * is_drawn)[:line], float((by_shape * ~is_drawn)[:line].sum())
+    return _Mixture(line, light, harms, hit_chances * hit_harms(line), hit_harms(line), left_out)
+
+
+@lru_cache(maxsize=16)
+def _log_shape_counts(code: LinearCode) -> Reals:
+    rows = shape_counts(code).tolist()
+    return np.array([[math.log(count) if count else -np.inf for count in row] for row in rows])
+
+
+def _misleading_llrs(level: Level, weight: int, count: int, random: np.random.Generator) -> Reals:
+    """Given that their sum is negative: tilt them halfway, and undo the tilt by rejection."""
+    (channel, snr), found = level.soft, np.empty((0, weight))
+    while len(found) < count:
+        llrs = channel.draw_tilted_llrs(snr, np.broadcast_to(0.5, (8 * count, weight)), random)
+        sums = llrs.sum(axis=1)
+        found = np.vstack(
+            [found, llrs[(sums < 0) & (-sums / 2 < random.standard_exponential(len(sums)))]]
+        )
+    return found[:count]
+
+
+def _flip_just(
+    llrs: Reals, hits: NDArray[np.int64], level: Level, random: np.random.Generator
+) -> None:
+    """Make so many LLRs of each row negative, by drawing again those with the other sign."""
+    channel, snr = level.soft
+    is_hit = random.permuted(np.arange(llrs.shape[1]) < hits[:, None], axis=1)
+    for is_flipped, sign in ((True, -1), (False, 1)):
+        stray = (is_hit == is_flipped) & ((llrs < 0) != is_flipped)
+        hazards = random.standard_exponential(np.count_nonzero(stray))
+        llrs[stray] = sign * channel.reliabilities(snr, hazards, is_flipped)

@@ -1,0 +1,111 @@
+"""Long linear codes."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from fcc.channels.channel import Channel
+from fcc.channels.levels import Level
+from fcc.codes.kinds.linear_code import LinearCode
+from fcc.codes.priors import Prior, Reals
+from fcc.estimation.by_aim import Aim, Draws, no_errors, random_stream, weigh_rates
+from fcc.estimation.by_hits import fewest_hits, frames_by_hits, hit_stream
+from fcc.estimation.coded_source import ExactJob, Frames
+from fcc.estimation.linear import rare_soft, union_bound
+from fcc.estimation.linear.monte_carlo import decode
+from fcc.estimation.linear.rare_hard import draw_ambiguous, erased_codewords, weigh_flips
+from fcc.estimation.long_frames import Integers, States
+from fcc.estimation.long_source import LongSource
+from fcc.estimation.results import Weighed, WeightSums
+
+_SYMBOLS_AT_ONCE = 1 << 19  # in importance sampling. It is part of the random stream.
+
+
+@dataclass(eq=False)
+class LinearSource(LongSource):
+    code: LinearCode
+    prior: Prior
+
+    def __post_init__(self) -> None:
+        self.n = self.code.n
+
+    def default_frames(self, decoder: str) -> Frames:
+        return (
+            Frames(10_000, 10**6, 10_000) if decoder == "soft" else Frames(100_000, 10**7, 20_000)
+        )
+
+    def has_exact_rates(self, decoder: str, level: Level) -> bool:
+        return False
+
+    def exact_jobs(
+        self, channel: Channel, decoders: Sequence[str], levels: Sequence[Level]
+    ) -> Iterator[ExactJob]:
+        return iter(())
+
+    def spectra(self) -> Mapping[str, Reals]:
+        return union_bound.spectra(self.code, self.prior)
+
+    def decode(
+        self, decoder: str, level: Level, limits: States, states: States, sent: Integers
+    ) -> tuple[Integers, Integers]:
+        return decode(self.code, decoder, level, limits, states, sent)
+
+    def safe_hits(self, decoder: str, level: Level) -> int:
+        return 0 if decoder == "soft" else fewest_hits(self.code.min_distance, level.symbols) - 1
+
+    def sampler_edition(self, decoder: str) -> int:
+        return 1
+
+    def weigh(self, decoder: str, level: Level, seed: int, batch: int) -> list[WeightSums]:
+        random = random_stream(f"linear {level.channel} {seed} {self.n} {level.value!r} {batch}")
+        draw = partial(rare_soft.draw_errors, self.code, self.prior, level, random)
+        step = _SYMBOLS_AT_ONCE // self.n
+        return weigh_rates(draw, self.prior, self.frames_in(batch), step, random)
+
+    def weigh_by_hits(self, decoder: str, level: Level, seed: int, batch: int) -> Weighed:
+        if level.symbols.erases:
+            return super().weigh_by_hits(decoder, level, seed, batch)
+        random, first = (
+            hit_stream(decoder, level, seed, self.n, batch),
+            self.safe_hits(decoder, level) + 1,
+        )
+        return {
+            hits: weigh_flips(self.code, self.prior, level, hits, frames, random)
+            for hits, frames in frames_by_hits(
+                self.frames_in(batch), self.n, first, [first], evenly=0.5
+            ).items()
+        }
+
+    def decodable_weights(self, decoder: str, level: Level, hits: int) -> tuple[Integers, Integers]:
+        """For erasures. A tie goes to the lowest message: always to zeros, and never to ones."""
+        sent, reach = np.arange(self.k + 1), hits * self.code.bits_per_symbol
+        greatest = np.minimum(sent + reach, np.maximum(sent, self.k - 1)) * (sent > 0)
+        return np.maximum(sent - reach, 0), greatest
+
+    def draw_with_hits(
+        self,
+        decoder: str,
+        level: Level,
+        random: np.random.Generator,
+        hits: int,
+        aim: Aim,
+        count: int,
+    ) -> Draws:
+        """For erasures."""
+        covering = erased_codewords(self.code, hits)
+        if not aim.shares[1:].any() or covering == {}:
+            return no_errors(count)
+        if covering is None:
+            return super().draw_with_hits(decoder, level, random, hits, aim, count)
+        return draw_ambiguous(self.code, self.prior, hits, random, aim, count)
+
+    def frame_costs(self, decoder: str, level: Level) -> tuple[float, float]:
+        hits, checks = self.n * level.hit_chance, self.n - self.k
+        if decoder != "soft":
+            return 3 + hits * (20 + self.k * level.symbols.erases / 4), 300
+        searching = 2.0 ** min(checks, 4 * hits)
+        return 3 + min(hits, 1) * 300 + hits * self.n * 4 + searching, 60 * self.n + 2.0 ** (
+            checks - 6
+        )

@@ -1,1 +1,0 @@
-"""Simulated transmissions, counted frame by frame."""

@@ -1,0 +1,1 @@
+"""The error rates of codes that list their codewords."""

@@ -1,0 +1,1 @@
+"""Importance sampling from pairs of codewords."""

@@ -1,0 +1,96 @@
+"""Importance sampling of a code by table, from pairs of its codewords.
+
+Each frame starts from a message and a competitor. Function errors are far rarer than frame errors,
+so they get frames of their own, from competitors of another value.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.channels.levels import Level
+from fcc.codes.code import Words
+from fcc.compiling.pacing import pieces
+from fcc.estimation.batches import rounds_of
+from fcc.estimation.by_aim import FRAME_ERROR_THINNING, random_stream
+from fcc.estimation.results import WeightSums, no_weights
+from fcc.estimation.table.importance.boundary import draw_past_boundaries
+from fcc.estimation.table.importance.pairs import Frames, Pairs, pairs_of
+from fcc.estimation.table.importance.tilting import draw_halfway
+
+
+class Sampling(NamedTuple):
+    words: Words
+    n: int
+    values: NDArray[np.int32]
+    decoder: str
+    level: Level
+    seed: int
+
+    @property
+    def knows_the_boundaries(self) -> bool:
+        return self.decoder == "soft" and self.level.soft[0].is_gaussian
+
+
+def weigh_batch(sampling: Sampling, batch: int) -> list[WeightSums]:
+    """Under the uniform prior. Stores depend on its random stream."""
+    words, n, values, decoder, level, seed = sampling
+    messages, k = len(words), len(words).bit_length() - 1
+    # The sizes of the pieces are part of the random stream, so they must never change.
+    identity = f"{seed} {n} {level.soft[1].level} {batch}"
+    step = min(1 << 16, 1 << (24 - k))
+    if not sampling.knows_the_boundaries:
+        identity = f"{level.channel} {decoder} {identity}"
+        step = 1 << 13
+    random = random_stream(identity)
+    sums: dict[str, WeightSums] = {}
+
+    def add(rate: str, scale: float, weights: NDArray[np.float64]) -> None:
+        sums[rate] = sums.get(rate, no_weights(rate, scale)).plus(weights)
+
+    by_message = pairs_of(words, n, np.arange(messages, dtype=np.int32))
+    by_value = pairs_of(words, n, values)
+    for piece in pieces(range(len(rounds_of(batch, k)) * messages), step):
+        thinned = len(piece[::FRAME_ERROR_THINNING])
+        bound, (sent, decoded, weights) = draw_from_pairs(sampling, by_message, thinned, random)
+        add("data_ber", bound / messages, weights * np.bitwise_count(sent ^ decoded) / k)
+        add("fer", bound / messages, weights * (sent != decoded))
+
+        bound, (sent, decoded, weights) = draw_from_pairs(sampling, by_value, len(piece), random)
+        weights *= values[sent] != values[decoded]
+        add("func_ber", bound / messages, weights)
+        if (values.min(), values.max()) == (0, 1):
+            for value, rate in enumerate(("rate_0_to_1", "rate_1_to_0")):
+                add(rate, bound / int((values == value).sum()), weights * (values[sent] == value))
+    return list(sums.values())
+
+
+def draw_from_pairs(
+    sampling: Sampling,
+    pairs: Pairs,
+    count: int,
+    random: np.random.Generator,
+    shares: NDArray[np.float64] | None = None,
+) -> tuple[float, Frames]:
+    """The bound that the pairs add up to, and frames from pairs picked by their share of it.
+
+    With `shares`, each message's pairs count by those, and not by 1.
+    """
+    (channel, snr), n = sampling.level.soft, sampling.n
+    by_distance = (
+        channel.pairwise_errors(snr, n)
+        if sampling.knows_the_boundaries
+        else [channel.bhattacharyya(snr) ** distance for distance in range(1, n + 1)]
+    )
+    chances = pairs.cell_sizes * np.tile(by_distance, len(pairs.symbols))
+    if shares is not None:
+        chances *= shares.repeat(n)
+    if not chances.any():  # A constant function has no competitors, and a double cannot hold all.
+        return 0.0, Frames(np.zeros(count, np.int32), np.zeros(count, np.int32), np.zeros(count))
+    possible = np.flatnonzero(chances)
+    cells = possible.repeat(random.multinomial(count, chances[possible] / chances.sum()))
+    if sampling.knows_the_boundaries:
+        return float(chances.sum()), draw_past_boundaries(pairs, cells, snr.deviation, random)
+    values = sampling.values if sampling.decoder == "soft-map" else None
+    return float(chances.sum()), draw_halfway(pairs, cells, sampling.level, values, random)

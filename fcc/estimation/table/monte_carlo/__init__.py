@@ -1,0 +1,1 @@
+"""Monte Carlo of 64 frames at once."""

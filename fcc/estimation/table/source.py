@@ -1,0 +1,220 @@
+"""Codes that list their codewords."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache, partial
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.channels.channel import Channel, Symbols
+from fcc.channels.levels import Level
+from fcc.codes.code import Code, Words, to_words
+from fcc.codes.distances import distance_matrix, message_distances
+from fcc.codes.priors import Prior, Reals, logarithms
+from fcc.decoding.names import HARD_DECODERS
+from fcc.estimation.by_aim import Aim, Draws, random_stream, weigh_rates
+from fcc.estimation.by_hits import fewest_hits, frames_by_hits, hit_stream, weigh_each
+from fcc.estimation.coded_source import CodedSource, Exact, ExactJob, Frames
+from fcc.estimation.results import TRANSITIONS, Outcomes, Weighed, WeightSums
+from fcc.estimation.table.exact import MAX_BITS, map_counts, nearest_counts, sums_under_prior
+from fcc.estimation.table.importance.chernoff import draw_under_prior
+from fcc.estimation.table.importance.hit_pairs import Setting, draw_patterns
+from fcc.estimation.table.importance.pairs import pairs_of
+from fcc.estimation.table.importance.sampling import Sampling, draw_from_pairs, weigh_batch
+from fcc.estimation.table.monte_carlo.simulation import count_frames, decode_frames
+from fcc.estimation.table.monte_carlo.soft_channels import SEARCH_FROM_K
+from fcc.estimation.table.monte_carlo.transmission import FrameCounts, Transmission
+
+# From each k on. A frame of a larger code costs more to decode and to store.
+_DEFAULT_FRAMES = {
+    1: Frames(10**6, 10**8, 200_000),
+    5: Frames(10**6, 3 * 10**7, 100_000),
+    6: Frames(500_000, 10**7, 100_000),
+    7: Frames(200_000, 5 * 10**6, 50_000),
+    8: Frames(100_000, 2 * 10**6, 50_000),
+    9: Frames(50_000, 10**6, 30_000),
+    10: Frames(30_000, 500_000, 20_000),
+    11: Frames(20_000, 200_000, 10_000),
+    12: Frames(10_000, 100_000, 10_000),
+}
+_LEAST_ROUND_BITS = 6
+_SCORES_AT_ONCE = 1 << 21
+
+
+def default_frames(k: int) -> Frames:
+    return _DEFAULT_FRAMES[max(start for start in _DEFAULT_FRAMES if start <= k)]
+
+
+@dataclass(eq=False)
+class TableSource(CodedSource):
+    """Under the uniform prior. A round sends each message once."""
+
+    words: Words
+    n: int
+    prior: Prior
+
+    is_weighted = False
+
+    @classmethod
+    def of(cls, code: Code, prior: Prior) -> Self:
+        return cls(to_words(code.codewords), code.n, prior)
+
+    def __post_init__(self) -> None:
+        self.round_bits = self.k
+
+    @property
+    def values(self) -> NDArray[np.int32]:
+        return self.prior.function.class_values
+
+    def default_frames(self, decoder: str) -> Frames:
+        return default_frames(self.k)
+
+    def has_exact_rates(self, decoder: str, level: Level) -> bool:
+        return decoder in HARD_DECODERS and self.n + self.k <= MAX_BITS
+
+    def exact_jobs(
+        self, channel: Channel, decoders: Sequence[str], levels: Sequence[Level]
+    ) -> Iterator[ExactJob]:
+        if self.n + self.k <= MAX_BITS:
+            yield ExactJob("hard", None, partial(self.exact, channel.symbols))
+            for level in levels if "hard-map" in decoders else ():
+                yield ExactJob("hard-map", level.value, partial(self.exact, level))
+
+    def uncoded_jobs(
+        self, channel: Channel, asked: Sequence[Level], curve: Sequence[Level]
+    ) -> Iterator[ExactJob]:
+        uncoded = type(self)(np.arange(len(self.words), dtype=np.uint64), self.k, self.prior)
+        return uncoded.exact_jobs(channel, ["hard"], [])
+
+    def exact(self, noise: Symbols | Level) -> Exact:
+        if isinstance(noise, Level):
+            return map_counts(self.words, self.n, self.values, noise)
+        return nearest_counts(self.words, self.n, self.values, noise)
+
+    @classmethod
+    def simulate(
+        cls, jobs: Sequence[tuple[Self, str]], level: Level, seed: int, rounds: range, singly: bool
+    ) -> Outcomes:
+        first = jobs[0][0]
+        values, shares, repeats = first.values, None, None
+        if first.is_weighted:
+            shares, repeats = first.prior.shares, _repeats(first.prior, first.round_bits)
+        words, decoders = np.array([code.words for code, _ in jobs]), tuple(d for _, d in jobs)
+        transmission = Transmission(
+            words, decoders, values, first.n, level, seed, rounds, shares, repeats
+        )
+        job, sent, decoded, frames = _singly(transmission) if singly else count_frames(transmission)
+        weights = np.ones(len(sent))
+        if shares is not None and repeats is not None:
+            weights = shares[sent] * repeats.sum() / repeats[sent]
+        bit_errors, is_wrong = np.bitwise_count(sent ^ decoded), values[sent] != values[decoded]
+        return Outcomes(job, frames, sent, decoded, bit_errors, is_wrong, values[sent], weights)
+
+    def weigh(self, decoder: str, level: Level, seed: int, batch: int) -> list[WeightSums]:
+        return weigh_batch(Sampling(self.words, self.n, self.values, decoder, level, seed), batch)
+
+    def weigh_by_hits(self, decoder: str, level: Level, seed: int, batch: int) -> Weighed:
+        p = level.hit_chance if decoder == "hard-map" else 0.0
+        setting = Setting(self.words.tobytes(), self.n, self.prior, decoder, level.symbols, p)
+        firsts = [fewest_hits(distance, level.symbols) for distance in self._distances]
+        lowest = 0 if decoder == "hard-map" else firsts[0]
+        frames = frames_by_hits(self.frames_in(batch), self.n, lowest, firsts)
+        random = hit_stream(decoder, level, seed, self.n, batch)
+        draw = partial(draw_patterns, setting, random)
+        return weigh_each(draw, self.prior, frames, _SCORES_AT_ONCE >> max(self.k, 7), random)
+
+    @cached_property
+    def _distances(self) -> tuple[int, int]:
+        """The least of all, and the least between values."""
+        distances = distance_matrix(self.words)
+        across = distances[self.values[:, None] != self.values]
+        return int(distances[distances > 0].min()), int(across.min(initial=self.n))
+
+    def frame_costs(self, decoder: str, level: Level) -> tuple[float, float]:
+        n, messages = self.n, len(self.words)
+        weighed = 25 * n + messages * (n + 10 * (decoder == "soft-map"))
+        return n + (20 if self.k >= SEARCH_FROM_K else messages / 4), weighed
+
+
+class TableUnderPrior(TableSource):
+    """A round sends the likely messages, and those of the rare values, more than once."""
+
+    is_weighted = True
+
+    def __post_init__(self) -> None:
+        self.round_bits = max(self.k + 1, _LEAST_ROUND_BITS)
+
+    def exact(self, noise: Symbols | Level) -> Exact:
+        return sums_under_prior(self.words, self.n, self.prior, noise)
+
+    def spectra(self) -> Mapping[str, Reals]:
+        distances, is_cross = distance_matrix(self.words), self.values[:, None] != self.values
+
+        def log_spectrum(shares: Reals, errors: NDArray[np.generic]) -> Reals:
+            pairs = (np.bincount(*row, self.n + 1) for row in zip(distances, errors, strict=True))
+            return logarithms(shares @ np.array(list(pairs))[:, 1:])
+
+        found = {
+            "data_ber": log_spectrum(self.prior.shares / self.k, message_distances(self.k)),
+            "fer": log_spectrum(self.prior.shares, distances > 0),
+            "func_ber": log_spectrum(self.prior.shares, is_cross),
+        }
+        for value in self.prior.sent_bits:
+            found[TRANSITIONS[value]] = log_spectrum(self.prior.given_value(value), is_cross)
+        return found
+
+    def weigh(self, decoder: str, level: Level, seed: int, batch: int) -> list[WeightSums]:
+        random = random_stream(
+            f"prior {level.channel} {decoder} {seed} {self.n} {level.value!r} {batch}"
+        )
+        sampling = Sampling(self.words, self.n, self.values, decoder, level, seed)
+
+        def draw(aim: Aim, count: int) -> Draws:
+            if decoder == "soft-map":
+                return draw_under_prior(self.words, self.n, self.prior, level, random, aim, count)
+            classes = self.values if aim.at_values else np.arange(len(self.words), dtype=np.int32)
+            pairs = pairs_of(self.words, self.n, classes)
+            bound, (sent, decoded, weights) = draw_from_pairs(
+                sampling, pairs, count, random, aim.shares
+            )
+            bit_errors = np.bitwise_count(sent ^ decoded).astype(np.float64)
+            return Draws(bound, weights * (classes[sent] != classes[decoded]), bit_errors)
+
+        step = min(_SCORES_AT_ONCE >> self.k, 1 << 14) if decoder == "soft-map" else 1 << 13
+        return weigh_rates(draw, self.prior, self.frames_in(batch), step, random)
+
+    def frame_costs(self, decoder: str, level: Level) -> tuple[float, float]:
+        simulated, weighed = super().frame_costs(decoder, level)
+        if decoder == "soft-map":
+            return self.n + len(self.words), 4 * weighed
+        return simulated, 2 * weighed
+
+
+def _singly(transmission: Transmission) -> FrameCounts:
+    decoded = decode_frames(transmission)
+    jobs, frames = decoded.shape
+    sent = np.tile(transmission.round.astype(np.int32), jobs * len(transmission.rounds))
+    job = np.arange(jobs, dtype=np.int32).repeat(frames)
+    return FrameCounts(job, sent, decoded.ravel().astype(np.int32), np.ones_like(job))
+
+
+@lru_cache(maxsize=16)
+def _repeats(prior: Prior, round_bits: int) -> NDArray[np.int64]:
+    """Each possible message once. Of the rest, half go by the prior, and half evenly by value.
+
+    Stores depend on this: it must never change.
+    """
+    is_sent = prior.shares > 0
+    value_shares = np.bincount(prior.ranks, prior.shares)
+    within_value = prior.shares / np.where(is_sent, value_shares[prior.ranks], 1)
+    wanted = (prior.shares + within_value / np.count_nonzero(value_shares)) / 2
+    spare = (1 << round_bits) - is_sent.sum()
+    rounding_guard = 1e-7  # so that a whole number comes out whole on every machine
+    repeats: NDArray[np.int64] = is_sent + np.floor(spare * wanted + rounding_guard).astype(
+        np.int64
+    )
+    likeliest_first = np.argsort(-np.round(wanted, 9) - is_sent, kind="stable")
+    repeats[likeliest_first[: (1 << round_bits) - repeats.sum()]] += 1
+    return repeats
