@@ -18,7 +18,7 @@ from benchmarks import long_peers
 from benchmarks.peers import Outcome, channel_loop, komm_loop, numpy_loop, sionna_loop
 from fcc.channels.awgn import CHANNEL, draw_llrs
 from fcc.channels.snr import snr_point
-from fcc.codes.code import to_code
+from fcc.codes.kinds.table_code import to_code
 from fcc.compiling.kernels import kernel
 from fcc.compiling.simd import LANES, lane_rows
 from fcc.search.enumeration.front import front_codes

@@ -10,9 +10,9 @@ TYPE_CHECKING = False  # Importing `typing` would delay the command's handler fo
 
 if TYPE_CHECKING:
     from fcc.api import Group, count_codes, enumerate_codes, query, write_report
-    from fcc.codes.code import Code
     from fcc.codes.families import code
-    from fcc.codes.function import Function
+    from fcc.codes.kinds.table_code import Code
+    from fcc.codes.kinds.table_function import Function
     from fcc.decoding.encode_decode import decode, encode
     from fcc.errors import FccError, InputError
     from fcc.files.codebook import read_codes
@@ -50,11 +50,11 @@ __all__ = [
 _HOMES = {
     "api": ("Group", "count_codes", "enumerate_codes", "query", "write_report"),
     "search.checking": ("Check", "check"),
-    "codes.code": ("Code",),
+    "codes.kinds.table_code": ("Code",),
     "codes.families": ("code",),
     "decoding.encode_decode": ("decode", "encode"),
     "files.codebook": ("read_codes",),
-    "codes.function": ("Function",),
+    "codes.kinds.table_function": ("Function",),
     "files.function_specs": ("function",),
     "errors": ("FccError", "InputError"),
     "report.charts.notebook": ("chart",),

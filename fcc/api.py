@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fcc.codes.code import Code, to_code
+from fcc.codes.kinds.table_code import Code, to_code
 from fcc.codes.limits import check_errors_corrected
 from fcc.codes.metrics import Space
 from fcc.errors import InputError

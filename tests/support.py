@@ -14,9 +14,9 @@ from typer.testing import CliRunner
 
 import fcc
 from fcc.cli.main import app
-from fcc.codes.code import code_by_weight
-from fcc.codes.function import LongFunction
+from fcc.codes.kinds.table_code import code_by_weight
 from fcc.codes.kinds.weight_code import WeightCode
+from fcc.codes.kinds.weight_function import Identity, WeightFunction
 from fcc.files.function_specs import by_weight
 from fcc.files.prior_specs import parse_prior
 
@@ -111,7 +111,7 @@ def twins(function, parities, prior):
     """A code by weight with its prior, and for k up to 12 the same as a table."""
     k = len(parities := parities.split()) - 1
     name, values = by_weight(function, k)
-    long = WeightCode(tuple(parities)), parse_prior(prior, LongFunction(k, values, name))
+    long = WeightCode(tuple(parities)), parse_prior(prior, long_function(k, values, name))
     if k > 12:
         return long, None
     return long, (code_by_weight(parities, "table"), parse_prior(prior, fcc.function(function, k)))
@@ -131,3 +131,7 @@ def assert_tally_agrees(source, decoder, level, right):
         assert abs(mean - right[rate][0]) < 4.5 * math.hypot(
             right[rate][1], (square / 160_000) ** 0.5
         )
+
+
+def long_function(k, values, name):
+    return Identity(k) if values is None else WeightFunction(values, name)

@@ -1,6 +1,5 @@
 """fcc check"""
 
-from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -24,8 +23,8 @@ from fcc.cli.options import (
 from fcc.cli.printing import print_records, say
 
 if TYPE_CHECKING:
-    from fcc.codes.code import AnyCode
     from fcc.search.checking import Check
+    from fcc.search.kinds.contract import AnyChecker
 
 _PAIRS_IN_TABLE = 10
 _PAIRS_IN_RECORD = 1000
@@ -58,21 +57,13 @@ def check(
 ) -> None:
     """Tell whether a code is an FCC, and how good it is."""
     from fcc.files.codebook import readings
+    from fcc.files.function_specs import function_for
     from fcc.files.interpreting import Settings
-    from fcc.search import checking
+    from fcc.search.checking import examine
 
-    check_one = partial(
-        checking.check,
-        function=function,
-        t=t,
-        metric=metric,
-        distance=distance,
-        also=also or (),
-        data_distance=data_distance,
-        encoder=encoder,
-    )
+    asked = t, metric, distance, also or (), data_distance, encoder
     records = [
-        _record(code, check_one(code), how)
+        _record(*examine(code, function_for(function, code), *asked), how)
         for code, how in readings(file, Settings(as_, order, n, q, transpose))
     ]
     if form is Format.TABLE:
@@ -87,11 +78,9 @@ def check(
         raise typer.Exit(1)
 
 
-def _record(code: "AnyCode", result: "Check", how: str) -> dict[str, Any]:
-    pairs = [
-        _pair(code, result, i, j) for i, j in result.offending_pairs[:_PAIRS_IN_RECORD].tolist()
-    ]
-    record: dict[str, Any] = {"name": code.name} | vars(result)
+def _record(result: "Check", checker: "AnyChecker", how: str) -> dict[str, Any]:
+    pairs = [checker.describe(*pair) for pair in result.offending_pairs[:_PAIRS_IN_RECORD].tolist()]
+    record: dict[str, Any] = {"name": checker.code.name} | vars(result)
     record |= {name: record[name].tolist() for name in _MATRICES if record[name] is not None}
     record |= {
         "offending_pairs": pairs,
@@ -103,25 +92,6 @@ def _record(code: "AnyCode", result: "Check", how: str) -> dict[str, Any]:
     return record | newer
 
 
-def _pair(code: "AnyCode", result: "Check", i: int, j: int) -> dict[str, Any]:
-    import numpy as np
-
-    from fcc.codes.kinds.weight_code import WeightCode
-
-    if isinstance(code, WeightCode):
-        parities = [code.parities[i], code.parities[j]]
-        return {
-            "weights": [i, j],
-            "parities": parities,
-            "distance": int(code.distances_at(j - i)[i]),
-        }
-    return {
-        "messages": [np.base_repr(each, code.q).lower().zfill(code.k) for each in (i, j)],
-        "codewords": [code.codewords[i], code.codewords[j]],
-        "distance": int(result.distance_matrix[i, j]),
-    }
-
-
 def _print_for_people(record: dict[str, Any], q: int) -> None:
     from fcc.codes.arrays import all_messages
 
@@ -130,7 +100,7 @@ def _print_for_people(record: dict[str, Any], q: int) -> None:
         say(f"\nPairs with different values that are too close: {record['offending_count']:,}")
         for pair in record["offending_pairs"][:_PAIRS_IN_TABLE]:
             sent, words = (f"{field} {a} and {b}" for field, (a, b) in list(pair.items())[:2])
-            joint = ", so codewords" if "weights" in pair else " are"
+            joint = " are" if "codewords" in pair else ", so codewords"
             say(f"  {sent}: {words}{joint} at distance {pair['distance']}")
         if record["offending_count"] > _PAIRS_IN_TABLE:
             say("  ... --format json lists more.")

@@ -1,176 +1,130 @@
-"""A code, and the arrays that hold many codes at once.
+"""What a code of any kind must answer, and the arrays that hold many codes at once.
 
 An array of `Words` has one codeword for each message along its last axis, as an integer.
 """
 
-import re
-from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
-from typing import Any, Protocol, TypeAlias, runtime_checkable
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, ClassVar, NamedTuple, Protocol, Self, TypeAlias, runtime_checkable
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from fcc.codes import binary_matrices
-from fcc.codes.arrays import Digits, all_messages, as_strings, digits_of
-from fcc.codes.kinds.linear_code import LinearCode
-from fcc.codes.kinds.weight_code import WeightCode
-from fcc.codes.limits import (
-    MAX_BITS_BY_WEIGHT,
-    MAX_LENGTH,
-    MAX_MESSAGE_BITS,
-    SYMBOLS,
-    check_alphabet,
-    check_whole,
-    digits_for,
-    fits_a_table,
-    message_bits_for,
-)
+from fcc.codes.arrays import Digits
+from fcc.codes.function import AnyFunction
 from fcc.errors import InputError, quoted
 
 Words: TypeAlias = NDArray[np.uint64]
-Rows: TypeAlias = str | Iterable[str] | ArrayLike
-
-_MAX_SHOWN = 60  # characters of codewords in a repr
 
 
-@dataclass(frozen=True, init=False)
-class Code:
-    """A block code, given by one codeword for each message. Codes with equal codewords are equal.
+class CodeSet(NamedTuple):
+    """Codes of one kind and length, as the store takes them."""
 
-    Args:
-        codewords: In message order: strings, one string with spaces, or an array of shape (q^k, n).
-            Symbols run from 0 to 9, and then from a to f.
-        name: What the store and the report call it.
-        q: Symbols in the alphabet.
+    names: Sequence[str]
+    fingerprints: Sequence[bytes]  # hashed into `code_id`, so they must never change
+    columns: Callable[[NDArray[np.int64]], dict[str, Any]]  # of `_codes`, for the codes chosen
+
+
+class Listing(NamedTuple):
+    """Words as a file holds them, each under what it belongs to."""
+
+    title: str
+    header: tuple[str, str]
+    keys: Sequence[str]
+    words: Sequence[str]
+
+
+def generator_listing(rows: Sequence[str]) -> Listing:
+    return Listing("generator", ("message symbol", "row"), [], rows)
+
+
+class AnyCode(ABC):
+    """A block code.
 
     Attributes:
-        codewords: A tuple of strings.
-        k: Message symbols.
-        n: Symbols in a codeword.
-
-    Raises:
-        InputError: The words are not q^k distinct ones of one length, or are past the limits.
-
-    Example:
-        >>> code = Code("0000 0111 1011 1101")
-        >>> code.k, code.n, code.codewords[3]
-        (2, 4, '1101')
-        >>> Code(code.to_array()) == code
-        True
+        kind: Its name in the store, and in the tables of `search`, `decoding` and `estimation`.
+        name: What the store and the report call it.
+        q: Symbols in the alphabet.
+        codewords: In message order, or None where they are too many to list.
+        parities: That of each class of messages, or None where the parity follows from more.
     """
 
-    codewords: tuple[str, ...]
-    name: str = field(compare=False)
-    q: int = field(default=2, repr=False)
-
-    kind = "table"
-
-    def __init__(self, codewords: Rows, name: str = "unnamed", *, q: int = 2) -> None:
-        q = check_alphabet(q)
-        words = tuple(as_strings(codewords, "the codewords", q))
-        message_bits_for(len(words), "codewords", q)
-        for word in words:
-            if not re.fullmatch(f"[{SYMBOLS[:q]}]{{1,{MAX_LENGTH}}}", word):
-                unit = "bits" if q == 2 else f"symbols from 0 to {SYMBOLS[q - 1]}"
-                raise InputError(
-                    f"{quoted(word)} is not a codeword. Give a string of 1 to {MAX_LENGTH} {unit}."
-                )
-            if len(word) != len(words[0]):
-                raise InputError(f"{word} and {words[0]} differ in length. Give them one length.")
-        [(commonest, uses)] = Counter(words).most_common(1)
-        if uses > 1:
-            raise InputError(f"The codeword {commonest} is repeated. Give each message its own.")
-        for attribute, value in {"codewords": words, "name": name, "q": q}.items():
-            object.__setattr__(self, attribute, value)
+    kind: ClassVar[str]
+    name: str
+    q: int = 2
+    codewords: tuple[str, ...] | Any
+    parities: tuple[str, ...] | Any
 
     def __repr__(self) -> str:
-        words = " ".join(self.codewords)
-        shown = repr(words) if len(words) <= _MAX_SHOWN else f"k={self.k}, n={self.n}"
-        alphabet = "" if self.q == 2 else f", q={self.q}"
-        return f"Code({shown}, name={quoted(self.name)}{alphabet})"
-
-    @classmethod
-    def from_generator(cls, matrix: Rows, name: str = "unnamed") -> "Code | LinearCode":
-        """The binary code that sends u to uG.
-
-        Args:
-            matrix: G, with shape (k, n). Its first row is for the most significant bit.
-            name: What the store and the report call the code.
-
-        Returns:
-            The code. Past k = 12 its `codewords` is None, and n − k may be up to 24.
-
-        Raises:
-            InputError: The rows are not bits, depend on each other, or are past the limits.
-
-        Example:
-            >>> Code.from_generator([[1, 0, 1], [0, 1, 1]]).codewords
-            ('000', '011', '101', '110')
-        """
-        rows, n = binary_matrices.parse_rows(as_strings(matrix, "the generator"))
-        return linear_code(rows, n, name)
-
-    @classmethod
-    def from_parity_check(cls, matrix: Rows, name: str = "unnamed") -> "Code | LinearCode":
-        """The binary code whose words satisfy these checks.
-
-        Args:
-            matrix: H, with a row for each check and a column for each bit. Rows may be redundant.
-            name: What the store and the report call the code.
-
-        Returns:
-            The code, systematic on its first information set. Past k = 12 its `codewords` is None.
-
-        Raises:
-            InputError: The rows are not bits, leave no message, or are past the limits.
-
-        Example:
-            >>> Code.from_parity_check([[1, 1, 1]]).codewords
-            ('000', '011', '101', '110')
-        """
-        rows, n = binary_matrices.parse_rows(as_strings(matrix, "the parity-check matrix"))
-        return linear_code(binary_matrices.null_space(rows, n), n, name)
-
-    def to_array(self) -> Digits:
-        """The codewords, with shape (q^k, n)."""
-        return digits_of(self.codewords)
+        return f"{type(self).__name__}(k={self.k}, n={self.n}, name={quoted(self.name)})"
 
     @property
+    @abstractmethod
     def k(self) -> int:
-        return digits_for(len(self.codewords), self.q)
+        """Message symbols."""
 
     @property
+    @abstractmethod
     def n(self) -> int:
-        return len(self.codewords[0])
+        """Symbols in a codeword."""
+
+    @abstractmethod
+    def encode(self, messages: Digits) -> Digits:
+        """From shape (…, k) to (…, n)."""
+
+    @abstractmethod
+    def cross_distance(self, function: AnyFunction) -> int | None:
+        """The least Hamming distance between codewords with different values, if there are any."""
+
+    @abstractmethod
+    def listing(self) -> Listing:
+        """What a file must hold to give the code back."""
+
+    def misfit(self, function: AnyFunction) -> str | None:
+        """Why it cannot be judged by this function of the same k, and the cure; or None."""
+        return None
+
+    @classmethod
+    @abstractmethod
+    def as_sets(cls, codes: Sequence[Self], function: AnyFunction) -> list[CodeSet]:
+        """For the store, in the same order."""
+
+    @classmethod
+    @abstractmethod
+    def from_definition(cls, definition: str, name: str, function: AnyFunction) -> Self:
+        """From the text that the store has for it."""
 
 
-LongCode: TypeAlias = WeightCode | LinearCode
-AnyCode: TypeAlias = Code | LongCode
-LONG_KINDS: dict[str, type[LongCode]] = {WeightCode.kind: WeightCode, LinearCode.kind: LinearCode}
+class LongCode(AnyCode):
+    """A binary code that the store keeps by its definition, and not by its codewords."""
 
+    codewords = None
 
-def linear_code(rows: Sequence[int], n: int, name: str) -> Code | LinearCode:
-    """As a table if it fits in one."""
-    binary_matrices.check_generator(rows, n)
-    if not fits_a_table(n, len(rows)):
-        return LinearCode(tuple(rows), n, name)
-    return Code([f"{word:0{n}b}" for word in binary_matrices.span(rows)], name)
+    @property
+    @abstractmethod
+    def definition(self) -> str:
+        """What the store keeps, and hashes into `code_id`. It must never change."""
 
+    @property
+    @abstractmethod
+    def min_distance(self) -> int:
+        """The least distance between two codewords."""
 
-def code_by_weight(parities: Sequence[str], name: str) -> Code | WeightCode:
-    """As a table if it fits in one, so that a short code is the same however it was given."""
-    k = check_whole(
-        "k, which is one less than the parities,", len(parities) - 1, 1, MAX_BITS_BY_WEIGHT
-    )
-    if len(parities[0]) > MAX_LENGTH:
-        raise InputError(
-            f"The parities have {len(parities[0]):,} bits. Keep to the limit of {MAX_LENGTH}."
-        )
-    if k > MAX_MESSAGE_BITS:
-        return WeightCode(tuple(parities), name)
-    return Code([message + parities[message.count("1")] for message in all_messages(k)], name)
+    @classmethod
+    def as_sets(cls, codes: Sequence[Self], function: AnyFunction) -> list[CodeSet]:
+        return [code._as_set(function) for code in codes]
+
+    def _as_set(self, function: AnyFunction) -> CodeSet:
+        def columns(_: NDArray[np.int64]) -> dict[str, Any]:
+            return {
+                "n": self.n,
+                "kind": self.kind,
+                "definition": self.definition,
+                "min_distance": self.min_distance,
+                "cross_distance": float(self.cross_distance(function) or np.nan),
+            }
+
+        return CodeSet([self.name], [f"{self.kind} {self.definition}".encode()], columns)
 
 
 def check_binary(q: int) -> None:
@@ -183,10 +137,6 @@ def check_binary(q: int) -> None:
 
 def to_words(codewords: Iterable[str]) -> Words:
     return np.array([int(word, 2) for word in codewords], np.uint64)
-
-
-def to_code(words: Words, n: int, name: str) -> Code:
-    return Code([f"{word:0{n}b}" for word in words.tolist()], name)
 
 
 def with_messages(parities: NDArray[Any], redundancy: int) -> Words:

@@ -1,7 +1,9 @@
 """Binomial coefficients and chances, as logarithms: the numbers themselves overflow at large k."""
 
 import math
+from collections.abc import Iterator
 from functools import lru_cache
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -32,3 +34,8 @@ def log_hit_chances(n: int, p: float) -> NDArray[np.float64]:
     hits = np.arange(n + 1)
     patterns = hits * math.log(max(p, LEAST_CHANCE)) + (n - hits) * math.log1p(-p)
     return np.asarray(log_binomials(n, hits) + patterns)
+
+
+def binomials(n: int) -> Iterator[int]:
+    """C(n, 0) to C(n, n)."""
+    return accumulate(range(n), lambda count, j: count * (n - j) // (j + 1), initial=1)

@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.codes.function import Function, value_array
+from fcc.codes.function import AnyFunction
 
 Matrix: TypeAlias = NDArray[np.int8]
 
@@ -19,27 +19,22 @@ def message_distances(k: int) -> Matrix:
     return distance_matrix(np.arange(1 << k, dtype=np.uint16))
 
 
-def cross_pairs(function: Function) -> NDArray[np.bool_]:
+def cross_pairs(function: AnyFunction) -> NDArray[np.bool_]:
     """Which pairs of messages have different function values."""
-    values = value_array(function)
-    return np.not_equal(values[:, None], values)
+    values = function.class_values
+    return np.asarray(values[:, None] != values)
 
 
-def requirement_matrix(function: Function, t: int) -> Matrix:
+def requirement_matrix(function: AnyFunction, t: int) -> Matrix:
     """The DRM: how far apart the parities of two messages must be.
 
-    >>> requirement_matrix(Function((0, 1, 1, 1), "or"), t=1)[0].tolist()
+    >>> import fcc
+    >>> requirement_matrix(fcc.function("or", 2), t=1)[0].tolist()
     [0, 2, 2, 1]
     """
     needed = cross_pairs(function) * np.int8(2 * t + 1)
     required: Matrix = np.maximum(needed - message_distances(function.k), 0)
     return required
-
-
-def errors_corrected(words: NDArray[Any], function: Function) -> int | None:
-    """The greatest t for which this is an FCC. A constant function has no greatest."""
-    across = distance_matrix(words)[cross_pairs(function)]
-    return (int(across.min()) - 1) // 2 if len(across) else None
 
 
 def component_counts(distances: NDArray[Any]) -> dict[int, int]:

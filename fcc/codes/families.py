@@ -11,8 +11,8 @@ import numpy as np
 from fcc.codes import cyclic
 from fcc.codes.arrays import Digits, packed, spelled, unpacked
 from fcc.codes.binary_matrices import reduced, span
-from fcc.codes.code import Code, linear_code
 from fcc.codes.kinds.linear_code import LinearCode
+from fcc.codes.kinds.table_code import Code, linear_code
 from fcc.codes.limits import check_linear_size
 from fcc.errors import InputError, quoted
 

@@ -1,136 +1,98 @@
-"""The function that a code protects."""
+"""What a function of any kind must answer, and how its values are numbered."""
 
-import math
-from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterable, Sequence
 from decimal import Decimal
 from functools import cached_property, reduce
-from itertools import accumulate
 from numbers import Real
-from typing import Any, TypeAlias
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.codes.limits import digits_for, message_bits_for
 from fcc.errors import quoted
 
 _MAX_VALUE = 2**31  # The store keeps values as 32-bit integers.
 
 
-class _ByClass:
-    """What priors and estimators ask of a function. A class is one message, or else one weight."""
-
-    @property
-    def class_values(self) -> NDArray[np.int32]:
-        raise NotImplementedError
-
-    @property
-    def is_long_identity(self) -> bool:
-        return False
-
-    @property
-    def is_boolean(self) -> bool:
-        return bool(self.class_values.min() == 0 and self.class_values.max() == 1)
-
-
-@dataclass(frozen=True)
-class Function(_ByClass):
-    """A function of a message of k symbols, as `fcc.function` makes it.
-
-    Two functions are equal when their values are, whatever their names.
+class AnyFunction(ABC):
+    """A function whose messages fall into classes, which priors and codes treat alike.
 
     Attributes:
-        values: The value on each message. A message is read most significant symbol first.
+        kind: That of the codes that are designed for it.
         name: What the store and the report call it.
         q: Symbols in the alphabet.
-        k: Message symbols.
-
-    Raises:
-        InputError: There are not q^k values, or they are past the limit.
-
-    Example:
-        >>> Function((0, 1, 1, 1), "or")
-        Function(name='or', k=2)
+        values: The value on each message, or None where those are too many to list.
     """
 
-    values: tuple[int, ...] = field(repr=False)
-    name: str = field(compare=False)
-    q: int = field(default=2, repr=False)
-
-    def __post_init__(self) -> None:
-        message_bits_for(len(self.values), "function values", self.q)
+    kind: ClassVar[str]
+    name: str
+    q: int = 2
+    values: tuple[int, ...] | Any
 
     def __repr__(self) -> str:
         alphabet = "" if self.q == 2 else f", q={self.q}"
-        return f"Function(name={quoted(self.name)}, k={self.k}{alphabet})"
+        return f"{type(self).__name__}(name={quoted(self.name)}, k={self.k}{alphabet})"
 
     @property
+    @abstractmethod
     def k(self) -> int:
-        return digits_for(len(self.values), self.q)
-
-    @cached_property
-    def class_values(self) -> NDArray[np.int32]:
-        return np.array(self.values, np.int32)
+        """Message symbols."""
 
     @property
-    def class_weights(self) -> NDArray[np.int64]:
-        return np.bitwise_count(np.arange(len(self.values))).astype(np.int64)
+    def listed_symbols(self) -> int:
+        """The message symbols that share one machine word with the parity, and so limit it."""
+        return 0
 
     @property
+    @abstractmethod
+    def class_values(self) -> NDArray[Any]:
+        """The value of each class. It is NaN where the messages of a class differ in value."""
+
+    @property
+    @abstractmethod
     def log_class_sizes(self) -> NDArray[np.float64]:
-        return np.zeros(len(self.values))
+        """The logarithm of the number of messages in each class."""
 
-
-@dataclass(frozen=True)
-class LongFunction(_ByClass):
-    """A function of more bits than a table can hold: one of the weight, or the identity."""
-
-    k: int
-    by_weight: tuple[int, ...] | None  # the value at each weight, or None for the identity
-    name: str = field(compare=False)
-
-    values, q = None, 2
-
-    def __repr__(self) -> str:
-        return f"LongFunction(name={quoted(self.name)}, k={self.k})"
-
-    @property
-    def is_long_identity(self) -> bool:
-        return self.by_weight is None
+    @abstractmethod
+    def log_mean_chances(self, chance: float) -> NDArray[np.float64]:
+        """Of a message of each class, up to a shared term, if each bit is 1 with this chance."""
 
     @cached_property
-    def class_values(self) -> NDArray[np.int32]:
-        """The identity has no value for a class, and gets zeros."""
-        return np.array(self.by_weight or [0] * (self.k + 1), np.int32)
+    def value_count(self) -> int:
+        """How many values it takes."""
+        return len(set(self.class_values.tolist()))
 
     @property
-    def class_weights(self) -> NDArray[np.int64]:
-        return np.arange(self.k + 1)
+    def is_one_to_one(self) -> bool:
+        """Whether every wrong message is a wrong value."""
+        return bool(self.value_count == self.q**self.k)
 
-    @cached_property
-    def log_class_sizes(self) -> NDArray[np.float64]:
-        return np.array([math.log(size) for size in binomials(self.k)])
+    @property
+    def is_boolean(self) -> bool:
+        """Whether its values are 0 and 1."""
+        return bool(self.class_values.min() == 0 and self.class_values.max() == 1)
+
+    @property
+    @abstractmethod
+    def fingerprint(self) -> bytes:
+        """What the store hashes into `function_id`. It must never change."""
+
+    @property
+    def design_key(self) -> list[int]:
+        """The 32-bit numbers by which the store knows its designs. They must never change."""
+        return list(self.class_values.tolist())
+
+    def stored_columns(self) -> dict[str, Any]:
+        """Its own part of a row of `_functions`."""
+        return {}
 
 
-AnyFunction: TypeAlias = Function | LongFunction
-
-
-def binomials(n: int) -> Iterator[int]:
-    """C(n, 0) to C(n, n)."""
-    return accumulate(range(n), lambda count, j: count * (n - j) // (j + 1), initial=1)
-
-
-def value_array(function: AnyFunction) -> NDArray[np.int32]:
-    return function.class_values
-
-
-def lone_message(function: Function) -> int | None:
-    """For a maximally-unbalanced function, the one message whose value differs from the rest."""
-    sizes = Counter(function.values)
-    rarest = min(sizes, key=sizes.__getitem__)
-    return function.values.index(rarest) if len(sizes) == 2 and sizes[rarest] == 1 else None
+def log_chances_of_weights(weights: NDArray[Any], k: int, chance: float) -> NDArray[np.float64]:
+    """Of a message of each weight, up to a shared term, if each bit is 1 with this chance."""
+    if chance in (0, 1):
+        return np.where(weights == chance * k, 0, -np.inf)
+    return np.asarray(weights * (np.log(chance) - np.log1p(-chance)))
 
 
 def numbered(values: Iterable[Hashable]) -> tuple[int, ...]:

@@ -74,7 +74,7 @@ class Prior:
     @property
     def guessing_error(self) -> float:
         """The function BER of always guessing the commonest value."""
-        if self.function.is_long_identity:
+        if self.function.value_count > len(self.log_value_shares):  # Classes hold several.
             return float(-np.expm1((self.log_shares - self.function.log_class_sizes).max()))
         return float(np.exp(np.sort(self.log_value_shares)[:-1]).sum())
 
@@ -90,19 +90,12 @@ def uniform_prior(function: AnyFunction) -> Prior:
 
 
 def bits_prior(name: str, function: AnyFunction, chance: float) -> Prior:
-    ones = function.class_weights
-    if chance in (0, 1):
-        log_each = np.where(ones == chance * function.k, 0, -np.inf)
-    else:
-        log_each = ones * (np.log(chance) - np.log1p(-chance))
-    return Prior(name, function, log_each, f"bits {chance!r}")
+    return Prior(name, function, function.log_mean_chances(chance), f"bits {chance!r}")
 
 
 def values_prior(name: str, function: AnyFunction, shares: Reals | None) -> Prior:
     """With no shares, the values are equally likely."""
     uniform = uniform_prior(function)
-    if function.is_long_identity:
-        return Prior(name, function, uniform.log_each, "balanced")
     log_sizes = log_sums_by(uniform.ranks, function.log_class_sizes)
     log_each = -log_sizes if shares is None else logarithms(shares) - log_sizes
     key = "balanced" if shares is None else f"values {_fingerprint(shares)}"

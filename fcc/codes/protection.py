@@ -21,13 +21,8 @@ class Protection(NamedTuple):
 
     @property
     def values(self) -> NDArray[np.int32]:
-        """By message, or for a long function, by weight."""
+        """By class."""
         return self.function.class_values
-
-    @property
-    def is_one_to_one(self) -> bool:
-        table = self.function.values
-        return self.function.is_long_identity if table is None else len(set(table)) == len(table)
 
 
 Protections: TypeAlias = Sequence[Protection]

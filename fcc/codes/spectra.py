@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fcc.codes.code import Words
-from fcc.codes.function import Function, value_array
+from fcc.codes.function import AnyFunction
 from fcc.compiling.bit_operations import popcount
 from fcc.compiling.kernels import inlined, kernel
 
@@ -31,18 +31,18 @@ def code_slices(codes: int, messages: int) -> Iterator[slice]:
     return (slice(start, start + step) for start in range(0, codes, step))
 
 
-def spectra(words: Words, n: int, function: Function) -> Spectra:
+def spectra(words: Words, n: int, function: AnyFunction) -> Spectra:
     """Count the pairs i < j of each code by their distance. `words`: (codes, messages)."""
     counts = np.zeros((len(words), len(Spectra._fields), n), np.int64)
     if words.size * words.shape[1] <= _FEW_PAIRS:
         i, j, distances = _all_pairs(words)
-        values = value_array(function)
+        values = function.class_values
         by_kind = (1, values[i] != values[j], j == 0, np.bitwise_count(i ^ j))
         for kind, weights in enumerate(by_kind):
             np.add.at(counts[:, kind], (np.arange(len(words))[:, None], distances - 1), weights)
         return Spectra(*counts.swapaxes(0, 1))
     for part in code_slices(*words.shape):
-        _count_pairs(words[part], value_array(function), counts[part])
+        _count_pairs(words[part], function.class_values, counts[part])
     return Spectra(*counts.swapaxes(0, 1))
 
 

@@ -12,19 +12,15 @@ from fcc.channels.probabilities import parse_p
 from fcc.channels.snr import parse_snr, snr_point
 from fcc.choices import parse_choice
 from fcc.codes.arrays import Digits, as_digits, as_numbers
-from fcc.codes.code import AnyCode, Code, HasCode, check_binary, code_in
-from fcc.decoding.by_weight import arrays as by_weight_arrays
-from fcc.decoding.linear import arrays as linear_arrays
-from fcc.decoding.names import SOFT_DECODERS, misfit, parse_decoder
-from fcc.decoding.table import arrays as table_codes
+from fcc.codes.code import AnyCode, HasCode, check_binary, code_in
+from fcc.decoding.kinds import decoders_of, misfit
+from fcc.decoding.names import SOFT_DECODERS, parse_decoder
 from fcc.errors import InputError
 from fcc.files import function_specs
 from fcc.files.function_specs import FunctionSpec
 from fcc.files.prior_specs import PriorSpec, parse_prior
 
 _ERASED = 2
-# Each has `soft_messages` and `hard_messages`.
-_KINDS = {"table": table_codes, "by-weight": by_weight_arrays, "linear": linear_arrays}
 
 
 def encode(code: AnyCode | HasCode, messages: ArrayLike) -> Digits:
@@ -41,15 +37,12 @@ def encode(code: AnyCode | HasCode, messages: ArrayLike) -> Digits:
         InputError: The shape or the symbols do not fit the code.
 
     Example:
+        >>> from fcc import Code
         >>> encode(Code("0000 0111 1011 1101"), [[0, 1], [1, 1]]).tolist()
         [[0, 1, 1, 1], [1, 1, 0, 1]]
     """
     code = code_in(code)
-    digits = _last_axis(as_digits(messages, "the messages", code.q), "k", code.k)
-    if not isinstance(code, Code):
-        return code.encode(digits)
-    codewords: Digits = code.to_array()[digits @ code.q ** np.arange(code.k)[::-1]]
-    return codewords
+    return code.encode(_last_axis(as_digits(messages, "the messages", code.q), "k", code.k))
 
 
 def decode(
@@ -89,6 +82,7 @@ def decode(
         InputError: An argument is wrong or missing, or no codeword could have arrived so.
 
     Example:
+        >>> from fcc import Code
         >>> decode(Code("000 111"), [[0.9, -0.1, -0.2], [0.1, -0.8, 0.3]]).tolist()
         [[0], [1]]
     """
@@ -113,13 +107,13 @@ def decode(
                 "For bits, use a hard decoder."
             )
         llrs = frames * (2 / level.soft[1].deviation ** 2 if level else 1.0)
-        messages = _KINDS[code.kind].soft_messages(code, llrs.astype(np.float64), source)
+        messages = decoders_of(code).soft_messages(code, llrs.astype(np.float64), source)
     else:
         is_erased = (frames == _ERASED) & model.symbols.erases
         bits = as_digits(np.where(is_erased, 0, frames), f"what {decoder} receives")
         random = np.random.default_rng(seed) if decoder == "hard-random" else None
         noise = model.symbols, level.hit_chance if level else 0.0
-        messages, can_arrive = _KINDS[code.kind].hard_messages(
+        messages, can_arrive = decoders_of(code).hard_messages(
             code, bits, is_erased, noise, source, random
         )
         if not can_arrive.all():

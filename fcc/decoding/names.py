@@ -2,10 +2,7 @@
 
 from fcc.channels.channel import Channel, SoftChannel
 from fcc.choices import parse_choice
-from fcc.codes.code import AnyCode
-from fcc.codes.kinds.linear_code import LinearCode
-from fcc.codes.limits import MAX_CHECKS_FOR_SOFT
-from fcc.errors import InputError, quoted
+from fcc.errors import InputError
 
 NEAREST_DECODERS = ("hard", "hard-random")  # Their decisions hold at every noise level.
 HARD_DECODERS = (*NEAREST_DECODERS, "hard-map")
@@ -30,17 +27,3 @@ def parse_decoder(flag: str, name: str, channel: Channel) -> str:
             f"Choose from {', '.join(decoders_for(channel))}."
         )
     return decoder
-
-
-def misfit(code: AnyCode, decoder: str, channel: Channel) -> str | None:
-    """Why this code cannot be decoded so, and the cure; or None if it can."""
-    if not isinstance(code, LinearCode):
-        return None
-    what = f"{quoted(code.name)} is a linear code with n = {code.n:,} and k = {code.k:,}"
-    if not (channel.symbols.raises_0 or channel.symbols.erases):
-        return f"{what}, too long for --channel {channel.name}. Use another channel."
-    if decoder not in ("soft", "hard"):
-        return f"{what}, too long for {decoder}. Use {' or '.join(default_decoders(channel))}."
-    if decoder == "soft" and code.n - code.k > MAX_CHECKS_FOR_SOFT:
-        return f"{what}, and the limit for soft is n − k = {MAX_CHECKS_FOR_SOFT}. Use hard."
-    return None

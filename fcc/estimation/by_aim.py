@@ -57,7 +57,7 @@ def weigh_rates(
         sums[rate] = sums.get(rate, no_weights(rate, scale, left_out)).plus(weights)
 
     function = prior.function
-    is_identity = function.is_long_identity or len(prior.log_value_shares) == 1 << function.k > 2
+    is_identity = function.is_one_to_one and function.k > 1
     usual = min(function.k, USUAL_BIT_ERRORS)
     for piece in frame_pieces(range(frames), step):
         count = len(piece if is_identity else piece[::FRAME_ERROR_THINNING])

@@ -6,6 +6,7 @@ from typing import NamedTuple, Self, TypeAlias
 
 from fcc.channels.channel import Channel
 from fcc.channels.levels import Level
+from fcc.codes.code import AnyCode
 from fcc.codes.priors import Prior, Reals
 from fcc.decoding.names import HARD_DECODERS
 from fcc.estimation.batches import frames_in_first
@@ -28,6 +29,24 @@ class Frames(NamedTuple):
     weighed: int  # by importance sampling
 
 
+# From each k on. A frame of a larger code costs more to decode and to store.
+_DEFAULT_FRAMES = {
+    1: Frames(10**6, 10**8, 200_000),
+    5: Frames(10**6, 3 * 10**7, 100_000),
+    6: Frames(500_000, 10**7, 100_000),
+    7: Frames(200_000, 5 * 10**6, 50_000),
+    8: Frames(100_000, 2 * 10**6, 50_000),
+    9: Frames(50_000, 10**6, 30_000),
+    10: Frames(30_000, 500_000, 20_000),
+    11: Frames(20_000, 200_000, 10_000),
+    12: Frames(10_000, 100_000, 10_000),
+}
+
+
+def default_frames(k: int) -> Frames:
+    return _DEFAULT_FRAMES[max(start for start in _DEFAULT_FRAMES if start <= k)]
+
+
 class CodedSource(ABC):
     """Its methods run on any worker, so it must pickle, and their results must be pure."""
 
@@ -36,6 +55,25 @@ class CodedSource(ABC):
     round_bits: int  # A batch is a whole number of rounds of 2^round_bits frames.
     is_weighted = True  # False for what formats 1 and 2 hold: a table, under the uniform prior.
 
+    @classmethod
+    @abstractmethod
+    def of(cls, code: AnyCode, prior: Prior) -> "CodedSource":
+        """For a code of its kind."""
+
+    @classmethod  # noqa: B027
+    def load_kernels(cls, k: int, decoders: Sequence[str], level: Level) -> None:
+        """Get ready to simulate, while the codes are still being found."""
+
+    @classmethod
+    def is_exact_at_any_level(cls, k: int, n: int) -> bool:
+        """Whether the size alone shows that all hard decoders have exact rates."""
+        return False
+
+    @property
+    def notice(self) -> str | None:
+        """What a user should know of how it is evaluated."""
+        return None
+
     @property
     def k(self) -> int:
         return self.prior.function.k
@@ -43,16 +81,19 @@ class CodedSource(ABC):
     def frames_in(self, batch: int) -> int:
         return frames_in_first(batch + 1, self.round_bits) - frames_in_first(batch, self.round_bits)
 
-    @abstractmethod
-    def default_frames(self, decoder: str) -> Frames: ...
+    def default_frames(self, decoder: str) -> Frames:
+        """Those of a point, where the user names none."""
+        return default_frames(self.k)
 
-    @abstractmethod
-    def has_exact_rates(self, decoder: str, level: Level) -> bool: ...
+    def has_exact_rates(self, decoder: str, level: Level) -> bool:
+        """Whether `exact_jobs` covers this point."""
+        return False
 
-    @abstractmethod
     def exact_jobs(
         self, channel: Channel, decoders: Sequence[str], levels: Sequence[Level]
-    ) -> Iterator[ExactJob]: ...
+    ) -> Iterator[ExactJob]:
+        """The sums that are within reach."""
+        return iter(())
 
     @abstractmethod
     def uncoded_jobs(

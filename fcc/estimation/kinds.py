@@ -1,21 +1,24 @@
-"""Each kind of code behind one interface, `CodedSource`: a module here, and a line below."""
+"""Which `CodedSource` evaluates a kind of code under a kind of function."""
+
+from pkgutil import resolve_name
 
 from fcc.codes.code import AnyCode
-from fcc.codes.kinds.linear_code import LinearCode
-from fcc.codes.kinds.weight_code import WeightCode
 from fcc.codes.priors import Prior
 from fcc.estimation.coded_source import CodedSource
-from fcc.estimation.table.source import TableSource, TableUnderPrior
+
+# By the kinds of the code and of the function. Each is imported only where it is used.
+_KINDS = {
+    ("table", "table"): "table.source:TableSource",
+    ("by-weight", "by-weight"): "by_weight.source:WeightSource",
+    ("linear", "by-weight"): "linear.source:LinearSource",
+    ("linear", "linear"): "linear.source:LinearSource",
+}
+
+
+def source_class(code_kind: str, function_kind: str) -> type[CodedSource]:
+    found: type[CodedSource] = resolve_name(f"fcc.estimation.{_KINDS[code_kind, function_kind]}")
+    return found
 
 
 def source_for(code: AnyCode, prior: Prior) -> CodedSource:
-    """The long kinds are imported only where they are used, which keeps a small ingest quick."""
-    if isinstance(code, WeightCode):
-        from fcc.estimation.by_weight.source import WeightSource
-
-        return WeightSource(code, prior)
-    if isinstance(code, LinearCode):
-        from fcc.estimation.linear.source import LinearSource
-
-        return LinearSource(code, prior)
-    return (TableSource if prior.is_uniform else TableUnderPrior).of(code, prior)
+    return source_class(code.kind, prior.function.kind).of(code, prior)

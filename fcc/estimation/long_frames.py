@@ -99,7 +99,7 @@ def outcomes_of(job: int, simulation: Simulation, rounds: range, singly: bool) -
     found = []
     for sent, decoded, bit_errors in _decoded(simulation, frames, singly, right):
         is_wrong = prior.ranks[sent] != prior.ranks[decoded]
-        is_wrong = bit_errors > 0 if function.is_long_identity else is_wrong
+        is_wrong = bit_errors > 0 if function.is_one_to_one else is_wrong
         kinds = (2 * bit_errors + is_wrong) * span + stand_ins[sent]
         found.append((kinds, np.ones(len(kinds))) if singly else _counted(kinds))
     kinds, counts = (np.concatenate(column) for column in zip(*found, strict=True))
@@ -115,7 +115,7 @@ def outcomes_of(job: int, simulation: Simulation, rounds: range, singly: bool) -
         decoded=unknown,
         bit_errors=kinds // span // 2,
         function_error=kinds // span % 2 == 1,
-        sent_value=unknown if function.is_long_identity else function.class_values[sent] * 1.0,
+        sent_value=function.class_values[sent] * 1.0,
         weight=sending(prior).weights[sent],
     )
 

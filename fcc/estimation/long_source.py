@@ -2,15 +2,16 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Self
+from typing import Self, cast
 
 import numpy as np
 
 from fcc.channels.channel import Channel, Symbols
 from fcc.channels.levels import Level
 from fcc.channels.long_noise import frame_key, hit_limits, limits_for_just
-from fcc.codes.code import LongCode
+from fcc.codes.code import AnyCode, LongCode
 from fcc.codes.kinds.weight_code import WeightCode
 from fcc.codes.priors import Prior
 from fcc.estimation.by_aim import Aim, Draws, no_errors
@@ -27,9 +28,17 @@ _HIT_FRAMES_AT_ONCE = 1 << 12  # It is part of the random stream.
 _AS_ZEROS = Symbols(raises_0=False, drops_1=True)
 
 
+@dataclass(eq=False)
 class LongSource(CodedSource):
     code: LongCode
-    round_bits = ROUND_BITS
+    prior: Prior
+
+    def __post_init__(self) -> None:
+        self.n, self.round_bits = self.code.n, ROUND_BITS
+
+    @classmethod
+    def of(cls, code: AnyCode, prior: Prior) -> Self:
+        return cls(cast(LongCode, code), prior)
 
     @abstractmethod
     def decode(

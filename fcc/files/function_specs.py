@@ -11,8 +11,9 @@ import numpy as np
 
 from fcc.codes.arrays import message_digits
 from fcc.codes.code import AnyCode
-from fcc.codes.function import AnyFunction, Function, LongFunction, numbered
-from fcc.codes.kinds.weight_code import WeightCode
+from fcc.codes.function import AnyFunction, numbered
+from fcc.codes.kinds.table_function import Function
+from fcc.codes.kinds.weight_function import OF_THE_WEIGHT, Identity, WeightFunction
 from fcc.codes.limits import (
     MAX_BITS_BY_WEIGHT,
     MAX_MESSAGE_BITS,
@@ -50,10 +51,6 @@ _OF_WEIGHT_AND_STEP: dict[str, Callable[[int, int], int]] = {
 }
 _ON_BITS = {"sum": "parity", "lee-weight": "weight"}
 _NAMES = {*_OF_WEIGHT, *_OF_WEIGHT_AND_STEP, *named_tables.OF_SYMBOLS, "b-weight"}
-OF_THE_WEIGHT = (
-    "or, and, nor, nand, parity, majority, threshold:T, weight, weight-distribution:T "
-    "or weight-mod:M"
-)
 _FORMS = (
     "or, and, nor, nand, point:0110, parity, majority, threshold:T, weight, "
     "weight-distribution:T, weight-mod:M, sum, lee-weight, homogeneous-weight, b-weight:B, runs, "
@@ -113,9 +110,9 @@ def function_at_any_k(spec: FunctionSpec, k: int | None, q: int | None = None) -
     ):
         return function(spec, k, q=q)
     if isinstance(spec, str) and spec.strip().lower() == "identity":
-        return LongFunction(int(k), None, "identity")
+        return Identity(int(k))
     if found := isinstance(spec, str) and by_weight(spec, int(k)):
-        return LongFunction(int(k), found[1], found[0])
+        return WeightFunction(found[1], found[0])
     raise InputError(
         f"k = {k:,} is past the limit of {MAX_MESSAGE_BITS} for a function by table. Name a "
         f"function of the weight: {OF_THE_WEIGHT}. A linear code also takes identity."
@@ -124,11 +121,8 @@ def function_at_any_k(spec: FunctionSpec, k: int | None, q: int | None = None) -
 
 def function_for(spec: FunctionSpec, code: AnyCode) -> AnyFunction:
     found = function_at_any_k(spec, code.k, code.q)
-    if found.is_long_identity and isinstance(code, WeightCode):
-        raise InputError(
-            f"{quoted(code.name)} is a code by weight, which cannot protect the whole message. "
-            f"Name a function of the weight: {OF_THE_WEIGHT}."
-        )
+    if problem := code.misfit(found):
+        raise InputError(problem)
     return found
 
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 
 from fcc.codes.arrays import all_messages, digits_of, spanned, spelled
 from fcc.codes.binary_matrices import is_independent, rank
-from fcc.codes.code import AnyCode, Code
+from fcc.codes.code import AnyCode
+from fcc.codes.kinds.table_code import Code
 from fcc.codes.limits import (
     MAX_BITS_BY_WEIGHT,
     MAX_CHECKS,

@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fcc.codes.arrays import Digits, digits_of, message_digits, spanned
-from fcc.codes.code import Code
-from fcc.codes.function import Function, numbered_together
+from fcc.codes.function import numbered_together
+from fcc.codes.kinds.table_code import Code
+from fcc.codes.kinds.table_function import Function
 from fcc.codes.limits import MAX_MESSAGE_BITS, SYMBOLS, check_message_bits, digits_for
 from fcc.codes.metrics import MAX_WINDOW, parse_space
 from fcc.errors import InputError, quoted

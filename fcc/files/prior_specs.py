@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from fcc.codes.arrays import as_numbers
 from fcc.codes.function import AnyFunction
-from fcc.codes.limits import MAX_MESSAGE_BITS
+from fcc.codes.limits import MAX_MESSAGE_BITS, MAX_MESSAGES
 from fcc.codes.priors import Prior, Reals, bits_prior, table_prior, uniform_prior, values_prior
 from fcc.errors import InputError, counted, quoted
 from fcc.files.accounting import tell
@@ -82,9 +82,8 @@ def _check(weights: Reals, thing: str) -> None:
 
 
 def _of_values(name: str, shares: Reals, function: AnyFunction) -> Prior:
-    count = len(np.unique(function.class_values))
-    if function.is_long_identity or len(shares) != count:
-        has = f"2^{function.k} values" if function.is_long_identity else counted(count, "value")
+    if len(shares) != (count := function.value_count):
+        has = f"2^{function.k} values" if count > MAX_MESSAGES else counted(count, "value")
         raise InputError(
             f"--prior {quoted(name)} gives {counted(len(shares), 'share')}, but "
             f"{quoted(function.name)} has {has}. Give one for each, in rising order, or use bits:P."

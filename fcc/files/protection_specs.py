@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable
 from typing import Any, TypeAlias
 
-from fcc.codes.function import AnyFunction, Function
+from fcc.codes.function import AnyFunction
+from fcc.codes.kinds.table_function import Function
 from fcc.codes.limits import MAX_LENGTH, check_whole
 from fcc.codes.protection import Protection
 from fcc.errors import InputError, quoted
@@ -38,7 +39,7 @@ def parse_protections(
             else check_whole("D in --also", distance, 1, MAX_LENGTH)
         )
         each = Protection(function_at_any_k(spec, k, q), wanted)
-        if each.is_one_to_one:
+        if each.function.is_one_to_one:
             apart = max(apart, wanted)
         else:
             others[each.function] = max(others.get(each.function, 0), wanted)

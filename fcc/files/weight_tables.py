@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from fcc.codes.code import AnyCode, code_by_weight
+from fcc.codes.code import AnyCode
+from fcc.codes.kinds.table_code import code_by_weight
 from fcc.errors import InputError, quoted
 from fcc.files.formats.tables import Block, Record, bit_strings, joined_bits, plain_number
 from fcc.files.interpreting import Settings

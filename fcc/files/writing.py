@@ -3,39 +3,18 @@
 import io
 import json
 import textwrap
-from typing import NamedTuple
 
 import numpy as np
 
-from fcc.codes.arrays import all_messages, digits_of
-from fcc.codes.code import Code
-from fcc.codes.kinds.weight_code import WeightCode
+from fcc.codes.arrays import digits_of
+from fcc.codes.code import AnyCode, Listing, generator_listing
 
 _GENERATOR = "generator"
 
 
-class _Table(NamedTuple):
-    """Words, each under the message or the weight that it belongs to."""
-
-    code: Code | WeightCode
-    header: tuple[str, str]
-    title: str
-    keys: list[str]
-    words: tuple[str, ...]
-
-
-def code_file(
-    code: Code | WeightCode, suffix: str, generator: tuple[str, ...] | None = None
-) -> bytes:
+def code_file(code: AnyCode, suffix: str, generator: tuple[str, ...] | None = None) -> bytes:
     """With its `generator`, that is written in place of the codewords."""
-    if generator:
-        table = _Table(code, ("message symbol", "row"), _GENERATOR, [], generator)
-    elif isinstance(code, WeightCode):
-        weights = list(map(str, range(code.k + 1)))
-        table = _Table(code, ("weight", "parity"), "parities", weights, code.parities)
-    else:
-        messages = all_messages(code.k, code.q)
-        table = _Table(code, ("message", "codeword"), "codewords", messages, code.codewords)
+    table = generator_listing(generator) if generator else code.listing()
     suffix, out, digits = suffix.lower(), io.BytesIO(), digits_of(table.words)
     if suffix == ".npy":
         np.save(out, digits)
@@ -49,13 +28,13 @@ def code_file(
 
         savemat(out, {table.title: digits.astype(np.float64)}, do_compression=True)
     else:
-        return _text(table, suffix).encode()
+        return _text(code, table, suffix).encode()
     return out.getvalue()
 
 
-def _text(table: _Table, suffix: str) -> str:
+def _text(code: AnyCode, table: Listing, suffix: str) -> str:
     if suffix in (".h", ".hpp"):
-        return _c_header(table)
+        return _c_header(code, table)
     if table.title == _GENERATOR:
         return _matrix(digits_of(table.words).tolist(), suffix)
     rows = [table.header, *zip(table.keys, table.words, strict=True)]
@@ -64,7 +43,7 @@ def _text(table: _Table, suffix: str) -> str:
     if suffix == ".tex":
         head, *body = (" & ".join(row) + r" \\" for row in rows)
         return "\n".join([r"\begin{tabular}{ll}", head + r" \hline", *body, r"\end{tabular}", ""])
-    if suffix in (".csv", ".tsv") or isinstance(table.code, WeightCode):
+    if suffix in (".csv", ".tsv") or table.title == "parities":
         delimiter = {".csv": ",", ".tsv": "\t"}.get(suffix, " ")
         return "".join(delimiter.join(row) + "\n" for row in rows)
     return "".join(f"{word}\n" for word in table.words)
@@ -82,8 +61,8 @@ def _matrix(rows: list[list[int]], suffix: str) -> str:
     return "G = [\n" + ";\n".join(lines) + "\n];\n"
 
 
-def _c_header(table: _Table) -> str:
-    code, length = table.code, len(table.words[0])
+def _c_header(code: AnyCode, table: Listing) -> str:
+    length = len(table.words[0])
     if code.q == 2:
         width = next(bits for bits in (8, 16, 32, 64) if bits >= length)
         numbers = (f"0x{int(word or '0', 2):0{-(-length // 4)}X}," for word in table.words)

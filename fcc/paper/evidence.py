@@ -4,7 +4,7 @@ from typing import Any
 
 import polars as pl
 
-from fcc.codes.function import Function, lone_message
+from fcc.codes.kinds.table_function import Function, lone_message
 from fcc.paper.ordering import Curve, Estimate
 from fcc.report.data.points import one_rate
 from fcc.store.connection import Connection

@@ -1,36 +1,28 @@
 """Is a code an FCC, and how good?"""
 
-import logging
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.codes import families
-from fcc.codes.arrays import generator_of, message_digits
-from fcc.codes.code import AnyCode, Code, HasCode, LongCode, code_in
+from fcc.codes.code import AnyCode, HasCode, code_in
 from fcc.codes.cyclic import bch_redundancy
-from fcc.codes.distances import Matrix, component_counts
-from fcc.codes.kinds.weight_code import WeightCode
-from fcc.codes.limits import MAX_LENGTH, MAX_MESSAGE_BITS, MAX_T_TO_TEST, check_errors_to_test
+from fcc.codes.distances import Matrix
+from fcc.codes.function import AnyFunction
+from fcc.codes.limits import MAX_T_TO_TEST, check_errors_to_test
 from fcc.codes.metrics import Space, parse_space
 from fcc.codes.protection import (
-    LINEAR,
     SYSTEMATIC,
     Protection,
     Protections,
     greatest_distance,
-    needed_at_gap,
-    needed_distances,
 )
-from fcc.errors import InputError, quoted
 from fcc.files.function_specs import FunctionSpec, function_for
 from fcc.files.protection_specs import AlsoSpec, parse_distance, parse_protections
-from fcc.search.design.bounds.quick import whole_code_bound
-from fcc.search.design.demands import of_messages
-from fcc.search.design.race import NoCodeError
 from fcc.search.design.redundancy import Case, parse_encoder
+from fcc.search.kinds import checker_for
+from fcc.search.kinds.contract import AnyChecker
 
 
 class Kept(NamedTuple):
@@ -72,6 +64,7 @@ class Check:
         weight_distribution: For a binary linear code, its codewords of each weight from 0 to n.
 
     Example:
+        >>> from fcc import Code
         >>> check(Code("000 011 101 111"), "or").offending_pairs.tolist()
         [[0, 1], [0, 2]]
     """
@@ -133,16 +126,33 @@ def check(
         InputError: An argument is wrong, or the function does not fit the code.
 
     Example:
+        >>> from fcc import Code
         >>> check(Code("0000 0111 1011 1101"), "or")
         Check(valid=True, k=2, n=4, t=1, lower_bound=2, optimal=True)
     """
     code = code_in(code)
+    return examine(
+        code, function_for(function, code), t, metric, distance, also, data_distance, encoder
+    )[0]
+
+
+def examine(
+    code: AnyCode,
+    function: AnyFunction,
+    t: int | None,
+    metric: str,
+    distance: int | None,
+    also: AlsoSpec,
+    data_distance: int,
+    encoder: str,
+) -> tuple[Check, AnyChecker]:
+    """The checker can go on to describe the offending pairs."""
     space = parse_space(code.q, metric)
     encoder = parse_encoder(encoder, space)
     asked = parse_distance(None if t is None else check_errors_to_test(t), distance)
-    measured = _Table(code, space) if isinstance(code, Code) else _Long(code, space, encoder)
+    measured = checker_for(code, space, encoder)
 
-    first = Protection(function_for(function, code), 1)
+    first = Protection(function, 1)
     closest = measured.cross_distance(first)
     achieved = None if closest is None else (closest - 1) // 2
     first = first._replace(distance=asked or 2 * min(max(achieved or 0, 1), MAX_T_TO_TEST) + 1)
@@ -167,7 +177,7 @@ def check(
         optimal = False
     elif low == redundancy and measured.has_encoder(encoder):
         optimal = True
-    return Check(
+    found = Check(
         valid=all(each.distance <= (each.cross_distance or each.distance) for each in kept),
         k=code.k,
         n=code.n,
@@ -182,105 +192,15 @@ def check(
         also=tuple(kept[1:]),
         **measured.facts(protections),
     )
-
-
-class _Table:
-    def __init__(self, code: Code, space: Space) -> None:
-        self._code, self._space, self._words = code, space, code.to_array()
-        self._distances = space.distances(self._words)
-        if not space.is_additive and families.was_reordered(code):
-            logging.getLogger("fcc").warning(
-                "%s has its columns reordered, to put the message first. The %s metric depends on "
-                "their order, so the distances may differ from a textbook's.",
-                quoted(code.name),
-                space.metric,
-            )
-
-    def cross_distance(self, protection: Protection) -> int | None:
-        across = self._distances[protection.values[:, None] != protection.values]
-        return int(across.min()) if len(across) else None
-
-    def has_encoder(self, encoder: str) -> bool:
-        k, q = self._code.k, self._code.q
-        if encoder == LINEAR and generator_of(self._words, q) is None:
-            return False
-        return encoder not in (SYSTEMATIC, LINEAR) or np.array_equal(
-            self._words[:, :k], message_digits(k, q)
-        )
-
-    def facts(self, protections: Protections) -> dict[str, Any]:
-        code, space, distances, values = (
-            self._code,
-            self._space,
-            self._distances,
-            protections[0].values,
-        )
-        needed = needed_distances(protections)
-        is_linear = code.q == 2 and generator_of(self._words, 2) is not None
-        weights = np.bincount(self._words.sum(axis=1, dtype=np.int64), minlength=code.n + 1)
-        return {
-            "min_distance": int(distances[distances > 0].min()),
-            "first_row_sum": int(distances[0].sum()),
-            "upper_sum": int(distances.sum()) // 2,
-            "cross_sum": int(distances[values[:, None] != values].sum()) // 2,
-            "offending_pairs": np.argwhere(np.triu(distances < needed)),
-            "drm": of_messages(space, needed, code.k).required if space.is_additive else None,
-            "distance_matrix": distances.astype(np.int8)
-            if space.reach == 1 and not space.is_insdel
-            else distances,
-            "most_values": component_counts(distances),
-            "weight_distribution": tuple(weights.tolist()) if is_linear else None,
-        }
-
-
-class _Long:
-    def __init__(self, code: LongCode, space: Space, encoder: str) -> None:
-        self._code = code
-        if not space.is_plain or encoder != SYSTEMATIC:
-            raise InputError(
-                f"Past k = {MAX_MESSAGE_BITS}, a code is checked in the Hamming metric, and "
-                f"against "
-                "systematic codes. Drop --metric and --encoder."
-            )
-
-    def cross_distance(self, protection: Protection) -> int | None:
-        if protection.is_one_to_one:
-            return self._code.min_distance
-        return self._code.cross_distance(protection.function)
-
-    def has_encoder(self, encoder: str) -> bool:
-        return isinstance(self._code, WeightCode) or self._code.is_systematic
-
-    def facts(self, protections: Protections) -> dict[str, Any]:
-        code, pairs = self._code, []
-        if isinstance(code, WeightCode):
-            for gap in range(1, min(greatest_distance(protections), code.k + 1)):
-                lower = np.flatnonzero(code.distances_at(gap) < needed_at_gap(protections, gap))
-                pairs += [(weight, weight + gap) for weight in lower.tolist()]
-        return dict.fromkeys(
-            ("first_row_sum", "upper_sum", "cross_sum", "drm", "distance_matrix")
-        ) | {
-            "min_distance": code.min_distance,
-            "offending_pairs": np.array(sorted(pairs), np.int64).reshape(-1, 2),
-            "weight_distribution": None
-            if isinstance(code, WeightCode)
-            else code.weight_distribution,
-        }
+    return found, measured
 
 
 def _least_redundancy(protections: Protections, space: Space, encoder: str) -> tuple[int, int]:
-    """At least, and at most."""
-    k, whole = (
-        protections[0].function.k,
-        [each for each in protections if each.function.is_long_identity],
-    )
-    if whole:
-        others = [each for each in protections if each not in whole]
-        low = _least_redundancy(others, space, encoder)[0] if others else 0
-        packed = whole_code_bound(space, k, greatest_distance(whole)).redundancy
-        return max(low, packed), bch_redundancy(k, greatest_distance(protections))
-    try:
-        shortest = Case(tuple(protections), space, encoder).settle()
-    except NoCodeError as error:
-        return error.lower_bound, MAX_LENGTH
-    return shortest.bound.redundancy, shortest.redundancy
+    """At least, and at most. Functions of different kinds share only the code for the whole."""
+    by_kind: dict[str, list[Protection]] = {}
+    for each in protections:
+        by_kind.setdefault(each.function.kind, []).append(each)
+    cases = [Case(tuple(own), space, encoder) for own in by_kind.values()]
+    lows, highs = zip(*(case.designer.least_redundancy(case) for case in cases), strict=True)
+    whole = bch_redundancy(cases[0].k, greatest_distance(protections))
+    return max(lows), highs[0] if len(cases) == 1 else whole

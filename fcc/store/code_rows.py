@@ -1,25 +1,34 @@
 """Functions, codes and groups as rows of the raw tables."""
 
 import hashlib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from datetime import UTC, datetime
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.codes.code import AnyCode, Code, LongCode, Words, to_words
-from fcc.codes.function import AnyFunction, Function
+from fcc.codes.code import CodeSet
+from fcc.codes.function import AnyFunction
 from fcc.codes.priors import Prior
-from fcc.codes.spectra import Spectra, matrix_ids, spectra
+from fcc.codes.spectra import Spectra
 from fcc.store.columns import Rows, Tables, rows
 
 _NO_LIST = np.zeros((1, 0), np.int32)
+# What a row holds in the columns that its kind has no use for.
+_FUNCTION_BLANKS = dict.fromkeys(("truth_table", "cross_pairs", "values_by_weight"), _NO_LIST)
+_CODE_BLANKS = dict.fromkeys(Spectra._fields, _NO_LIST) | {
+    "words": _NO_LIST.astype(np.uint64),
+    "matrix_id": np.uint64(0),
+    "kind": "table",
+    "definition": "",
+    "min_distance": np.nan,
+    "cross_distance": np.nan,
+}
 
 
 def function_id(function: AnyFunction) -> int:
-    if function.values is None:
-        return _hash(f"long {function.k} {function.by_weight}".encode())
-    return table_id(function.values)
+    return _hash(function.fingerprint)
 
 
 def prior_id(prior: Prior) -> int:
@@ -30,16 +39,10 @@ def table_id(values: Sequence[int]) -> int:
     return _hash(np.array(values, "<i4").tobytes())
 
 
-def code_ids(function: AnyFunction, n: int, words: Words) -> NDArray[np.int64]:
+def code_ids(function: AnyFunction, codes: CodeSet) -> NDArray[np.int64]:
     """Hashes, so that stores agree on them without ever meeting. They must never change."""
-    prefix = f"{function_id(function)} {n} ".encode()
-    return np.array([_hash(prefix + code.tobytes()) for code in words.astype("<u8")], np.int64)
-
-
-def code_id(function: AnyFunction, code: AnyCode) -> int:
-    if not isinstance(code, Code):
-        return _hash(f"{function_id(function)} {code.kind} {code.definition}".encode())
-    return int(code_ids(function, code.n, to_words(code.codewords)[None])[0])
+    prefix = f"{function_id(function)} ".encode()
+    return np.array([_hash(prefix + each) for each in codes.fingerprints], np.int64)
 
 
 def _hash(content: bytes) -> int:
@@ -51,60 +54,22 @@ def now() -> str:
 
 
 def function_rows(function: AnyFunction) -> Tables:
-    lists = dict.fromkeys(("truth_table", "cross_pairs", "values_by_weight"), _NO_LIST)
-    if isinstance(function, Function):
-        uncoded = np.arange(len(function.values), dtype=np.uint64)[None]
-        lists["truth_table"] = function.class_values[None]
-        lists["cross_pairs"] = spectra(uncoded, function.k, function).cross_pairs.astype(np.int32)
-    elif not function.is_long_identity:
-        lists["values_by_weight"] = function.class_values[None]
     keys = {"function_id": function_id(function), "k": function.k, "function": function.name}
-    return {"_functions": rows(**keys, **lists, added_at=now())}
+    columns = _FUNCTION_BLANKS | function.stored_columns()
+    return {"_functions": rows(**keys, **columns, added_at=now())}
 
 
 def prior_rows(prior: Prior) -> Tables:
-    if prior.is_uniform and prior.function.values:  # A view derives that from the table.
+    if prior.is_uniform and prior.function.listed_symbols:  # A view derives that from the list.
         return {}
     keys = {"function_id": function_id(prior.function), "prior_id": prior_id(prior)}
     row = rows(**keys, prior=prior.name, guessing_func_ber=prior.guessing_error, added_at=now())
     return {"_priors": row}
 
 
-def code_rows(function: Function, n: int, words: Words, ids: NDArray[np.int64]) -> Tables:
-    counts = spectra(words, n, function)._asdict()
-    keys = {"code_id": ids, "function_id": function_id(function), "k": function.k, "n": n}
-    lists = {name: array.astype(np.int32) for name, array in counts.items()}
-    return {"_codes": rows(**keys, words=words, matrix_id=matrix_ids(words), **lists)}
-
-
-def rows_of_codes(function: AnyFunction, codes: Mapping[int, AnyCode]) -> Iterator[Tables]:
-    """`codes` is by id."""
-    if not isinstance(function, Function):
-        for each, code in codes.items():
-            assert not isinstance(code, Code)
-            yield _long_code_rows(function, code, each)
-        return
-    for n in {code.n for code in codes.values()}:
-        ids = [each for each, code in codes.items() if code.n == n]
-        words = np.array([to_words(codes[each].codewords) for each in ids])
-        yield code_rows(function, n, words, np.array(ids, np.int64))
-
-
-def _long_code_rows(function: AnyFunction, code: LongCode, code_id: int) -> Tables:
-    row = rows(
-        code_id=code_id,
-        function_id=function_id(function),
-        k=code.k,
-        n=code.n,
-        words=_NO_LIST.astype(np.uint64),
-        matrix_id=np.uint64(0),
-        **dict.fromkeys(Spectra._fields, _NO_LIST),
-        kind=code.kind,
-        definition=code.definition,
-        min_distance=code.min_distance,
-        cross_distance=float(code.cross_distance(function) or np.nan),
-    )
-    return {"_codes": row}
+def code_rows(function: AnyFunction, ids: NDArray[np.int64], columns: dict[str, Any]) -> Tables:
+    keys = {"code_id": ids, "function_id": function_id(function), "k": function.k}
+    return {"_codes": rows(**keys, **_CODE_BLANKS | columns)}
 
 
 def name_rows(ids: NDArray[np.int64], names: Sequence[str], origin: str) -> Tables:

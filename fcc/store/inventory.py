@@ -8,8 +8,9 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.codes.code import LONG_KINDS, AnyCode, Code
-from fcc.codes.function import AnyFunction, Function
+from fcc.codes.code import AnyCode
+from fcc.codes.function import AnyFunction
+from fcc.codes.kinds import code_class
 from fcc.codes.priors import Prior
 from fcc.estimation.results import TRANSITIONS
 from fcc.store.code_rows import function_id, prior_id
@@ -87,7 +88,7 @@ def stored_prior_name(path: Path, prior: Prior) -> str:
     return str(name)
 
 
-def stored_groups(path: Path, function: Function, t: int) -> Groups | None:
+def stored_groups(path: Path, function: AnyFunction, t: int) -> Groups | None:
     query = """
         select n, code_count, code_id, is_chain_leader, is_pareto, cross_sum
         from _fcc_dm_groups inner join _function_facts using (function, k)
@@ -137,16 +138,14 @@ def known_ids(path: Path, ids: NDArray[np.int64]) -> list[int]:
     return [code_id for (code_id,) in _rows(path, query, codes=ids.tolist())]
 
 
-def stored_codes(path: Path, ids: NDArray[np.int64]) -> dict[int, AnyCode]:
+def stored_codes(path: Path, ids: NDArray[np.int64], function: AnyFunction) -> dict[int, AnyCode]:
     """Those that are stored, under their names there."""
     query = f"""
         select code_id, name, c.kind, coalesce(codewords, definition)
         from _fcc_codes as c inner join _codes using (code_id) where {_OF_CODES}
     """
     return {
-        code_id: Code(text, name)
-        if kind == Code.kind
-        else LONG_KINDS[kind].from_definition(text, name)
+        code_id: code_class(kind).from_definition(text, name, function)
         for code_id, name, kind, text in _rows(path, query, codes=ids.tolist())
     }
 
@@ -222,14 +221,14 @@ def inventory(
 
 
 def standings(
-    path: Path, ids: NDArray[np.int64], priors: list[int], channel: str
+    path: Path, ids: NDArray[np.int64], priors: list[int], channel: str, weighted: list[int]
 ) -> dict[PointKey, dict[str, Standing]]:
     """By point and sampling method.
 
     A constant function's func_ber is 0, and needs no margin. The two transition rates need one
-    under a prior and for a long code, where one value may be far rarer than the other.
+    for the codes that are `weighted`, where one value may be far rarer than the other.
     """
-    is_weighted = "prior_id <> 0 or kind <> 'table'"
+    is_weighted = "list_contains($weighted::bigint[], code_id)"
     counts = {"data_ber": "true", "fer": "true", "func_ber": "not is_constant"}
     counts |= {rate: f"({is_weighted}) and {rate}_high >= {TOO_SMALL}" for rate in TRANSITIONS}
     margins = {
@@ -248,6 +247,7 @@ def standings(
         where method <> 'exact' and channel = $channel and {_OF_CODES} and {_OF_PRIORS}
     """
     found: dict[PointKey, dict[str, Standing]] = defaultdict(dict)
-    for row in _rows(path, query, codes=ids.tolist(), priors=priors, channel=channel):
+    given = {"codes": ids.tolist(), "priors": priors, "channel": channel, "weighted": weighted}
+    for row in _rows(path, query, **given):
         found[row[:3]][row[3]] = Standing(*row[4:])
     return found

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import fcc
-from fcc.codes.function import lone_message
+from fcc.codes.kinds.table_function import lone_message
 
 
 @pytest.mark.parametrize(

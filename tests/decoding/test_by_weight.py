@@ -7,7 +7,7 @@ import pytest
 
 import fcc
 from fcc.channels.channel import channel_named
-from fcc.codes.code import code_by_weight
+from fcc.codes.kinds.table_code import code_by_weight
 from fcc.codes.kinds.weight_code import WeightCode
 from fcc.decoding.by_weight import arrays
 from fcc.decoding.table.arrays import hard_messages, soft_messages

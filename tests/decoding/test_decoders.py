@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 import fcc
 from fcc.channels.levels import snr_level
 from fcc.channels.snr import snr_point
-from fcc.codes.code import to_code, to_words
+from fcc.codes.code import to_words
+from fcc.codes.kinds.table_code import to_code
 from fcc.estimation.table.monte_carlo.simulation import count_frames, decode_frames
 from fcc.estimation.table.monte_carlo.transmission import Transmission
 from fcc.search.enumeration.front import front_codes

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 import fcc
 from fcc.codes.binary_matrices import is_independent
-from fcc.codes.code import linear_code
 from fcc.codes.kinds.linear_code import LinearCode
+from fcc.codes.kinds.table_code import linear_code
 from tests import oracle
 
 GENERATORS = st.lists(st.integers(1, 127), min_size=1, max_size=5).filter(is_independent)

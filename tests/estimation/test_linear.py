@@ -8,7 +8,6 @@ import pytest
 import fcc
 from fcc.channels.levels import Level, snr_level
 from fcc.channels.snr import snr_point
-from fcc.codes.function import LongFunction
 from fcc.codes.kinds.linear_code import LinearCode
 from fcc.estimation.kinds import source_for
 from fcc.files.function_specs import by_weight
@@ -22,6 +21,7 @@ from tests.support import (
     assert_tally_agrees,
     counts,
     estimates,
+    long_function,
     rows,
     run,
 )
@@ -32,7 +32,7 @@ TABLE = fcc.Code.from_generator([f"{row:07b}" for row in ROWS])
 
 def long_source(function, prior):
     name, values = by_weight(function, 4)
-    return source_for(LinearCode(ROWS, 7), parse_prior(prior, LongFunction(4, values, name)))
+    return source_for(LinearCode(ROWS, 7), parse_prior(prior, long_function(4, values, name)))
 
 
 def totals(by_hits, n, p):

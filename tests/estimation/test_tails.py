@@ -11,13 +11,12 @@ from hypothesis import strategies as st
 import fcc
 from fcc.channels.levels import Level, snr_level
 from fcc.channels.snr import snr_point
-from fcc.codes.function import LongFunction
 from fcc.codes.kinds.linear_code import LinearCode
 from fcc.estimation.kinds import source_for
 from fcc.estimation.linear.light_codewords import Shape, draw_codewords, shape_counts
 from fcc.files.function_specs import by_weight
 from fcc.files.prior_specs import parse_prior
-from tests.support import RATES, estimates, rows, twins
+from tests.support import RATES, estimates, long_function, rows, twins
 
 K = 8
 LINEAR = [
@@ -37,7 +36,7 @@ def as_long(table):
 
 def linear_sources(table, function, prior):
     name, values = by_weight(function, K)
-    long = source_for(as_long(table), parse_prior(prior, LongFunction(K, values, name)))
+    long = source_for(as_long(table), parse_prior(prior, long_function(K, values, name)))
     return long, source_for(table, parse_prior(prior, fcc.function(function, K)))
 
 

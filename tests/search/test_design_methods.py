@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import fcc
 from fcc.codes.arrays import all_messages, message_digits, spelled
-from fcc.codes.function import Function
+from fcc.codes.kinds.table_function import Function
 from fcc.codes.metrics import Space
 from fcc.codes.protection import Protection, needed_distances
 from fcc.search.design.bounds.delsarte import most_words

@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fcc
-from fcc.codes.code import to_code
 from fcc.codes.distances import requirement_matrix
-from fcc.codes.function import lone_message
+from fcc.codes.kinds.table_code import to_code
+from fcc.codes.kinds.table_function import lone_message
 from fcc.codes.spectra import matrix_ids
 from fcc.search.enumeration.counting import code_count, single_error_counts
 from fcc.search.enumeration.front import front_codes, front_size

@@ -5,7 +5,6 @@ import duckdb
 import pytest
 
 import fcc
-from fcc.codes.code import to_words
 from fcc.store.code_rows import code_ids
 from tests import oracle
 from tests.decoding.test_decoders import random_code
@@ -93,6 +92,6 @@ def test_examples_answer(paper_db, example):
 
 
 def test_code_ids_never_change():
-    assert code_ids(fcc.function("or", 3), 5, to_words(GROUP_17.split())[None]).tolist() == [
-        5682004319992525560
-    ]
+    function = fcc.function("or", 3)
+    [codes] = fcc.Code.as_sets([fcc.Code(GROUP_17)], function)
+    assert code_ids(function, codes).tolist() == [5682004319992525560]

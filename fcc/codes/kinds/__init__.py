@@ -1,1 +1,16 @@
-"""One class for each kind of function and of code."""
+"""One class for each kind of function and of code. Only this table is for the parts that drive."""
+
+from pkgutil import resolve_name
+
+from fcc.codes.code import AnyCode
+
+_CODES = {
+    "table": "table_code:Code",
+    "by-weight": "weight_code:WeightCode",
+    "linear": "linear_code:LinearCode",
+}
+
+
+def code_class(kind: str) -> type[AnyCode]:
+    found: type[AnyCode] = resolve_name(f"{__name__}.{_CODES[kind]}")
+    return found

@@ -2,16 +2,16 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fcc.codes.arrays import Digits, digits_of, packed
 from fcc.codes.binary_matrices import reduced
+from fcc.codes.code import Listing, LongCode, generator_listing
 from fcc.codes.function import AnyFunction
 from fcc.codes.weight_distribution import weight_distribution
-from fcc.errors import quoted
 
 _ROWS_AT_ONCE = 4096
 
@@ -24,31 +24,30 @@ class Positions(NamedTuple):
     k: int
 
 
-@dataclass(frozen=True)
-class LinearCode:
+@dataclass(frozen=True, repr=False)
+class LinearCode(LongCode):
     """It sends u to uG. Each of `rows` is a row of G, with its first bit highest."""
 
-    rows: tuple[int, ...] = field(repr=False)
-    n: int
+    rows: tuple[int, ...]
+    length: int
     name: str = field(default="unnamed", compare=False)
 
-    codewords: ClassVar[Any] = None
-    q, kind = 2, "linear"
-
-    def __repr__(self) -> str:
-        return f"LinearCode(k={self.k}, n={self.n}, name={quoted(self.name)})"
+    kind, parities = "linear", None
 
     @property
     def k(self) -> int:
         return len(self.rows)
 
     @property
+    def n(self) -> int:
+        return self.length
+
+    @property
     def definition(self) -> str:
-        """What the store keeps, and hashes into `code_id`. It must never change."""
         return " ".join([str(self.n), *(f"{row:x}" for row in self.rows)])
 
     @classmethod
-    def from_definition(cls, definition: str, name: str) -> Self:
+    def from_definition(cls, definition: str, name: str, function: AnyFunction) -> Self:
         n, *rows = definition.split(" ")
         return cls(tuple(int(row, 16) for row in rows), int(n), name)
 
@@ -56,6 +55,9 @@ class LinearCode:
     def generator(self) -> Digits:
         """G, with shape (k, n)."""
         return digits_of(f"{row:0{self.n}b}" for row in self.rows)
+
+    def listing(self) -> Listing:
+        return generator_listing([f"{row:0{self.n}b}" for row in self.rows])
 
     @property
     def is_systematic(self) -> bool:
@@ -106,12 +108,9 @@ class LinearCode:
         return next(d for d, count in enumerate(self.weight_distribution) if d and count)
 
     def cross_distance(self, function: AnyFunction) -> int | None:
-        """The least distance between codewords with different values, if there are any.
-
-        Of the functions that have a name, only parity is blind to some differences of messages.
-        """
+        """Of the functions that have a name, only parity is blind to some differences."""
         values = function.class_values
-        if function.is_long_identity or (values[2:] != values[:-2]).any():
+        if (values[2:] != values[:-2]).any():
             return self.min_distance
         if values[0] == values[1]:
             return None

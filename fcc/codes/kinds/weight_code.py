@@ -2,29 +2,27 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, ClassVar, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fcc.codes.arrays import Digits, digits_of, packed
+from fcc.codes.code import Listing, LongCode
 from fcc.codes.function import AnyFunction
+from fcc.codes.kinds.weight_function import OF_THE_WEIGHT
 from fcc.codes.protection import Protections, greatest_distance, needed_at_gap
 from fcc.errors import quoted
 
 
-@dataclass(frozen=True)
-class WeightCode:
+@dataclass(frozen=True, repr=False)
+class WeightCode(LongCode):
     """A message of weight w is followed by `parities[w]`. The codewords are too many to list."""
 
-    parities: tuple[str, ...] = field(repr=False)
+    parities: tuple[str, ...]
     name: str = field(default="unnamed", compare=False)
 
-    codewords: ClassVar[Any] = None
-    q, kind = 2, "by-weight"
-
-    def __repr__(self) -> str:
-        return f"WeightCode(k={self.k}, n={self.n}, name={quoted(self.name)})"
+    kind = "by-weight"
 
     @property
     def k(self) -> int:
@@ -36,11 +34,10 @@ class WeightCode:
 
     @property
     def definition(self) -> str:
-        """What the store keeps, and hashes into `code_id`. It must never change."""
         return " ".join(self.parities)
 
     @classmethod
-    def from_definition(cls, definition: str, name: str) -> Self:
+    def from_definition(cls, definition: str, name: str, function: AnyFunction) -> Self:
         return cls(tuple(definition.split(" ")), name)
 
     @cached_property
@@ -50,6 +47,19 @@ class WeightCode:
     def encode(self, messages: Digits) -> Digits:
         parities = digits_of(self.parities)[messages.sum(axis=-1)]
         return np.concatenate([messages, parities], axis=-1)
+
+    def listing(self) -> Listing:
+        weights = list(map(str, range(self.k + 1)))
+        return Listing("parities", ("weight", "parity"), weights, self.parities)
+
+    def misfit(self, function: AnyFunction) -> str | None:
+        if function.kind == self.kind:
+            return None
+        return (
+            f"{quoted(self.name)} is a code by weight, which cannot protect "
+            f"{'the whole message' if function.is_one_to_one else quoted(function.name)}. "
+            f"Name a function of the weight: {OF_THE_WEIGHT}."
+        )
 
     def distances_at(self, gap: int) -> NDArray[np.int64]:
         """For each w, between the nearest two codewords of message weights w and w + gap."""
@@ -62,7 +72,6 @@ class WeightCode:
         return min(int(self.distances_at(1).min()), 2)
 
     def cross_distance(self, function: AnyFunction) -> int | None:
-        """The least distance between codewords with different values, if there are any."""
         values, least = function.class_values, self.n + 1
         for gap in range(1, min(self.k, self.n - self.k + 1) + 1):
             least = int(self.distances_at(gap)[values[gap:] != values[:-gap]].min(initial=least))

@@ -66,7 +66,6 @@ def hard_messages(
     prior: Prior | None,
     random: np.random.Generator | None,
 ) -> tuple[Digits, NDArray[np.bool_]]:
-    """The messages, and whether each word can arrive at all. `noise` has the chance of a hit."""
     k, seen = code.k, (bits, is_erased.astype(np.uint8))
     counts = np.array([each[:, :k].sum(axis=1) for each in seen], np.int64)
     parities = np.array([packed(each[:, k:]) for each in seen])

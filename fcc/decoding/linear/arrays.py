@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.channels.channel import Symbols
+from fcc.channels.channel import Channel, Symbols
 from fcc.codes.arrays import Digits
 from fcc.codes.kinds.linear_code import LinearCode, Positions
+from fcc.codes.limits import MAX_CHECKS_FOR_SOFT
 from fcc.codes.priors import Prior, Reals
 from fcc.compiling.kernels import kernel
 from fcc.compiling.pacing import pieces
@@ -22,8 +23,21 @@ from fcc.decoding.linear.erasures import (
 )
 from fcc.decoding.linear.message_bits import add_to
 from fcc.decoding.linear.soft_search import Search, find_cheaper, search_for
+from fcc.decoding.names import default_decoders
+from fcc.errors import quoted
 
 _SOFT_FRAMES_AT_ONCE = 64
+
+
+def misfit(code: LinearCode, decoder: str, channel: Channel) -> str | None:
+    what = f"{quoted(code.name)} is a linear code with n = {code.n:,} and k = {code.k:,}"
+    if not (channel.symbols.raises_0 or channel.symbols.erases):
+        return f"{what}, too long for --channel {channel.name}. Use another channel."
+    if decoder not in ("soft", "hard"):
+        return f"{what}, too long for {decoder}. Use {' or '.join(default_decoders(channel))}."
+    if decoder == "soft" and code.n - code.k > MAX_CHECKS_FOR_SOFT:
+        return f"{what}, and the limit for soft is n − k = {MAX_CHECKS_FOR_SOFT}. Use hard."
+    return None
 
 
 def soft_codewords(code: LinearCode, llrs: Reals) -> Digits:
@@ -49,7 +63,6 @@ def hard_messages(
     prior: Prior | None,
     random: np.random.Generator | None,
 ) -> tuple[Digits, NDArray[np.bool_]]:
-    """The messages, and whether each word can arrive at all."""
     messages, syndromes = packed_messages(code, bits), syndromes_of(code, bits)
     if noise[0].erases:
         starts = np.append(0, is_erased.sum(axis=1).cumsum())

@@ -5,7 +5,8 @@ from numpy.typing import NDArray
 
 from fcc.channels.channel import Symbols
 from fcc.codes.arrays import Digits, packed, unpacked
-from fcc.codes.code import Code, Words, to_words
+from fcc.codes.code import Words, to_words
+from fcc.codes.kinds.table_code import Code
 from fcc.codes.priors import Prior, Reals
 from fcc.compiling.kernels import kernel
 from fcc.compiling.pacing import pieces

@@ -119,7 +119,7 @@ def exact_rates(code: WeightCode, prior: Prior, decoder: str, symbols: Symbols, 
         of_frames = _lowered(of_frames, frames)
         of_values = _lowered(of_values, sums[np.isfinite(log_sides), _VALUES].min())
     transitions = [sums[side, _VALUES] if side in prior.sent_bits else np.nan for side in (0, 1)]
-    values = frames if prior.function.is_long_identity else values
+    values = frames if prior.function.is_one_to_one else values
     return np.minimum([bits / code.k, frames, values, *transitions], 1)
 
 

@@ -9,7 +9,6 @@ import numpy as np
 from fcc.channels.channel import Channel
 from fcc.channels.levels import Level
 from fcc.codes.kinds.weight_code import WeightCode
-from fcc.codes.priors import Prior
 from fcc.decoding.names import HARD_DECODERS, MAP_DECODERS
 from fcc.estimation.by_aim import random_stream, weigh_rates
 from fcc.estimation.by_weight.exact import is_within_reach
@@ -26,11 +25,7 @@ _SYMBOLS_AT_ONCE = 1 << 18  # in importance sampling. It is part of the random s
 @dataclass(eq=False)
 class WeightSource(LongSource):
     code: WeightCode
-    prior: Prior
     _is_exact: dict[tuple[str, Level], bool] = field(default_factory=dict)
-
-    def __post_init__(self) -> None:
-        self.n = self.code.n
 
     def default_frames(self, decoder: str) -> Frames:
         if decoder == "soft-map":  # It needs every symbol of every frame.

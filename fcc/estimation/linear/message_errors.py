@@ -24,7 +24,7 @@ def rates_of(prior: Prior) -> list[str]:
 def rates_given(prior: Prior, wrong_bits: int) -> Reals:
     """Those of `rates_of`, for frames with so many wrong bits, and at least one."""
     k = prior.function.k
-    if prior.function.is_long_identity:
+    if prior.function.is_one_to_one:
         return np.array([wrong_bits / k, 1, 1])
     sent, cleared = np.arange(k + 1)[:, None], np.arange(wrong_bits + 1)
     ways = log_binomials(wrong_bits, cleared) + log_binomials(k - wrong_bits, sent - cleared)

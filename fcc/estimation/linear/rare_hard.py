@@ -59,7 +59,7 @@ def weigh_flips(
     failing = (patterns - corrected) / patterns
     most = code.k if hits == MOST_HITS else (hits + len(leaders) - 1) * code.bits_per_symbol
     sums = sums_of(prior, counts, int(counts[1:].sum()), failing, most)
-    exact = ("fer", "func_ber") if prior.function.is_long_identity else ("fer",)
+    exact = ("fer", "func_ber") if prior.function.is_one_to_one else ("fer",)
     return [
         WeightSums(each.rate, 0, failing, 0.0, 0.0) if each.rate in exact else each for each in sums
     ]

@@ -1,18 +1,17 @@
 """Long linear codes."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
-from fcc.channels.channel import Channel
 from fcc.channels.levels import Level
 from fcc.codes.kinds.linear_code import LinearCode
-from fcc.codes.priors import Prior, Reals
+from fcc.codes.priors import Reals
 from fcc.estimation.by_aim import Aim, Draws, no_errors, random_stream, weigh_rates
 from fcc.estimation.by_hits import fewest_hits, frames_by_hits, hit_stream
-from fcc.estimation.coded_source import ExactJob, Frames
+from fcc.estimation.coded_source import Frames
 from fcc.estimation.linear import rare_soft, union_bound
 from fcc.estimation.linear.monte_carlo import decode
 from fcc.estimation.linear.rare_hard import draw_ambiguous, erased_codewords, weigh_flips
@@ -26,23 +25,11 @@ _SYMBOLS_AT_ONCE = 1 << 19  # in importance sampling. It is part of the random s
 @dataclass(eq=False)
 class LinearSource(LongSource):
     code: LinearCode
-    prior: Prior
-
-    def __post_init__(self) -> None:
-        self.n = self.code.n
 
     def default_frames(self, decoder: str) -> Frames:
         return (
             Frames(10_000, 10**6, 10_000) if decoder == "soft" else Frames(100_000, 10**7, 20_000)
         )
-
-    def has_exact_rates(self, decoder: str, level: Level) -> bool:
-        return False
-
-    def exact_jobs(
-        self, channel: Channel, decoders: Sequence[str], levels: Sequence[Level]
-    ) -> Iterator[ExactJob]:
-        return iter(())
 
     def spectra(self) -> Mapping[str, Reals]:
         return union_bound.spectra(self.code, self.prior)

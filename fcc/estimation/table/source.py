@@ -10,41 +10,25 @@ from numpy.typing import NDArray
 
 from fcc.channels.channel import Channel, Symbols
 from fcc.channels.levels import Level
-from fcc.codes.code import Code, Words, to_words
+from fcc.codes.code import AnyCode, Words, to_words
 from fcc.codes.distances import distance_matrix, message_distances
 from fcc.codes.priors import Prior, Reals, logarithms
 from fcc.decoding.names import HARD_DECODERS
 from fcc.estimation.by_aim import Aim, Draws, random_stream, weigh_rates
 from fcc.estimation.by_hits import fewest_hits, frames_by_hits, hit_stream, weigh_each
-from fcc.estimation.coded_source import CodedSource, Exact, ExactJob, Frames
+from fcc.estimation.coded_source import CodedSource, Exact, ExactJob
 from fcc.estimation.results import TRANSITIONS, Outcomes, Weighed, WeightSums
 from fcc.estimation.table.exact import MAX_BITS, map_counts, nearest_counts, sums_under_prior
 from fcc.estimation.table.importance.chernoff import draw_under_prior
 from fcc.estimation.table.importance.hit_pairs import Setting, draw_patterns
 from fcc.estimation.table.importance.pairs import pairs_of
 from fcc.estimation.table.importance.sampling import Sampling, draw_from_pairs, weigh_batch
-from fcc.estimation.table.monte_carlo.simulation import count_frames, decode_frames
+from fcc.estimation.table.monte_carlo.simulation import count_frames, decode_frames, load_kernels
 from fcc.estimation.table.monte_carlo.soft_channels import SEARCH_FROM_K
 from fcc.estimation.table.monte_carlo.transmission import FrameCounts, Transmission
 
-# From each k on. A frame of a larger code costs more to decode and to store.
-_DEFAULT_FRAMES = {
-    1: Frames(10**6, 10**8, 200_000),
-    5: Frames(10**6, 3 * 10**7, 100_000),
-    6: Frames(500_000, 10**7, 100_000),
-    7: Frames(200_000, 5 * 10**6, 50_000),
-    8: Frames(100_000, 2 * 10**6, 50_000),
-    9: Frames(50_000, 10**6, 30_000),
-    10: Frames(30_000, 500_000, 20_000),
-    11: Frames(20_000, 200_000, 10_000),
-    12: Frames(10_000, 100_000, 10_000),
-}
 _LEAST_ROUND_BITS = 6
 _SCORES_AT_ONCE = 1 << 21
-
-
-def default_frames(k: int) -> Frames:
-    return _DEFAULT_FRAMES[max(start for start in _DEFAULT_FRAMES if start <= k)]
 
 
 @dataclass(eq=False)
@@ -58,8 +42,26 @@ class TableSource(CodedSource):
     is_weighted = False
 
     @classmethod
-    def of(cls, code: Code, prior: Prior) -> Self:
-        return cls(to_words(code.codewords), code.n, prior)
+    def of(cls, code: AnyCode, prior: Prior) -> "TableSource":
+        own = TableSource if prior.is_uniform else TableUnderPrior
+        return own(to_words(code.codewords), code.n, prior)
+
+    @classmethod
+    def load_kernels(cls, k: int, decoders: Sequence[str], level: Level) -> None:
+        load_kernels(k, decoders, level)
+
+    @classmethod
+    def is_exact_at_any_level(cls, k: int, n: int) -> bool:
+        return n + k <= MAX_BITS
+
+    @property
+    def notice(self) -> str | None:
+        if self.n + self.k <= MAX_BITS:
+            return None
+        return (
+            f"No exact rates for n + k = {self.n + self.k}: the limit is {MAX_BITS}. "
+            "The hard decoders are sampled."
+        )
 
     def __post_init__(self) -> None:
         self.round_bits = self.k
@@ -67,9 +69,6 @@ class TableSource(CodedSource):
     @property
     def values(self) -> NDArray[np.int32]:
         return self.prior.function.class_values
-
-    def default_frames(self, decoder: str) -> Frames:
-        return default_frames(self.k)
 
     def has_exact_rates(self, decoder: str, level: Level) -> bool:
         return decoder in HARD_DECODERS and self.n + self.k <= MAX_BITS

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from fcc.codes.arrays import Digits, message_digits
 from fcc.codes.distances import Matrix
-from fcc.codes.function import Function
+from fcc.codes.kinds.table_function import Function
 from fcc.codes.metrics import Space, symbol_places
 from fcc.codes.protection import Protection, Protections, needed_distances
 from fcc.compiling.bit_operations import popcount

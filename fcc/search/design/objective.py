@@ -14,7 +14,8 @@ from fcc.codes.distances import (
     message_distances,
     requirement_matrix,
 )
-from fcc.codes.function import Function, lone_message, value_array
+from fcc.codes.function import AnyFunction
+from fcc.codes.kinds.table_function import lone_message
 from fcc.codes.priors import Prior
 from fcc.codes.spectra import spectra
 from fcc.search.design.demands import Parities
@@ -44,13 +45,13 @@ class Objective:
             return pairs
         return differing_message_bits if self.name == "data-ber" else cross
 
-    def pair_weights(self, function: Function) -> NDArray[np.float64]:
+    def pair_weights(self, function: AnyFunction) -> NDArray[np.float64]:
         """For each ordered pair: half its weight, or more if the first message is a likely one."""
         weights = self.weight(1, cross_pairs(function), message_distances(function.k))
         likelier = 1 if self.shares is None else len(self.shares) * self.shares[:, None]
         return np.asarray(weights * likelier / 2)
 
-    def totals(self, words: Words, function: Function) -> NDArray[np.float64]:
+    def totals(self, words: Words, function: AnyFunction) -> NDArray[np.float64]:
         if self.shares is not None:
             weights, terms = self.pair_weights(function), np.append(0, self.terms)
             return np.array([(weights * terms[distance_matrix(code)]).sum() for code in words])
@@ -77,7 +78,7 @@ class Best(NamedTuple):
 
 
 def best_code(
-    objective: Objective, function: Function, required: Matrix, start: Parities, deadline: float
+    objective: Objective, function: AnyFunction, required: Matrix, start: Parities, deadline: float
 ) -> Best:
     """The best of the codes that have the length of `start` and meet `required`."""
     redundancy, lone = start.redundancy, lone_message(function)
@@ -93,7 +94,7 @@ def best_code(
 
 
 def improve(
-    objective: Objective, function: Function, required: Matrix, start: Parities, deadline: float
+    objective: Objective, function: AnyFunction, required: Matrix, start: Parities, deadline: float
 ) -> Best:
     """Search from `start`. The result is proven best only if it meets a bound."""
     redundancy = start.redundancy
@@ -101,12 +102,12 @@ def improve(
     best = _pick(objective, function, with_messages(start.words[None], redundancy), proven=False)
     if not np.isclose(best.value, limit, rtol=1e-12, atol=0):
         costs = _pair_costs(objective, function.k, redundancy, required)
-        found = anneal(start, required, value_array(function), costs, objective.shares, deadline)
+        found = anneal(start, required, function.class_values, costs, objective.shares, deadline)
         best = _pick(objective, function, with_messages(found[None], redundancy), proven=False)
     return best._replace(proven=bool(np.isclose(best.value, limit, rtol=1e-12, atol=0)))
 
 
-def _pick(objective: Objective, function: Function, words: Words, proven: bool) -> Best:
+def _pick(objective: Objective, function: AnyFunction, words: Words, proven: bool) -> Best:
     """The best of these codes; among equals, the one with the greatest sums."""
     totals = objective.totals(words, function)
     tied = np.flatnonzero(np.isclose(totals, totals[(objective.sign * totals).argmin()], 1e-12, 0))
@@ -115,7 +116,7 @@ def _pick(objective: Objective, function: Function, words: Words, proven: bool) 
     return Best(words[chosen], float(totals[chosen]), proven)
 
 
-def _unbeatable_total(objective: Objective, function: Function, redundancy: int) -> float:
+def _unbeatable_total(objective: Objective, function: AnyFunction, redundancy: int) -> float:
     """The total if every parity column split as many pairs as it possibly could."""
     distances = message_distances(function.k)
     if objective.name == "upper-sum":

@@ -49,9 +49,7 @@ def upper_workers(
 ) -> Iterator[Worker]:
     """For demands that are enough, and may be more than is needed."""
 
-    def length() -> int | None:
-        return race.high() if sat.fits(demands, race.high()) else None
-
+    length = partial(_if_it_fits, demands, race.high)
     yield race.trying(length, partial(sat.attempt, demands), lift, proof)
     if np.count_nonzero(demands.required) <= 2 * local_search.MAX_PAIRS:
         yield race.trying(

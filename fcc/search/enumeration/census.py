@@ -1,6 +1,6 @@
 """How many optimal codes there are: by formula where there is one, or else by enumeration."""
 
-from fcc.codes.function import Function, lone_message
+from fcc.codes.kinds.table_function import Function, lone_message
 from fcc.codes.limits import MAX_MESSAGE_BITS
 from fcc.codes.protection import ANY, LINEAR, needed_distances
 from fcc.errors import InputError

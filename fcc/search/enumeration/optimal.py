@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from fcc.codes.code import Words, with_messages
 from fcc.codes.distances import Matrix, requirement_matrix
-from fcc.codes.function import Function, lone_message
+from fcc.codes.kinds.table_function import Function, lone_message
 from fcc.codes.spectra import code_slices, matrix_ids
 from fcc.errors import InputError, amount
 from fcc.search.design.race import Shortest

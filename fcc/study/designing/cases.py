@@ -27,7 +27,7 @@ def parse_case(
 ) -> Case:
     function = function_at_any_k(spec, k, space.q)
     if t is not None:
-        t = check_errors_corrected(t, 0 if function.values is None else function.k)
+        t = check_errors_corrected(t, function.listed_symbols)
     first = Protection(function, parse_distance(t, distance) or _DEFAULT_DISTANCE)
     return Case(parse_protections(first, also, data_distance), space, parse_encoder(encoder, space))
 

@@ -8,9 +8,7 @@ import numpy as np
 from fcc.channels.levels import snr_level
 from fcc.channels.snr import snr_point
 from fcc.codes.arrays import Digits, digits_of, unpacked
-from fcc.codes.code import Code
-from fcc.codes.function import Function
-from fcc.codes.kinds.weight_code import WeightCode
+from fcc.codes.code import AnyCode
 from fcc.codes.protection import LINEAR, SYSTEMATIC, greatest_distance, needed_distances
 from fcc.files.function_specs import FunctionSpec
 from fcc.files.prior_specs import PriorSpec
@@ -24,12 +22,12 @@ from fcc.search.design.objective import (
 )
 from fcc.search.design.race import Shortest, Watcher
 from fcc.search.design.redundancy import Case
+from fcc.search.design.whole_message import Whole, whole_message
 from fcc.store.atlas import Entry
 from fcc.store.location import StorePath, store_path
 from fcc.store.opening import prepare
 from fcc.study.designing.known import Known
 from fcc.study.designing.request import Goal, Request, parse_request
-from fcc.study.designing.whole_message import Whole, whole_message
 
 Span: TypeAlias = tuple[int, int | None]  # at least, and at most if that is known
 
@@ -57,7 +55,7 @@ class Design:
         (6, (10, 12))
     """
 
-    code: Code | WeightCode
+    code: AnyCode
     redundancy: int
     lower_bound: int
     optimal: bool
@@ -78,7 +76,7 @@ class Design:
     @property
     def parities(self) -> tuple[str, ...] | None:
         """Past k = 12, the parity of each weight."""
-        return self.code.parities if isinstance(self.code, WeightCode) else None
+        return self.code.parities
 
 
 class Designed(NamedTuple):
@@ -217,7 +215,7 @@ def _admits_whole_message_codes(case: Case) -> bool:
 
 def _is_whole_message(case: Case) -> bool:
     """Whether it is the very problem of protecting the whole message."""
-    return case.protections[0].is_one_to_one and _admits_whole_message_codes(case)
+    return case.protections[0].function.is_one_to_one and _admits_whole_message_codes(case)
 
 
 def _savings(case: Case, shortest: Shortest, whole: Whole | None) -> tuple[Span, Span]:
@@ -230,7 +228,7 @@ def _savings(case: Case, shortest: Shortest, whole: Whole | None) -> tuple[Span,
     return (least, whole.most), (least - redundancy, most_saved)
 
 
-def _generator(code: Code | WeightCode) -> tuple[str, ...]:
+def _generator(code: AnyCode) -> tuple[str, ...]:
     return tuple(code.codewords[code.q**place] for place in reversed(range(code.k)))
 
 
@@ -263,7 +261,6 @@ def _best_of_length(
             goal.objective, goal.priors[case], np.array(level.pairwise_errors(n))
         )
     required = of_messages(case.space, needed_distances(case.protections), case.k).required
-    assert isinstance(case.function, Function)
     words, value, proven = best_code(objective, case.function, required, start, deadline)
     shown = round(value) if goal.decibels is None else value
     return Parities(unpacked(words, start.redundancy)), shown, proven

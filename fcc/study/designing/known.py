@@ -1,11 +1,9 @@
 """What earlier designs found: those in the store, and those of the same run."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from fcc.codes.protection import ANY
 from fcc.search.design.bounds.quick import Bound
-from fcc.search.design.insdel import last_symbols
 from fcc.search.design.redundancy import Case
 from fcc.store.atlas import CaseKey, Entry, add_entry, best_entries
 from fcc.store.code_rows import table_id
@@ -23,12 +21,7 @@ class Known:
 
     def about(self, case: Case) -> tuple[Entry | None, list[Bound]]:
         """The case's own entry, and the bounds of its subcubes, which hold for it too."""
-        # Windows wrap round the codeword, so there a subcube is no case of its own.
-        has_subcubes = case.space.window == 1 and case.encoder != ANY and not case.is_by_weight
-        smaller = [
-            _key(replace(case, protections=last_symbols(case.protections, k)))
-            for k in range(1, case.k if has_subcubes else 1)
-        ]
+        smaller = [_key(each) for each in case.designer.subcases(case)]
         found = self._of_this_run | (
             best_entries(self.store, [_key(case), *smaller]) if self.store else {}
         )
@@ -46,15 +39,19 @@ class Known:
 def _key(case: Case) -> CaseKey:
     first, *others = case.protections
     numbers = sorted(
-        (each.distance, *each.values.tolist()) for each in others if not each.is_one_to_one
+        (each.distance, *each.function.design_key)
+        for each in others
+        if not each.function.is_one_to_one
     )
     return CaseKey(
-        function_id=table_id(first.values.tolist()),
+        function_id=table_id(first.function.design_key),
         q=case.space.q,
         metric=case.space.metric,
         k=case.k,
         t=case.t,
-        data_distance=max((each.distance for each in others if each.is_one_to_one), default=1),
+        data_distance=max(
+            (each.distance for each in others if each.function.is_one_to_one), default=1
+        ),
         distance=None if case.distance % 2 else case.distance,
         also_id=table_id([number for each in numbers for number in each]) if numbers else 0,
         encoder=case.encoder,

@@ -65,7 +65,8 @@ def parse_request(
     )
     cases = [parse(k, t, distance=distance) for k, t, distance in product(ks, ts, distances)]
     if objective is not None and any(
-        case.is_by_weight or not space.is_plain or case.encoder != SYSTEMATIC for case in cases
+        not case.designer.takes_objectives or not space.is_plain or case.encoder != SYSTEMATIC
+        for case in cases
     ):
         raise InputError(
             f"--objective is for binary codes that are systematic, in the Hamming metric, with k "

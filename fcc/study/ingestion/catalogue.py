@@ -1,30 +1,20 @@
-"""Put the optimal codes of a function in the store: all of them if they fit, or else the best."""
+"""Put the codes to study in the store, and say what is there."""
 
-import time
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.codes.arrays import spelled
-from fcc.codes.code import AnyCode, Words
-from fcc.codes.distances import requirement_matrix
-from fcc.codes.families import shortest_bch, standard_code
-from fcc.codes.function import AnyFunction, Function, LongFunction, lone_message
-from fcc.codes.kinds.weight_code import WeightCode
-from fcc.errors import InputError, counted
-from fcc.search.design.objective import SUM_OBJECTIVES, improve, sum_objective
-from fcc.search.design.race import Shortest
-from fcc.search.design.redundancy import SETTLING_SECONDS, correcting
-from fcc.search.enumeration.front import front_codes, front_size, spaced
-from fcc.search.enumeration.optimal import Enumeration, TooManyCodesError, enumerate_optimal
-from fcc.store.code_rows import code_id, code_ids, code_rows, group_rows, name_rows, rows_of_codes
+from fcc.codes.code import AnyCode, CodeSet
+from fcc.codes.function import AnyFunction
+from fcc.errors import counted
+from fcc.search.design.redundancy import correcting
+from fcc.search.kinds.contract import Grouping
+from fcc.store.code_rows import code_ids, code_rows, group_rows, name_rows
 from fcc.store.inventory import Groups, known_ids, stored_code_ids, stored_codes, stored_groups
 from fcc.store.recorder import Recorder
-
-MAX_STORED_CODES = 100_000
-_MAX_FRONT_PAIRS = 1 << 29
 
 
 @dataclass(frozen=True)
@@ -38,137 +28,59 @@ class Catalogue:
 
 def catalogue(function: AnyFunction, t: int, recorder: Recorder, needs_groups: bool) -> Catalogue:
     """With `needs_groups`, refuse a function whose codes cannot be enumerated."""
-    if not isinstance(function, Function):
-        return _long_code(function, t, recorder)
-    groups = stored_groups(recorder.path, function, t)
-    if groups is None:
-        shortest = correcting(function, t).settle()
-        try:
-            _store_enumeration(function, enumerate_optimal(function, t, shortest), recorder)
-        except TooManyCodesError as error:
-            if needs_groups:
-                raise InputError(
-                    f"{error}, so there are no groups to select from. Use --select pareto, "
-                    "or give your own codes with --codes."
-                ) from None
-            if (lone := lone_message(function)) is not None:
-                return _built_front(function, t, lone, recorder, str(error))
-            return _designed(function, t, shortest, recorder, str(error))
-        groups = stored_groups(recorder.path, function, t)
+    case, path = correcting(function, t), recorder.path
+    if (groups := stored_groups(path, function, t)) is None:
+        origin, make, summary, grouping = case.designer.stock(case, needs_groups)
+        ids = (
+            stored_code_ids(path, function, t, origin)
+            if origin == "designed"
+            else np.empty(0, np.int64)
+        )
+        if not len(ids):
+            stored = _store_sets(function, [make()], origin, recorder, grouping)
+            ids = np.array(list(dict.fromkeys(stored.tolist())))
+        if summary:
+            [first] = stored_codes(path, ids[:1], function).values()
+            return Catalogue(summary(len(ids), first.n - first.k), None, ids)
+        groups = stored_groups(path, function, t)
     assert groups is not None
-    summary = (
+    counts = (
         f"{counted(groups.code_count, 'optimal code')} with "
         f"{counted(groups.n - function.k, 'parity bit')}, in "
         f"{counted(len(groups.code_ids), 'group')}; "
         f"{counted(int(groups.is_chain_leader.sum()), 'chain leader')}; "
         f"{counted(len(groups.front), 'point')} on the Pareto front."
     )
-    return Catalogue(summary, groups, groups.front)
+    return Catalogue(counts, groups, groups.front)
 
 
 def store_codes(
     function: AnyFunction, codes: Sequence[AnyCode], origin: str, recorder: Recorder
 ) -> NDArray[np.int64]:
     """Returns the id of each. Of equal codes, the first one's name counts."""
-    ids = np.array([code_id(function, code) for code in codes], np.int64)
-    firsts = np.sort(np.unique(ids, return_index=True)[1])
-    stored = set(known_ids(recorder.path, ids))
-    for tables in rows_of_codes(
-        function, {int(ids[i]): codes[i] for i in firsts if ids[i] not in stored}
-    ):
-        recorder.add(tables)
-    recorder.add(name_rows(ids[firsts], [codes[first].name for first in firsts], origin))
-    recorder.flush()
-    return ids
+    runs = (list(run) for _, run in groupby(codes, key=type))
+    sets = [each for run in runs for each in run[0].as_sets(run, function)]
+    return _store_sets(function, sets, origin, recorder)
 
 
-def _store_words(
-    function: Function, n: int, words: Words, names: list[str], origin: str, recorder: Recorder
+def _store_sets(
+    function: AnyFunction,
+    sets: Sequence[CodeSet],
+    origin: str,
+    recorder: Recorder,
+    grouping: Grouping | None = None,
 ) -> NDArray[np.int64]:
-    """Returns the ids of the distinct ones, in order."""
-    ids = code_ids(function, n, words)
+    ids = np.concatenate([code_ids(function, each) for each in sets])
     firsts = np.sort(np.unique(ids, return_index=True)[1])
-    new = firsts[~np.isin(ids[firsts], known_ids(recorder.path, ids))]
-    if len(new):
-        recorder.add(code_rows(function, n, words[new], ids[new]))
+    # An enumeration is written whole, as its groups refer to its rows.
+    new = firsts if grouping else firsts[~np.isin(ids[firsts], known_ids(recorder.path, ids))]
+    start, names = 0, [name for each in sets for name in each.names]
+    for codes in sets:
+        own = new[(start <= new) & (new < start + len(codes.names))]
+        if len(own):
+            tables = code_rows(function, ids[own], codes.columns(own - start))
+            recorder.add(tables | (group_rows(tables["_codes"], *grouping) if grouping else {}))
+        start += len(codes.names)
     recorder.add(name_rows(ids[firsts], [names[first] for first in firsts], origin))
     recorder.flush()
-    return ids[firsts]
-
-
-def _store_enumeration(function: Function, found: Enumeration, recorder: Recorder) -> None:
-    n = function.k + found.redundancy
-    if found.code_count <= MAX_STORED_CODES:
-        words, groups = found.all_words()
-    else:
-        words, groups = found.representative_words(), np.arange(len(found.representatives))
-    members = [0] * len(found.representatives)
-    names = []
-    for group in groups.tolist():
-        members[group] += 1
-        names.append(
-            f"group {group + 1}" + (f", code {members[group]}" if members[group] > 1 else "")
-        )
-    ids = code_ids(function, n, words)
-    rows = code_rows(function, n, words, ids) | name_rows(ids, names, "enumerated")
-    firsts = np.unique(groups, return_index=True)[1]
-    recorder.add(
-        rows | group_rows(rows["_codes"], firsts, found.group_sizes, found.chain_leaders())
-    )
-    recorder.flush()
-
-
-def _built_front(function: Function, t: int, lone: int, recorder: Recorder, why: str) -> Catalogue:
-    k, size = function.k, front_size(function.k, t)
-    points = spaced(size, 2 * _MAX_FRONT_PAIRS // 4**k)
-    names = [f"front {point + 1}" for point in points]
-    ids = _store_words(
-        function, k + 2 * t, front_codes(k, t, lone, points), names, "front", recorder
-    )
-    stored = f", of which {len(points)} evenly spaced ones are stored" if len(points) < size else ""
-    return Catalogue(f"{why}. Built the Pareto front directly: {size:,} points{stored}.", None, ids)
-
-
-def _designed(
-    function: Function, t: int, shortest: Shortest, recorder: Recorder, why: str
-) -> Catalogue:
-    redundancy = shortest.parities.redundancy
-    n = function.k + redundancy
-    # A search that ends by the clock may end elsewhere next time, so its first answers stand.
-    ids = stored_code_ids(recorder.path, function, t, "designed")
-    if not len(ids):
-        required, start = requirement_matrix(function, t), shortest.parities
-        words = [
-            improve(
-                sum_objective(name, n),
-                function,
-                required,
-                start,
-                time.monotonic() + SETTLING_SECONDS,
-            ).words
-            for name in SUM_OBJECTIVES
-        ]
-        names = [f"designed for {name}" for name in SUM_OBJECTIVES]
-        ids = _store_words(function, n, np.array(words), names, "designed", recorder)
-    return Catalogue(
-        f"{why}. Designed {len(ids)} with {redundancy} parity bits instead.", None, ids
-    )
-
-
-def _long_code(function: LongFunction, t: int, recorder: Recorder) -> Catalogue:
-    if function.is_long_identity:
-        name = shortest_bch(function.k, t)
-        ids = store_codes(function, [standard_code(name)[0]], "designed", recorder)
-        return Catalogue(f"took {name}, the shortest BCH code.", None, ids)
-    ids = stored_code_ids(recorder.path, function, t, "designed")
-    if not len(ids):
-        parities = correcting(function, t).settle().parities
-        code = WeightCode(
-            tuple(spelled(parities.digits)),
-            f"FCC ({function.k + parities.redundancy},{function.k})",
-        )
-        ids = store_codes(function, [code], "designed", recorder)
-    redundancy = min(code.n for code in stored_codes(recorder.path, ids).values()) - function.k
-    return Catalogue(
-        f"designed a code by weight with {counted(redundancy, 'parity bit')}.", None, ids
-    )
+    return ids

@@ -95,7 +95,15 @@ class Evaluation:
             self._weigh({point: count for point, count in steps.items() if count}, stored)
 
     def _standings(self) -> dict[PointKey, dict[str, Standing]]:
-        return standings(self.recorder.path, self._ids, self._priors, self.plan.channel.name)
+        weighted = [
+            i
+            for each in self.families
+            if each.sources[0].is_weighted
+            for i in each.code_ids.tolist()
+        ]
+        return standings(
+            self.recorder.path, self._ids, self._priors, self.plan.channel.name, weighted
+        )
 
     @cached_property
     def _priors(self) -> list[int]:

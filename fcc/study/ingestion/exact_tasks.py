@@ -7,7 +7,6 @@ from functools import partial
 from fcc.channels.channel import Channel, SoftChannel
 from fcc.channels.levels import Level, snr_level
 from fcc.channels.snr import snr_point
-from fcc.estimation.table.exact import MAX_BITS
 from fcc.store.code_rows import function_id
 from fcc.store.columns import Tables
 from fcc.store.count_rows import UNCODED, exact_rows, level_rows, point_rows, spectrum_rows
@@ -71,9 +70,5 @@ def exact_tasks(
                 if (key := (code_id, function, decoder, level)) not in done:
                     done.add(key)
                     yield task(compute, partial(exact_rows, code_id, prior, channel.name, level))
-        if not family.has_long_codes and not first.has_exact_rates("hard", levels[0]):
-            logging.getLogger("fcc").warning(
-                "No exact rates for n + k = %d: the limit is %d. The hard decoders are sampled.",
-                family.n + k,
-                MAX_BITS,
-            )
+        if first.notice:
+            logging.getLogger("fcc").warning("%s", first.notice)

@@ -8,9 +8,8 @@ from typing import NamedTuple
 
 from fcc.channels.probabilities import ChanceSpec
 from fcc.channels.snr import SnrSpec
-from fcc.codes.limits import MAX_MESSAGE_BITS
 from fcc.errors import counted, quoted
-from fcc.estimation.table.monte_carlo.simulation import load_kernels
+from fcc.estimation.kinds import source_class
 from fcc.files.function_specs import FunctionSpec
 from fcc.files.prior_specs import PriorSpec
 from fcc.store.code_rows import function_rows, prior_rows
@@ -249,11 +248,12 @@ def _ids(some: list[Family]) -> tuple[int, ...]:
 
 
 def _load_kernels_meanwhile(request: Request, pool: Workers) -> Pending | None:
-    plan, k = request.plan, max(prior.function.k for prior in request.subjects)
+    plan, function = request.plan, max((p.function for p in request.subjects), key=lambda f: f.k)
     simulates = request.selection != "none" and plan.method != "importance" and not plan.precision
-    if request.scheduler or not simulates or k > MAX_MESSAGE_BITS:
+    if request.scheduler or not simulates:
         return None
-    return pool.submit(partial(load_kernels, k, plan.decoders, plan.levels(k, k)[0]))
+    load, k = source_class(function.kind, function.kind).load_kernels, function.k
+    return pool.submit(partial(load, k, plan.decoders, plan.levels(k, k)[0]))
 
 
 def _store_and_select(request: Request, recorder: Recorder) -> tuple[str, list[Family]]:
@@ -270,7 +270,9 @@ def _store_and_select(request: Request, recorder: Recorder) -> tuple[str, list[F
             known = catalogue(function, t, recorder, needs_groups(selection))
             ids = selected_ids(known, selection, function, t, recorder.path, plan)
             plan.check_size(len(ids), function.k)
-            chosen += families(prior, ids, recorder.path)
+            for family in families(prior, ids, recorder.path):
+                plan.check_decoders(family.codes[0])
+                chosen.append(family)
             found = known.summary
         recorder.flush()
         name = stored_function_name(recorder.path, function)

@@ -1,5 +1,6 @@
 """How an ingest evaluates its codes, checked before any work starts."""
 
+import logging
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -9,11 +10,12 @@ from fcc.channels.levels import Level, snr_level
 from fcc.channels.probabilities import ChanceSpec, parse_p
 from fcc.channels.snr import SNR_TYPES, SnrSpec, parse_snr, snr_point
 from fcc.choices import parse_choice
+from fcc.codes.code import AnyCode
 from fcc.codes.limits import MAX_MESSAGE_BITS, check_whole
+from fcc.decoding.kinds import misfit
 from fcc.errors import InputError, amount
 from fcc.estimation.batches import frames_in_first
-from fcc.estimation.coded_source import Frames
-from fcc.estimation.table.source import default_frames
+from fcc.estimation.coded_source import Frames, default_frames
 from fcc.study.ingestion import parsing
 from fcc.study.ingestion.arguments import Arguments
 from fcc.study.ingestion.stopping import StoppingRule, stopping_rule
@@ -32,6 +34,7 @@ class Plan:
     values: list[Decimal] | list[float]  # of --snr or --p
     snr_type: str
     decoders: list[str]
+    were_decoders_named: bool
     method: str
     precision: float | None
     frames: int | None
@@ -52,6 +55,14 @@ class Plan:
         return stopping_rule(
             defaults, round_bits, self.method, self.frames, self.errors, self.max_frames
         )
+
+    def check_decoders(self, code: AnyCode) -> None:
+        """A default decoder that does not fit is left out, as long as another does."""
+        problems = list(filter(None, (misfit(code, name, self.channel) for name in self.decoders)))
+        if problems and (self.were_decoders_named or len(problems) == len(self.decoders)):
+            raise InputError(problems[0])
+        for problem in problems:
+            logging.getLogger("fcc").warning("%s Only that is evaluated.", problem)
 
     def check_size(self, codes: int, k: int) -> None:
         """Refuse what could not end, or could not fit on a disk."""
@@ -90,6 +101,7 @@ def parse_plan(given: Arguments) -> Plan:
         values=_parse_levels(channel, given.snr, snr_type, given.p),
         snr_type=snr_type,
         decoders=parsing.parse_decoders(given.decoder, method, channel),
+        were_decoders_named=given.decoder is not None,
         method=method,
         precision=parsing.parse_precision(given.precision),
         frames=parsing.parse_count("--frames", given.frames),

@@ -6,12 +6,11 @@ from itertools import starmap
 from pathlib import Path
 
 from fcc.codes.code import AnyCode
-from fcc.codes.families import shortest_bch, standard_code
 from fcc.codes.function import AnyFunction
 from fcc.codes.priors import Prior
-from fcc.decoding.names import SOFT_DECODERS, decoders_for, misfit
+from fcc.decoding.names import SOFT_DECODERS, decoders_for
 from fcc.errors import InputError
-from fcc.estimation.table.exact import MAX_BITS
+from fcc.estimation.kinds import source_class
 from fcc.files.prior_specs import parse_prior
 from fcc.store.location import store_path
 from fcc.study.ingestion.arguments import Arguments
@@ -44,12 +43,8 @@ def parse_request(given: Arguments) -> Request:
     subjects = functions_and_codes(given, selection)
     for function, codes in subjects.items():
         plan.check_size(0 if selection == "none" else len(codes) or 1, function.k)
-    for function, codes in subjects.items():
-        takes_bch = function.is_long_identity and not codes
-        for code in (
-            [standard_code(shortest_bch(function.k, given.t or 1))[0]] if takes_bch else codes
-        ):
-            _check_decoders(code, plan, were_named=given.decoder is not None)
+        for code in codes:
+            plan.check_decoders(code)
     if plan.method == "importance" and all(starmap(_has_exact_rates, subjects.items())):
         _note_exact_decoders(plan)
     with_priors = {parse_prior(given.prior, each): codes for each, codes in subjects.items()}
@@ -68,19 +63,10 @@ def parse_request(given: Arguments) -> Request:
     )
 
 
-def _check_decoders(code: AnyCode, plan: Plan, were_named: bool) -> None:
-    """A default decoder that does not fit is left out, as long as another does."""
-    problems = list(filter(None, (misfit(code, name, plan.channel) for name in plan.decoders)))
-    if problems and (were_named or len(problems) == len(plan.decoders)):
-        raise InputError(problems[0])
-    for problem in problems:
-        logging.getLogger("fcc").warning("%s Only that is evaluated.", problem)
-
-
 def _has_exact_rates(function: AnyFunction, codes: list[AnyCode]) -> bool:
     """For all hard decoders, as far as can be told before the codes are found."""
-    sizes = [code.n + code.k for code in codes] or [2 * function.k + _USUAL_PARITY_BITS]
-    return function.values is not None and max(sizes) <= MAX_BITS
+    n = max((code.n for code in codes), default=function.k + _USUAL_PARITY_BITS)
+    return source_class(function.kind, function.kind).is_exact_at_any_level(function.k, n)
 
 
 def _note_exact_decoders(plan: Plan) -> None:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from fcc.codes.code import AnyCode
 from fcc.codes.function import AnyFunction
 from fcc.codes.priors import Prior
-from fcc.decoding.names import misfit
+from fcc.decoding.kinds import misfit
 from fcc.errors import InputError, quoted
 from fcc.estimation.coded_source import CodedSource
 from fcc.estimation.kinds import source_for
@@ -42,10 +42,6 @@ class Family:
     def function(self) -> AnyFunction:
         return self.prior.function
 
-    @property
-    def has_long_codes(self) -> bool:
-        return self.function.values is None
-
     def decoders(self, plan: Plan) -> list[str]:
         """Those of the plan that these codes can take."""
         return [name for name in plan.decoders if not misfit(self.codes[0], name, plan.channel)]
@@ -70,7 +66,7 @@ def selected_ids(
     groups = found.groups
     if select == "none":
         return found.front[:0]
-    if select == "pareto" or function.values is None:
+    if select == "pareto":
         return found.front
     if groups is None or (select is None and len(groups.code_ids) > _DEFAULT_GROUPS):
         return found.front[spaced(len(found.front), _DEFAULT_FRONT_POINTS)]
@@ -89,7 +85,7 @@ def selected_ids(
 
 
 def families(prior: Prior, ids: NDArray[np.int64], path: Path) -> list[Family]:
-    stored = stored_codes(path, ids)
+    stored = stored_codes(path, ids, prior.function)
     alike: dict[tuple[int, str], list[int]] = {}
     for code_id in ids.tolist():
         alike.setdefault((stored[code_id].n, stored[code_id].kind), []).append(code_id)

@@ -6,9 +6,8 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from fcc.codes.code import AnyCode, Code, HasCode, check_binary, to_words
-from fcc.codes.distances import errors_corrected
-from fcc.codes.function import AnyFunction, Function
+from fcc.codes.code import AnyCode, HasCode, check_binary
+from fcc.codes.function import AnyFunction
 from fcc.codes.limits import (
     MAX_MESSAGE_BITS,
     check_errors_corrected,
@@ -18,6 +17,7 @@ from fcc.errors import InputError, quoted
 from fcc.files import function_specs
 from fcc.files.codebook import readings
 from fcc.files.interpreting import Settings
+from fcc.search.kinds import designer_for
 from fcc.study.ingestion.arguments import Arguments, CodesSpec
 from fcc.study.ingestion.parsing import Selection
 
@@ -36,8 +36,13 @@ def functions_and_codes(
             )
         function = function_specs.function_at_any_k(spec, k)
         check_binary(function.q)
-        check_errors_corrected(1 if t is None else t, 0 if function.values is None else function.k)
-        if function.values is None and selection not in (None, "all", "pareto", "none"):
+        check_errors_corrected(1 if t is None else t, function.listed_symbols)
+        if not designer_for(function).has_groups and selection not in (
+            None,
+            "all",
+            "pareto",
+            "none",
+        ):
             raise InputError(
                 f"Past k = {MAX_MESSAGE_BITS}, one code is designed and there are no groups. Drop "
                 f"--select."
@@ -53,20 +58,12 @@ def functions_and_codes(
     one_of_each = {(code.k, code.kind): code for code in given}.values()
     functions = {code.k: function_specs.function_for(spec, code) for code in one_of_each}
     for code in given if t is not None else []:
-        achieved = _errors_corrected(code, functions[code.k])
-        if achieved is not None and achieved < check_errors_to_test(t):
+        distance = code.cross_distance(functions[code.k])
+        if distance is not None and (achieved := (distance - 1) // 2) < check_errors_to_test(t):
             logging.getLogger("fcc").warning(
                 "%s achieves t = %d, not %d. `fcc check` shows why.", quoted(code.name), achieved, t
             )
     return {functions[size]: [code for code in given if code.k == size] for size in sizes}
-
-
-def _errors_corrected(code: AnyCode, function: AnyFunction) -> int | None:
-    if isinstance(code, Code):
-        assert isinstance(function, Function)
-        return errors_corrected(to_words(code.codewords), function)
-    distance = code.cross_distance(function)
-    return None if distance is None else (distance - 1) // 2
 
 
 def _sources(codes: CodesSpec) -> list[Any]:

@@ -47,7 +47,7 @@ def _binary(k: int, distance: int) -> Iterator[Digits]:
 
 @cache
 def _named(spec: str) -> Digits:
-    return digits_of(families.code(spec).codewords)
+    return digits_of(families.code(spec).codewords or ())
 
 
 def _reed_solomon(q: int, k: int, distance: int) -> Iterator[Digits]:

@@ -33,7 +33,7 @@ class WordChoice:
             n,
         )
         self._k = protections[0].function.k
-        coarse = [each for each in protections if not each.is_one_to_one]
+        coarse = [each for each in protections if not each.function.is_one_to_one]
         self._classes = joint_ranks(coarse) if coarse else np.zeros(space.q**self._k, np.int64)
         if is_systematic:
             self._classes = np.arange(space.q**self._k)
@@ -98,7 +98,7 @@ class WordChoice:
 
     def _keep_apart(self, protection: Protection) -> Clauses:
         values = protection.values[self._firsts].tolist()
-        is_by_word = protection.is_one_to_one and not self._is_systematic
+        is_by_word = protection.function.is_one_to_one and not self._is_systematic
         for group in self._close_groups(protection.distance):
             by_label = defaultdict(list)
             for word in group:

@@ -4,7 +4,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from fcc.codes.cyclic import bch_redundancy
-from fcc.codes.function import Function
+from fcc.codes.kinds.table_function import Function
 from fcc.codes.limits import MAX_MESSAGE_BITS
 from fcc.codes.metrics import Space
 from fcc.codes.protection import SYSTEMATIC, Protection

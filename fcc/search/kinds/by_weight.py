@@ -1,0 +1,43 @@
+"""Design and checking for functions and codes by weight."""
+
+from typing import Any
+
+import numpy as np
+
+from fcc.codes.arrays import Digits, spelled
+from fcc.codes.kinds.weight_code import WeightCode, protects
+from fcc.codes.protection import Protections, greatest_distance, needed_at_gap
+from fcc.search.design import weights
+from fcc.search.design.race import Race
+from fcc.search.design.redundancy import Case
+from fcc.search.kinds.contract import AnyChecker, AnyDesigner
+
+
+class Designer(AnyDesigner):
+    def search(self, case: Case, race: Race) -> None:
+        race.run(weights.start(race, case.space, case.protections))
+
+    def verified_code(self, case: Case, found: Digits, name: str) -> WeightCode | None:
+        return (
+            WeightCode(tuple(spelled(found)), name) if protects(found, case.protections) else None
+        )
+
+
+class Checker(AnyChecker):
+    code: WeightCode
+
+    def offending_pairs(self, protections: Protections) -> list[tuple[int, int]]:
+        return sorted(
+            (weight, weight + gap)
+            for gap in range(1, min(greatest_distance(protections), self.code.k + 1))
+            for weight in np.flatnonzero(
+                self.code.distances_at(gap) < needed_at_gap(protections, gap)
+            ).tolist()
+        )
+
+    def describe(self, first: int, second: int) -> dict[str, Any]:
+        return {
+            "weights": [first, second],
+            "parities": [self.code.parities[first], self.code.parities[second]],
+            "distance": int(self.code.distances_at(second - first)[first]),
+        }
