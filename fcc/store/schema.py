@@ -24,7 +24,7 @@ def scripts(folder: str) -> list[str]:
 
 @cache
 def _read(folder: Path) -> list[str]:
-    return [file.read_text("utf-8") for file in sorted(folder.glob("*.sql"))]
+    return [file.read_text("utf-8") for file in sorted(folder.rglob("*.sql"))]
 
 
 @cache

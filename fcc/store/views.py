@@ -3,6 +3,7 @@
 import logging
 import re
 from collections.abc import Sequence
+from graphlib import TopologicalSorter
 
 from fcc.store.connection import Connection, literal
 
@@ -36,7 +37,7 @@ def refresh(connection: Connection, scripts: Sequence[str], made_before: list[st
     for name in made_before:
         if name.startswith("_") and before.get(name, (None, False))[1]:
             connection.execute(f'drop view "{name}"')
-    connection.execute("".join(scripts))
+    connection.execute("".join(_in_order(scripts)))
     now = relations(connection)
     for name in public_names(scripts):
         comment = now[PREFIX + name][0] or ""
@@ -50,6 +51,20 @@ def refresh(connection: Connection, scripts: Sequence[str], made_before: list[st
             )
             made.append(name)
     return made
+
+
+def _in_order(scripts: Sequence[str]) -> list[str]:
+    """Each after those that define a name which it uses."""
+    defined = r"create or replace (?:view|macro) (_\w+)"
+    homes = {name: script for script in scripts for name in re.findall(defined, script)}
+    code = {script: re.sub(r"--.*|'[^']*'", "", script) for script in scripts}
+    needs = {
+        script: [
+            homes[n] for n in re.findall(r"\b_\w+", code[script]) if homes.get(n, script) != script
+        ]
+        for script in scripts
+    }
+    return list(TopologicalSorter(needs).static_order())
 
 
 def _begins(comment: str, start: str | None) -> bool:
