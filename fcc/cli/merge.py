@@ -12,7 +12,7 @@ from fcc.store.location import store_path
 _KINDS = {
     "codes": ["_codes"],
     "batches": ["_batches"],
-    "single frames": ["frames", "_other_frames", "_stratified_frames"],
+    "single frames": ["frames", "_frames"],
     "importance sums": ["_weight_sums"],
     "designs": ["_designs"],
 }

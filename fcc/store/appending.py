@@ -10,18 +10,11 @@ from fcc.store.opening import writing
 _POINT = "code_id, prior_id, channel, decoder, level, seed"
 _CASE = "function_id, function, q, metric, k, t, data_distance, distance, also_id, encoder"
 _WHOLE_MESSAGE = "whole_message_least, whole_message_most"
-_UNIFORM_POINT = "code_id, channel, decoder, level, seed"
 _AWGN_POINT = "code_id, decoder, ebn0_db, seed"
 
 
-def _uniform_part(listing: str) -> str:
-    return f"(from {listing} where prior_id = 0)"
-
-
 def _awgn_part(listing: str) -> str:
-    return (
-        f"(select * rename (level as ebn0_db) from {_uniform_part(listing)} where channel = 'awgn')"
-    )
+    return f"(select *, level as ebn0_db from {listing} where prior_id = 0 and channel = 'awgn')"
 
 
 # For each table: the table that lists what is stored, and the columns that identify it there.
@@ -37,22 +30,19 @@ IDENTITIES = {
     "_points": ("_points", "code_id, prior_id, channel, level"),
     "_asked": ("_asked", "code_id, prior_id, channel, decoder, level"),
     "frame_counts": (_awgn_part("_batches"), f"{_AWGN_POINT}, batch"),
-    "_other_frame_counts": (_uniform_part("_batches"), f"{_UNIFORM_POINT}, batch"),
-    "_stratified_counts": ("_batches", f"{_POINT}, batch"),
+    "_counts": ("_batches", f"{_POINT}, batch"),
     "_batches": ("_batches", f"{_POINT}, batch"),
     "frames": (_awgn_part("_kept_frames"), _AWGN_POINT),
-    "_other_frames": (_uniform_part("_kept_frames"), _UNIFORM_POINT),
-    "_stratified_frames": ("_kept_frames", _POINT),
+    "_frames": ("_kept_frames", _POINT),
     "_kept_frames": ("_kept_frames", f"{_POINT}, frames"),
     "_stops": ("_stops", f"{_POINT}, frames"),
-    "_exact_counts": ("_exact_counts", "code_id, channel, level"),
-    "_uncoded_counts": ("_uncoded_counts", "function_id, channel"),
+    "_exact_counts": ("_exact_counts", "code_id, function_id, channel, level"),
     "_exact_sums": ("_exact_sums", "code_id, function_id, prior_id, channel, decoder, level"),
     "_weight_sums": ("_weight_sums", f"{_POINT}, edition, batch"),
     "_designs": ("_designs", f"{_CASE}, redundancy, lower_bound, {_WHOLE_MESSAGE}"),
     "_runs": ("_runs", "run_id"),
 }
-SINGLE_FRAMES = ("frames", "_other_frames", "_stratified_frames")
+SINGLE_FRAMES = ("frames", "_frames")
 
 
 def append(path: Path, tables: Mapping[str, Sequence[Rows]], patience: float | None = None) -> None:

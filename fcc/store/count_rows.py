@@ -11,11 +11,12 @@ from fcc.channels.levels import Level
 from fcc.codes.limits import MAX_LINEAR_LENGTH
 from fcc.codes.priors import Prior, Reals
 from fcc.estimation.coded_source import Exact
-from fcc.estimation.results import RATES, ExactSums, Outcomes, Weighed, WeightSums
+from fcc.estimation.results import RATES, Outcomes, Weighed, WeightSums
 from fcc.store.code_rows import function_id, prior_id
 from fcc.store.columns import Rows, Tables, joined, rows
 
 UNCODED = 0  # in place of a code_id
+_MAY_BE_NULL = ("sent", "decoded", "sent_value")
 _NOTHING = -1e6  # the logarithm of 0
 
 
@@ -35,20 +36,15 @@ class Points(NamedTuple):
         where = {"channel": self.level.channel, "level": self.level.value}
         return rows(**keys, **where, prior_id=self.prior_id, seed=self.seed, **columns)
 
-    def outcomes(self, kind: str, outcomes: Outcomes, **columns: Any) -> Tables:
-        """`kind` is frame_counts or frames. Those two tables hold only what format 1 could."""
-        facts = {
-            n: c for n, c in outcomes._asdict().items() if n not in ("job", "frames", "weight")
-        }
+    def outcomes(self, public: str, internal: str, outcomes: Outcomes, **columns: Any) -> Tables:
+        """For one of two tables. The public one holds only what format 1 could."""
+        facts = {n: c for n, c in outcomes._asdict().items() if n not in ("job", "frames")}
         table = self.table(outcomes.job, **facts, **columns)
-        if self.is_weighted:
-            name = "_stratified_frames" if kind == "frames" else "_stratified_counts"
-            return {name: table | {"weight": outcomes.weight}}
-        del table["prior_id"]
-        if self.level.channel != "awgn":
-            return {f"_other_{kind}": table}
-        del table["channel"]
-        return {kind: {"ebn0_db": table.pop("level")} | table}
+        if not self.is_weighted and self.level.channel == "awgn":
+            del table["prior_id"], table["channel"], table["weight"]
+            return {public: {"ebn0_db": table.pop("level")} | table}
+        table["weight"] = np.where(self.is_weighted, table["weight"], np.nan)
+        return {internal: table | {name: table[name] * 1.0 for name in _MAY_BE_NULL}}
 
 
 def level_rows(k: int, n: int, levels: Sequence[Level]) -> Tables:
@@ -83,16 +79,17 @@ def batch_rows(
     """One batch of the points `jobs`. `outcomes.job` is a position in `points`."""
     number = np.int32(batch)
     listing = points.table(jobs, batch=number, run_id=run_id)
-    return points.outcomes("frame_counts", outcomes, batch=number, frames=outcomes.frames) | {
-        "_batches": listing
-    }
+    counts = points.outcomes(
+        "frame_counts", "_counts", outcomes, batch=number, frames=outcomes.frames
+    )
+    return counts | {"_batches": listing}
 
 
 def frame_rows(points: Points, outcomes: Outcomes, frames: NDArray[np.int64]) -> Tables:
     """Single frames, sorted by point and then by number."""
     last = np.flatnonzero(np.diff(outcomes.job, append=-1))
     listing = points.table(outcomes.job[last], frames=frames[last] + 1)
-    return points.outcomes("frames", outcomes, frame=frames) | {"_kept_frames": listing}
+    return points.outcomes("frames", "_frames", outcomes, frame=frames) | {"_kept_frames": listing}
 
 
 def stop_rows(
@@ -104,29 +101,17 @@ def stop_rows(
 def exact_rows(
     code_id: int, prior: Prior, channel: str, level: float | None, exact: Exact
 ) -> Tables:
-    where = {"channel": channel, "level": math.nan if level is None else level}
-    function = function_id(prior.function)
-    tables: dict[str, list[Rows]] = {}
+    keys = {"code_id": code_id, "function_id": function_id(prior.function), "channel": channel}
+    keys |= {"level": math.nan if level is None else level}
+    name, parts = "_exact_counts", []
     for decoder, found in exact.items():
-        if code_id == UNCODED and decoder != "hard":
-            continue
-        if isinstance(found, ExactSums):
-            keys = {"code_id": code_id, "function_id": function, "prior_id": prior_id(prior)}
-            rates = dict(zip(RATES, np.ascontiguousarray(found.rates.T), strict=True))
-            name, part = (
-                "_exact_sums",
-                rows(**keys, **where, decoder=decoder, hits=found.hits, **rates),
-            )
-        elif code_id == UNCODED:
-            counts = {name: each for name, each in found._asdict().items() if name != "ties"}
-            name, part = "_uncoded_counts", rows(function_id=function, channel=channel, **counts)
-        else:
-            name, part = (
-                "_exact_counts",
-                rows(code_id=code_id, **where, decoder=decoder, **found._asdict()),
-            )
-        tables.setdefault(name, []).append(part)
-    return {name: joined(parts)[0] for name, parts in tables.items()}
+        columns = found._asdict()
+        if "rates" in columns:
+            rates = dict(zip(RATES, np.ascontiguousarray(columns.pop("rates").T), strict=True))
+            name, columns = "_exact_sums", columns | rates | {"prior_id": prior_id(prior)}
+        if code_id != UNCODED or decoder == "hard":
+            parts.append(rows(**keys, decoder=decoder, **columns))
+    return {name: joined(parts)[0]}
 
 
 def spectrum_rows(code_id: int, prior: Prior, spectra: Mapping[str, Reals]) -> Tables:

@@ -1,7 +1,7 @@
 """What an ingest asks of the store: which codes it has, and how far their points have come."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
@@ -45,17 +45,22 @@ class Errors(NamedTuple):
     squared_weights: Any = 0.0
     heaviest: Any = 0.0  # the greatest weight of any frame, wrong or not
 
+    def plus(self, other: "Errors") -> "Errors":
+        sums = (own + more for own, more in zip(self[:3], other[:3], strict=True))
+        return Errors._make([*sums, max(self.heaviest, other.heaviest)])
+
 
 @dataclass(frozen=True)
 class Inventory:
     """What the store holds, among some codes, under their priors and for one channel and seed."""
 
-    exact: set[tuple[int, int, str, float | None]]  # code_id, function_id, decoder, level
-    spectra: set[int]  # code_id
-    batches: dict[PointKey, int]
-    errors: dict[PointKey, Errors]
-    kept_frames: dict[PointKey, int]
-    weighed: dict[WeighingKey, set[int]]  # batches
+    # code_id, function_id, decoder, level
+    exact: set[tuple[int, int, str, float | None]] = field(default_factory=set)
+    spectra: set[int] = field(default_factory=set)  # code_id
+    batches: dict[PointKey, int] = field(default_factory=dict)
+    errors: dict[PointKey, Errors] = field(default_factory=dict)
+    kept_frames: dict[PointKey, int] = field(default_factory=dict)
+    weighed: dict[WeighingKey, set[int]] = field(default_factory=dict)  # batches
 
 
 class Standing(NamedTuple):
@@ -153,71 +158,29 @@ def stored_codes(path: Path, ids: NDArray[np.int64], function: AnyFunction) -> d
 def inventory(
     path: Path, ids: NDArray[np.int64], priors: list[int], channel: str, seed: int
 ) -> Inventory:
-    here = f"{_OF_PRIORS} and channel = $channel"
-    mine, point = f"{_OF_CODES} and {here} and seed = $seed", "code_id, decoder, level"
     query = f"""
-        with counts as (
-            select code_id, 0 as prior_id, 'awgn' as channel, decoder, ebn0_db as level, seed,
-                batch, frames, function_error, 1e0 as weight
-            from frame_counts
-            union all
-            select code_id, 0, channel, decoder, level, seed, batch, frames, function_error, 1
-            from _other_frame_counts
-            union all
-            select code_id, prior_id, channel, decoder, level, seed, batch, frames, function_error,
-                weight
-            from _stratified_counts
-        ),
-        by_batch as (
-            select {point}, batch, max(weight) as heaviest,
-                sum(frames * function_error::integer) as errors,
-                sum(frames * function_error::integer * weight) as weights,
-                sum(frames * function_error::integer * weight * weight) as squares
-            from counts where {mine} group by {point}, batch
-            qualify row_number() over (partition by {point} order by batch) = batch + 1
-        ),
-        exact as (
-            select code_id, function_id, 0 as prior_id, channel, decoder, level
-            from _exact_counts inner join _codes using (code_id)
-            union all
-            select {UNCODED}, function_id, 0, channel, 'hard', null from _uncoded_counts
-            union all
-            select code_id, function_id, prior_id, channel, decoder, level from _exact_sums
-        )
-        select 'batches' as kind, {point}, [count(*)] from by_batch group by {point}
-        union all
-        select 'kept', {point}, [max(frames)] from _kept_frames where {mine} group by {point}
-        union all
-        select 'weighed', {point}, [max(edition)] || list(distinct batch) from _current_weight_sums
-        where {mine} group by {point}
-        union all
-        select 'exact', {point}, list(distinct function_id) from exact where {here} group by {point}
-        union all
-        select distinct 'spectra', code_id, '', 0, [0] from _spectra where {_OF_PRIORS}
-        union all by name
-        select 'errors' as kind, {point},
-            [sum(errors), sum(weights), sum(squares), max(heaviest)] as sums
-        from by_batch group by {point}
+        select work, code_id, decoder, level, function_id, edition, batch, frames,
+            errors, weights, squared_weights, heaviest
+        from _ledger
+        where {_OF_CODES} and {_OF_PRIORS}
+            and coalesce(channel, $channel) = $channel and coalesce(seed, $seed) = $seed
+        order by batch, frames
     """
-    found: dict[str, dict[Any, Any]] = defaultdict(dict)
-    for kind, *key, numbers, sums in _rows(
-        path, query, codes=ids.tolist(), priors=priors, channel=channel, seed=seed
-    ):
-        found[kind][tuple(key)] = tuple(numbers or sums)
-    return Inventory(
-        exact={
-            (code_id, function, decoder, level)
-            for (code_id, decoder, level), functions in found["exact"].items()
-            for function in functions
-        },
-        spectra={code_id for code_id, _, _ in found["spectra"]},
-        batches={key: count for key, (count,) in found["batches"].items()},
-        errors={key: Errors(*sums) for key, sums in found["errors"].items()},
-        kept_frames={key: frames for key, (frames,) in found["kept"].items()},
-        weighed={
-            (*key, edition): set(batches) for key, (edition, *batches) in found["weighed"].items()
-        },
-    )
+    found, codes = Inventory(), [*ids.tolist(), UNCODED]
+    for row in _rows(path, query, codes=codes, priors=priors, channel=channel, seed=seed):
+        work, point, (function, edition, batch, frames) = row[0], row[1:4], row[4:8]
+        if work == "monte-carlo" and batch == found.batches.get(point, 0):  # with no gap before it
+            found.batches[point] = batch + 1
+            found.errors[point] = found.errors.get(point, Errors()).plus(Errors(*row[8:]))
+        elif work == "importance":
+            found.weighed.setdefault((*point, edition), set()).add(batch)
+        elif work == "single frames":
+            found.kept_frames[point] = frames
+        elif work == "exact":
+            found.exact.add((point[0], function, *point[1:]))
+        elif work == "spectra":
+            found.spectra.add(point[0])
+    return found
 
 
 def standings(

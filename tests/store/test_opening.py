@@ -28,11 +28,12 @@ def format_1(db):
     return released(1, db)
 
 
+UNCODED = "_exact_counts where code_id = 0"
+
+
 def test_format_1_opens_whole_and_its_counts_can_be_reproduced(format_1, tmp_path):
     fresh = tmp_path / "fresh.duckdb"
-    shown = {
-        view: rows(format_1, f"from {view} order by all") for view in ("rates", "_uncoded_counts")
-    }
+    shown = {view: rows(format_1, f"from {view} order by all") for view in ("rates", UNCODED)}
     for (command,) in rows(format_1, "select command from runs order by started_at"):
         assert run(*command.split()[1:], "--db", fresh).exit_code == 0
         assert "No new frames" in run(*command.split()[1:], "--db", format_1).stdout
@@ -44,7 +45,7 @@ def test_format_1_opens_whole_and_its_counts_can_be_reproduced(format_1, tmp_pat
             == rows(fresh, f"from {view} order by all")
             != []
         )
-    assert shown["_uncoded_counts"] == rows(fresh, "from _uncoded_counts order by all")
+    assert shown[UNCODED] == rows(fresh, f"from {UNCODED} order by all")
     assert len(shown["rates"]) == len(rows(fresh, "from rates")) > 0
     # Sums of weights are floats, whose last digits may differ between machines.
     weighted = "select data_ber, fer, func_ber from importance_error_rates order by code_id"

@@ -1,19 +1,7 @@
 create or replace view _exact_curves as
-with counts as (
+with weighted as (
     select
-        code_id, function_id, n, channel, decoder, level, hits, unexposed, ties,
-        bit_errors, frame_errors, function_errors, function_errors_from_0
-    from _exact_counts inner join _codes using (code_id)
-    union all
-    select
-        null, function_id, k, channel, 'hard', null, hits, unexposed, 1,
-        bit_errors, frame_errors, function_errors, function_errors_from_0
-    from _uncoded_counts inner join _functions using (function_id)
-),
-
-weighted as (
-    select
-        e.code_id,
+        nullif(e.code_id, 0) as code_id,
         e.function_id,
         e.channel,
         e.decoder,
@@ -21,14 +9,15 @@ weighted as (
         f.k,
         f.messages_with_0,
         f.messages_with_1,
-        _pattern_chance(l.hit_chance, e.hits, e.n - e.unexposed) / e.ties as chance,
+        _pattern_chance(l.hit_chance, e.hits, l.n - e.unexposed) / e.ties as chance,
         e.bit_errors,
         e.frame_errors,
         e.function_errors,
         e.function_errors_from_0
-    from counts as e
+    from _exact_counts as e
+    left join _codes as c on e.code_id = c.code_id
     inner join _function_facts as f on e.function_id = f.function_id
-    inner join _levels as l on e.channel = l.channel and f.k = l.k and e.n = l.n
+    inner join _levels as l on e.channel = l.channel and f.k = l.k and coalesce(c.n, f.k) = l.n
     where coalesce(e.level, l.level) = l.level
 ),
 

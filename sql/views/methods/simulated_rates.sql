@@ -1,17 +1,5 @@
 create or replace view _simulated_rates as
-with counts as (
-    select
-        code_id, 'awgn' as channel, decoder, ebn0_db as level,
-        sent, decoded, frames, bit_errors, function_error, sent_value
-    from frame_counts
-    union all
-    select
-        code_id, channel, decoder, level,
-        sent, decoded, frames, bit_errors, function_error, sent_value
-    from _other_frame_counts
-),
-
-totals as (
+with totals as (
     select
         code_id,
         channel,
@@ -24,7 +12,8 @@ totals as (
         sum(case when function_error then frames else 0 end) as function_errors,
         sum(case when sent_value = 0 then frames else 0 end) as sent_0,
         sum(case when sent_value = 0 and function_error then frames else 0 end) as errors_from_0
-    from counts
+    from _monte_carlo_counts
+    where weight is null
     group by code_id, channel, decoder, level
 ),
 

@@ -8,9 +8,10 @@ with cells as (
         sum(frames * pow(bit_errors / f.k, 2)) as squared_wrong_bits,
         sum(case when bit_errors > 0 then frames else 0 end)::double as wrong_frames,
         sum(case when function_error then frames else 0 end)::double as wrong_values
-    from _stratified_counts
+    from _counts
     inner join _codes using (code_id)
     inner join _function_facts as f using (function_id)
+    where weight is not null
     group by code_id, prior_id, channel, decoder, level, weight, is_boolean, sent_0
 ),
 
