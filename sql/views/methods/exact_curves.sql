@@ -47,12 +47,7 @@ terms as (
 )
 
 select
-    code_id::bigint as code_id,
-    function_id::bigint as function_id,
-    prior_id::bigint as prior_id,
-    channel::varchar as channel,
-    decoder::varchar as decoder,
-    level::double as level,
+    code_id, function_id, prior_id::bigint as prior_id, channel, decoder, level,
     sum(chance * data_ber)::double as data_ber,
     sum(chance * fer)::double as fer,
     sum(chance * func_ber)::double as func_ber,

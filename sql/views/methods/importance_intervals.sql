@@ -77,12 +77,7 @@ totals as (
 )
 
 select
-    code_id::bigint as code_id,
-    prior_id::bigint as prior_id,
-    channel::varchar as channel,
-    decoder::varchar as decoder,
-    level::double as level,
-    rate::varchar as rate,
+    code_id, prior_id::bigint as prior_id, channel, decoder, level, rate,
     frames::bigint as frames,
     least(t.estimate, 1)::double as estimate,
     greatest(least(t.estimate, 1) - margin, 0)::double as low,

@@ -64,10 +64,7 @@ shares as (
 )
 
 select
-    r.code_id::bigint as code_id,
-    r.channel::varchar as channel,
-    r.decoder::varchar as decoder,
-    r.level::double as level,
+    r.code_id, r.channel, r.decoder, r.level,
     r.frames::bigint as frames,
     r.bit_errors::bigint as bit_errors,
     r.frame_errors::bigint as frame_errors,

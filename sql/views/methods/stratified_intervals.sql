@@ -55,12 +55,7 @@ moments as (
 )
 
 select
-    code_id::bigint as code_id,
-    prior_id::bigint as prior_id,
-    channel::varchar as channel,
-    decoder::varchar as decoder,
-    level::double as level,
-    rate::varchar as rate,
+    code_id, prior_id::bigint as prior_id, channel, decoder, level, rate,
     frames::bigint as frames,
     -- The weight of a value that is too rare for a double is only a floor.
     (case when m.estimate > 1e-304 then m.estimate else 0 end)::double as estimate,

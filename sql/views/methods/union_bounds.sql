@@ -58,11 +58,7 @@ bounds as (
 )
 
 select
-    code_id::bigint as code_id,
-    prior_id::bigint as prior_id,
-    channel::varchar as channel,
-    decoder::varchar as decoder,
-    level::double as level,
+    code_id, prior_id::bigint as prior_id, channel, decoder, level,
     data_ber::double as data_ber,
     fer::double as fer,
     func_ber::double as func_ber,

@@ -17,12 +17,7 @@ intervals as (
 )
 
 select
-    i.code_id::bigint as code_id,
-    i.prior_id::bigint as prior_id,
-    i.method::varchar as method,
-    i.channel::varchar as channel,
-    i.decoder::varchar as decoder,
-    i.level::double as level,
+    i.code_id, i.prior_id::bigint as prior_id, i.method::varchar as method, i.channel, i.decoder, i.level,
     i.frames::bigint as frames,
     i.estimate['data_ber']::double as data_ber,
     i.low['data_ber']::double as data_ber_low,

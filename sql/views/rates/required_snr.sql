@@ -84,15 +84,7 @@ crossings as (
 )
 
 select
-    c.code_id::bigint as code_id,
-    c.name::varchar as name,
-    c.function::varchar as function,
-    c.k::integer as k,
-    c.n::integer as n,
-    c.t::integer as t,
-    c.dm_group::integer as dm_group,
-    coded.channel::varchar as channel,
-    coded.decoder::varchar as decoder,
+    c.code_id, c.name, c.function, c.k, c.n, c.t, c.dm_group, coded.channel, coded.decoder,
     coded.rate::varchar as rate,
     ('1e-' || coded.decade)::double as target,
     coded.ebn0_db::double as ebn0_db,

@@ -21,20 +21,7 @@ front as (
 )
 
 select
-    g.code_id::bigint as code_id,
-    c.name::varchar as name,
-    c.function::varchar as function,
-    c.k::integer as k,
-    c.n::integer as n,
-    c.t::integer as t,
-    c.codewords::varchar as codewords,
-    g.dm_group::integer as dm_group,
-    c.first_row_sum::bigint as first_row_sum,
-    c.upper_sum::bigint as upper_sum,
-    c.cross_sum::bigint as cross_sum,
-    c.min_distance::integer as min_distance,
-    g.code_count::bigint as code_count,
-    g.is_chain_leader::boolean as is_chain_leader,
+    c.* exclude (origin, kind), g.code_count, g.is_chain_leader,
     (front.code_id is not null)::boolean as is_pareto
 from _groups as g
 inner join _fcc_codes as c on g.code_id = c.code_id
