@@ -9,20 +9,13 @@ from functools import cached_property
 from fcc.codes.arrays import all_messages
 from fcc.codes.limits import MAX_MESSAGES, SYMBOLS, digits_for
 from fcc.files.formats.tables import column_name, plain_number
+from fcc.files.formats.truth_words import TRUTH_PAIRS
 
 ANY = "-"  # in an input, it stands for every symbol
 _INDEX_NAME = re.compile(
     r"(?i)|#|n[or]\.?|row|id|index|idx|level_0|x\.1|\.\.\.1|column 1|unnamed: ?\d+"
 )
 _INPUT_NAME = re.compile(r"(?i)[xum]|in(put)?|msg|message|minterm|addr(ess)?")
-_TRUTH_WORDS = (
-    ("false", "true"),
-    ("f", "t"),
-    ("no", "yes"),
-    ("off", "on"),
-    ("low", "high"),
-    ("l", "h"),
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +66,7 @@ class Column:
         spellings = [
             {str(i): SYMBOLS[i] for i in range(self.q)} | {s: s for s in SYMBOLS[: self.q]}
         ]
-        spellings += [{zero: "0", one: "1", "0": "0", "1": "1"} for zero, one in _TRUTH_WORDS]
+        spellings += [{zero: "0", one: "1", "0": "0", "1": "1"} for zero, one in TRUTH_PAIRS]
         for spelling in spellings:
             if set(cells) <= spelling.keys() | wildcards.keys():
                 return [(spelling | wildcards)[cell] for cell in cells]
@@ -103,6 +96,6 @@ class Column:
         return [messages[number - first] for number in numbers]
 
 
-def joined(columns: Sequence[Column]) -> list[str]:
+def messages_of(columns: Sequence[Column]) -> list[str]:
     """The message of each row."""
     return ["".join(parts) for parts in zip(*(c.symbols or [] for c in columns), strict=True)]

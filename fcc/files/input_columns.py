@@ -7,20 +7,20 @@ from itertools import takewhile
 
 from fcc.codes.limits import digits_for
 from fcc.errors import InputError, quoted
-from fcc.files.columns import ANY, Column, joined
+from fcc.files.columns import ANY, Column, messages_of
 from fcc.files.formats.tables import Record, column_name, in_message_order
 
 _MAX_CHOICES_TRIED = 10_000
 
 
 def _tell_rows_apart(columns: Sequence[Column]) -> bool:
-    messages = joined(columns)
+    messages = messages_of(columns)
     return bool(columns) and len(set(messages)) == len(messages)
 
 
 def _is_even(columns: Sequence[Column]) -> bool:
     """Whether every word over these columns stands in as many rows."""
-    uses = Counter(joined(columns))
+    uses = Counter(messages_of(columns))
     words = columns[0].q ** len(next(iter(uses)))
     return len(uses) == words and len(set(uses.values())) == 1 and ANY not in "".join(uses)
 
@@ -93,9 +93,9 @@ def find_inputs(
     named = numbered_inputs(columns)
     if named and _first_cover(named) == named and len(named) < len(columns):
         named = [column for column in columns if column in named]
-        return named, joined(named)
+        return named, messages_of(named)
     if before := _left_of_the_value(columns):
-        return before, joined(before)
+        return before, messages_of(before)
 
     candidates = [c for c in columns if c is not picked] if picked else columns[:-1]
     cover = _first_cover(candidates)
@@ -112,7 +112,7 @@ def find_inputs(
     if not cover and any(column.is_named_value for column in columns[:-1]):
         cover = _first_cover([c for c in columns if not c.is_named_value and c is not picked])
     if cover and not _lists_only_ones(columns, cover):
-        return cover, joined(cover)
+        return cover, messages_of(cover)
     return _without_a_cover([c for c in candidates if not c.is_named_value], columns, places)
 
 
@@ -199,4 +199,4 @@ def _checked_symbols(inputs: list[Column], places: list[str]) -> tuple[list[Colu
             f"{place}: {quoted(cell)} in {quoted(column.name)} is not a symbol of an input. "
             f"Put 0 to {q - 1} in each cell, or give the alphabet with --q."
         )
-    return inputs, joined(inputs)
+    return inputs, messages_of(inputs)

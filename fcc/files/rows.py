@@ -7,6 +7,7 @@ from fcc.codes.limits import MAX_LINEAR_LENGTH, digits_for
 from fcc.errors import InputError
 from fcc.files.formats.bare_rows import ARROW, BAR
 from fcc.files.formats.tables import Block, Record, Row, joined_bits, plain_number
+from fcc.files.formats.truth_words import TRUTH_WORDS
 from fcc.files.spellings import without_signs
 
 
@@ -22,7 +23,7 @@ def word_records(
     if q == 2 and (in_bits := without_signs(rows)):
         rows, notation = in_bits, "±1 symbols, with +1 for 0"
     cells = [plain_number(cell) for row in rows for cell in row.cells]
-    symbols = {*map(str, range(max(q, 10))), "true", "false"}
+    symbols = {*map(str, range(max(q, 10))), *TRUTH_WORDS}
     singles = sum(len(cell) == 1 or cell.lower() in symbols for cell in cells)
     if singles > 0.75 * len(cells):
         is_one_a_message = len(cells) == len(set(cells)) and not is_matrix  # so n = 1

@@ -8,7 +8,7 @@ import numpy as np
 from fcc.codes.priors import Reals
 from fcc.errors import InputError, counted, quoted
 from fcc.files.accounting import unused_columns
-from fcc.files.columns import ANY, Column, joined
+from fcc.files.columns import ANY, Column, messages_of
 from fcc.files.input_columns import check_numbering, numbered_inputs
 from fcc.files.truth_table import Columns, as_table, read_columns
 
@@ -67,7 +67,7 @@ def _messages(inputs: list[Column], k: int) -> list[int] | None:
     if (in_order := numbered_inputs(inputs)) and len(in_order) == len(inputs):
         inputs = in_order
     if all(column.symbols for column in inputs):
-        words = joined(inputs)
+        words = messages_of(inputs)
         if len(words[0]) == k and ANY not in "".join(words):
             return [int(word, 2) for word in words]
     cells = inputs[0].numerals

@@ -13,7 +13,7 @@ from fcc.codes.function import numbered, numbered_together
 from fcc.codes.limits import MAX_MESSAGES, SYMBOLS, digits_for, message_bits_for
 from fcc.errors import InputError, counted, quoted
 from fcc.files.accounting import choose, tell, unused_columns
-from fcc.files.columns import ANY, Column, joined
+from fcc.files.columns import ANY, Column, messages_of
 from fcc.files.formats.bare_rows import ARROW, BAR
 from fcc.files.formats.detection import read_blocks
 from fcc.files.formats.tables import Block, Row, column_name, naming
@@ -89,7 +89,7 @@ def as_table(found: Columns, outputs_among: OutputRule, notices: list[str]) -> T
     in_order = numbered_inputs(inputs)
     if in_order and len(in_order) == len(inputs) and in_order != inputs:
         notices.append(f"Put the inputs in their numbered order, u1 to u{len(inputs)}.")
-        inputs, messages = in_order, joined(in_order)
+        inputs, messages = in_order, messages_of(in_order)
 
     others = [column for column in columns if column not in inputs]
     if picked in inputs or not others:

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from fcc.errors import InputError, quoted
 from fcc.files.formats.tables import plain_number
+from fcc.files.formats.truth_words import TRUTH_LETTERS, TRUTH_WORDS
 
 Label = int | Decimal | str
 
@@ -15,8 +16,6 @@ _INTEGER = re.compile(
 _DECIMAL = re.compile(r"(?i)(?P<number>[+-]?(?:[0-9]*[.,])?[0-9]+\.?(?:e[+-]?[0-9]{1,4})?)u?l{0,2}")
 _DONT_CARE = re.compile(r"(?i)[-–—x*?]+|d|dc|d/c|don['’]?t[ _-]?care|[01x-]*[x-][01x-]*")
 _UNKNOWN = re.compile(r"(?i)|nan|n/a|na|<na>|null")
-_TRUTH_VALUES = {"false": 0, "true": 1}
-_TRUTH_LETTERS = {"f": 0, "t": 1}
 
 
 def labels_of(cells: Sequence[str], places: Sequence[str], notices: list[str]) -> list[Label]:
@@ -26,8 +25,8 @@ def labels_of(cells: Sequence[str], places: Sequence[str], notices: list[str]) -
         notices.append("Read the values as hexadecimal.")
         return [int(text, 16) for text in texts]
     words = {text.lower() for text in texts if isinstance(_label(text, {}), str)}
-    has_letters = all(word in _TRUTH_LETTERS or _DONT_CARE.fullmatch(word) for word in words)
-    labels = [_label(text, _TRUTH_LETTERS if has_letters else {}) for text in texts]
+    has_letters = all(word in TRUTH_LETTERS or _DONT_CARE.fullmatch(word) for word in words)
+    labels = [_label(text, TRUTH_LETTERS if has_letters else {}) for text in texts]
     has_numbers = not all(isinstance(label, str) for label in labels)
     for label, place in zip(labels, places, strict=True):
         if isinstance(label, str):
@@ -47,7 +46,7 @@ def _label(text: str, letters: dict[str, int]) -> Label:
         return int(marked["hex"], 16) if marked["hex"] else int(marked["bits"], 2)
     if decimal := _DECIMAL.fullmatch(text):
         return Decimal(decimal["number"].replace(",", "."))  # It equals, and hashes as, an int.
-    return (_TRUTH_VALUES | letters).get(text.lower(), text)
+    return (TRUTH_WORDS | letters).get(text.lower(), text)
 
 
 def _check_word(word: str, place: str, among_numbers: bool) -> None:

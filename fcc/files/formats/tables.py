@@ -11,6 +11,7 @@ from typing import NamedTuple
 from fcc.codes.arrays import all_messages
 from fcc.codes.limits import MAX_MESSAGES, SYMBOLS, digits_for
 from fcc.errors import InputError, quoted
+from fcc.files.formats.truth_words import TRUTH_WORDS
 
 _KEEP_AS_TEXT = "Format the cells as text, enter the bits again, and save the file; or give --n."
 
@@ -101,7 +102,7 @@ def joined_bits(place: str, cells: Sequence[str], q: int = 2) -> str:
 @cache
 def _spellings(q: int) -> dict[str, str]:
     symbols = {text: symbol for i, symbol in enumerate(SYMBOLS[:q]) for text in (str(i), symbol)}
-    return symbols | {"false": "0", "true": "1"}
+    return symbols | {word: str(bit) for word, bit in TRUTH_WORDS.items()}
 
 
 def without_comment(text: str) -> str:

@@ -1,17 +1,19 @@
 """A truth table in text: columns under any names, split by a delimiter, by spaces or by a bar."""
 
 import re
+from itertools import chain
 
 from fcc.errors import InputError
 from fcc.files.formats.bare_rows import Line, are_rows_alike, is_header_of
 from fcc.files.formats.delimited import DELIMITERS, MAX_TITLE_LINES, split_rows
 from fcc.files.formats.sources import Evidence, Source, by_parsing
 from fcc.files.formats.tables import Block, Row, column_name, without_comment
+from fcc.files.formats.truth_words import TRUTH_PAIRS
 
 _RULE = re.compile(r"[\s|:+~=─━│┼├┤┬┴┌┐└┘╞╪╡═_-]*")
 _DIVIDER = re.compile(r"\|+|[-=]+>|[→↦‖]")  # between the inputs and the outputs
 _NUMBER = re.compile(r"(?i)[+-]?(0x[0-9a-f]+|0b[01]+|\d+([.,]\d*)?(e[+-]?\d+)?)")
-_TRUTH_VALUE = re.compile(r"(?i)[tf]|true|false|yes|no|on|off|high|low|[hl]|[-x*?]")
+_TRUTH_VALUE = re.compile("|".join(["(?i)[-x*?]", *chain(*TRUTH_PAIRS)]))
 _PROGRAM = re.compile(r"[{}]|\[(?!\d+(\.\.|:)\d+\])|=\s*$|\w\(\s*$")
 
 

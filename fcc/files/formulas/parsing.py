@@ -5,14 +5,14 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from fcc.errors import InputError, quoted
+from fcc.files.formats.truth_words import TRUTH_WORDS
 from fcc.files.formulas.tree import COMPARISONS, LOGIC_SIGNS, Formula, Node
 
 MAX_CHARACTERS, MAX_DEPTH = 10_000, 100
 _TOKEN = re.compile(r"[0-9]\w*|[^\W\d]\w*|//|\*\*|<<|>>|[<>=!]=|&&|\|\||->|\S")
 _SYNONYMS = {"&&": "and", "||": "or", "∧": "and", "∨": "or", "⊕": "^", "!": "~", "−": "-"}
 _SYNONYMS |= {"≤": "<=", "≥": ">=", "≠": "!=", "->": "→", "⇒": "→", "’": "'", "′": "'"}
-_WORDS = ("and", "or", "xor", "not", "min", "max", "abs", "true", "false")  # in either case
-_CONSTANTS = {"false": "0", "true": "1"}
+_WORDS = ("and", "or", "xor", "not", "min", "max", "abs", *TRUTH_WORDS)  # in either case
 _HINTS = {"=": "==", "/": "//", "**": "*", "<<": "*", ">>": "//"}
 
 
@@ -173,8 +173,10 @@ class _Parser:
             inner = self._expression(0)
             self._expect(")")
             return inner._replace(has_parentheses=True)
-        if text in _CONSTANTS or re.fullmatch("[0-9]+", text):
-            return Node("number", (_CONSTANTS.get(text, text),), (), (token.start, token.stop))
+        if text in TRUTH_WORDS or re.fullmatch("[0-9]+", text):
+            return Node(
+                "number", (str(TRUTH_WORDS.get(text, text)),), (), (token.start, token.stop)
+            )
         if not text.isidentifier() or text in self._precedence:
             raise self._unexpected(token)
         if self._next != "(" and text not in _WORDS:
