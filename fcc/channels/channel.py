@@ -19,6 +19,14 @@ class Symbols(NamedTuple):
     drops_1: bool
     erases: bool = False
 
+    @property
+    def flips_both(self) -> bool:
+        return self.raises_0 and self.drops_1
+
+    @property
+    def is_one_way(self) -> bool:
+        return self.raises_0 != self.drops_1
+
 
 FLIPS = Symbols(raises_0=True, drops_1=True)
 

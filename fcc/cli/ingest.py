@@ -132,34 +132,7 @@ def ingest(
         raise InputError(
             "Simulation is binary. --q and --metric are for `fcc design` and `fcc check`."
         )
-    arguments = Arguments(
-        function=function,
-        k=k,
-        t=t,
-        codes=codes or None,
-        as_=as_,
-        order=order,
-        n=n,
-        transpose=transpose,
-        select=select,
-        baselines=baselines,
-        prior=prior,
-        channel=channel,
-        snr=snr,
-        snr_type=snr_type,
-        p=p,
-        decoder=decoder,
-        precision=precision,
-        frames=frames,
-        errors=errors,
-        max_frames=max_frames,
-        keep_frames=keep_frames,
-        method=method,
-        seed=seed,
-        jobs=jobs,
-        scheduler=scheduler,
-        db=db,
-    )
+    arguments = Arguments.among(locals() | {"codes": codes or None})
     request = parse_request(arguments)
     with reusing_engines():
         with showing_progress() as progress:

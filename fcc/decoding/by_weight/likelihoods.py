@@ -35,7 +35,7 @@ class HardModel(NamedTuple):
 
 def hard_model(code: WeightCode, symbols: Symbols, p: float) -> HardModel:
     log_hit, log_spared = math.log(max(p, LEAST_CHANCE)), math.log1p(-p)
-    flips = symbols.raises_0 and not symbols.erases
+    flips = symbols.flips_both
     log_ratio = 0.0 if symbols.erases else log_hit - log_spared * flips
     sizes = code.k, code.n - code.k
     logs = log_hit, log_spared, log_ratio

@@ -31,7 +31,7 @@ _SOFT_FRAMES_AT_ONCE = 64
 
 def misfit(code: LinearCode, decoder: str, channel: Channel) -> str | None:
     what = f"{quoted(code.name)} is a linear code with n = {code.n:,} and k = {code.k:,}"
-    if not (channel.symbols.raises_0 or channel.symbols.erases):
+    if channel.symbols.is_one_way:
         return f"{what}, too long for --channel {channel.name}. Use another channel."
     if decoder not in ("soft", "hard"):
         return f"{what}, too long for {decoder}. Use {' or '.join(default_decoders(channel))}."

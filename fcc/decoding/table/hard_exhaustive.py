@@ -42,7 +42,7 @@ def candidates_for(
     shares: NDArray[np.float64] | None = None,
 ) -> Candidates:
     # Where hits go one way only, all candidates have the same symbols intact.
-    ratio = hit_chance / (1 - hit_chance) if symbols.raises_0 and symbols.drops_1 else hit_chance
+    ratio = hit_chance / (1 - hit_chance) if symbols.flips_both else hit_chance
     raises, drops, erases = (np.uint64(((1 << n) - 1) * does) for does in symbols)
     return Candidates(
         raises,

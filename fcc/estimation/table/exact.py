@@ -98,7 +98,7 @@ def _sums(
     changed and did not; it has one entry unless hits go one way only.
     """
     messages, by_value = len(words), hit_chance is not None
-    is_one_way = symbols.raises_0 != symbols.drops_1
+    is_one_way = symbols.is_one_way
     ties = 1 if by_value else messages + 1
     intact = n + 1 if is_one_way else 1
     sums: NDArray[Any] = np.zeros((ties, intact, n + 1, 4), np.int64)

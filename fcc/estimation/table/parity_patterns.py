@@ -79,7 +79,7 @@ def _alike(code: WeightCode, symbols: Symbols) -> tuple[_Masks, list[NDArray[np.
 
 
 def _received(sent: Any, masks: NDArray[np.uint64], symbols: Symbols) -> NDArray[np.uint64]:
-    flips = symbols.raises_0 and not symbols.erases
+    flips = symbols.flips_both
     return np.asarray(sent ^ masks if flips else sent & ~masks)
 
 

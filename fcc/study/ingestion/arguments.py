@@ -1,9 +1,9 @@
 """What a user gave an ingest, in Python or on the command line, before it is checked."""
 
 import os
-from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import TypeAlias
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, fields
+from typing import Any, Self, TypeAlias
 
 from fcc.channels.probabilities import ChanceSpec
 from fcc.channels.snr import SnrSpec
@@ -47,3 +47,8 @@ class Arguments:
     jobs: int | None
     scheduler: str | None
     db: StorePath
+
+    @classmethod
+    def among(cls, given: Mapping[str, Any]) -> Self:
+        """From the locals of a function that takes them under these names."""
+        return cls(**{each.name: given[each.name] for each in fields(cls)})

@@ -167,34 +167,7 @@ def ingest(
         >>> fcc.query("select round(min(func_ber), 4) from rates", db="or.duckdb").item()
         0.0271
     """
-    arguments = Arguments(
-        function=function,
-        k=k,
-        t=t,
-        codes=codes,
-        as_=as_,
-        order=order,
-        n=n,
-        transpose=transpose,
-        select=select,
-        baselines=baselines,
-        prior=prior,
-        channel=channel,
-        snr=snr,
-        snr_type=snr_type,
-        p=p,
-        decoder=decoder,
-        precision=precision,
-        frames=frames,
-        errors=errors,
-        max_frames=max_frames,
-        keep_frames=keep_frames,
-        method=method,
-        seed=seed,
-        jobs=jobs,
-        scheduler=scheduler,
-        db=db,
-    )
+    arguments = Arguments.among(locals())
     return carry_out(parse_request(arguments), progress or _no_progress).result
 
 

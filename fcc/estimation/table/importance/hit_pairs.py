@@ -45,7 +45,7 @@ class _Pairs(NamedTuple):
 
 
 def _telling_places(sent: Words, others: Words, symbols: Symbols) -> Words:
-    is_z = not (symbols.raises_0 or symbols.erases)
+    is_z = symbols.is_one_way
     return sent & ~others if is_z else sent ^ others
 
 
