@@ -138,16 +138,7 @@ def count_codes(
     from fcc.study.designing.cases import parse_case
 
     return census.count_codes(
-        parse_case(
-            function,
-            k,
-            t,
-            distance=distance,
-            also=also,
-            data_distance=data_distance,
-            space=Space(),
-            encoder=encoder,
-        )
+        parse_case(function, k, t, distance, also, data_distance, Space(), encoder)
     )
 
 

@@ -39,16 +39,8 @@ def count(
     from fcc.search.enumeration.census import count_codes
     from fcc.study.designing.cases import parse_case
 
-    case = parse_case(
-        function,
-        k,
-        t,
-        distance=distance,
-        also=also or (),
-        data_distance=data_distance,
-        space=parse_space(q, metric),
-        encoder=encoder,
-    )
+    space = parse_space(q, metric)
+    case = parse_case(function, k, t, distance, also or (), data_distance, space, encoder)
     sys.set_int_max_str_digits(0)  # The counts can have tens of thousands of digits.
     record = {"k": case.k, "t": case.t} | count_codes(case)._asdict()
     if distance or also or data_distance > 1 or case.encoder != "systematic":

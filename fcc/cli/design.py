@@ -42,10 +42,8 @@ _OF_MANY = (
     "bits_saved",
     "proof",
 )
-_NEWER = (
-    "encoder",
-    "generator",
-)  # These come last, so that the columns of a CSV keep their places.
+# These come last, so that the columns of a CSV keep their places.
+_NEWER = ("encoder", "generator")
 
 
 def design(

@@ -48,11 +48,10 @@ Encoder = Annotated[
     ),
 ]
 FUNCTION_FORMS = (
-    "or, and, nor, nand, point:0110, parity, majority, threshold:T, weight, weight-distribution:T, "
-    "weight-mod:M, sum, lee-weight, homogeneous-weight, b-weight:B, runs, longest-run, "
-    "vt-syndrome, member:CODE, linear:MATRIX, identity, table:0,1,1,2, file:PATH, or a formula "
-    "such as "
-    "'u1 & (u2 | u3)'."
+    "or, and, nor, nand, point:0110, parity, majority, threshold:T, weight, "
+    "weight-distribution:T, weight-mod:M, sum, lee-weight, homogeneous-weight, b-weight:B, runs, "
+    "longest-run, vt-syndrome, member:CODE, linear:MATRIX, identity, table:0,1,1,2, file:PATH, or "
+    "a formula such as 'u1 & (u2 | u3)'."
 )
 FunctionName = Annotated[str, Option("--function", metavar="F", help=FUNCTION_FORMS)]
 SnrType = Annotated[

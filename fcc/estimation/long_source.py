@@ -64,10 +64,8 @@ class LongSource(CodedSource):
         return self.code.cross_distance(self.prior.function)
 
     def weigh_by_hits(self, decoder: str, level: Level, seed: int, batch: int) -> Weighed:
-        random, lowest = (
-            hit_stream(decoder, level, seed, self.n, batch),
-            self.safe_hits(decoder, level) + 1,
-        )
+        random = hit_stream(decoder, level, seed, self.n, batch)
+        lowest = self.safe_hits(decoder, level) + 1
         firsts = [lowest, fewest_hits(self._cross_distance, level.symbols)]
         frames = frames_by_hits(self.frames_in(batch), self.n, lowest, firsts, evenly=0.5)
         draw = partial(self._draw_those_at_risk, decoder, level, random)

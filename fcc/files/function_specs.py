@@ -131,8 +131,8 @@ def read_function(spec: FunctionSpec, k: int | None, q: int | None) -> Reading:
     if q == 2 and isinstance(k, int) and k > MAX_MESSAGE_BITS:
         raise InputError(
             f"k = {k:,} is past the limit of {MAX_MESSAGE_BITS} for a function by table. For a "
-            f"longer "
-            "function of the weight, give its name and k straight to design, check or ingest."
+            "longer function of the weight, give its name and k straight to design, check or "
+            "ingest."
         )
     if k is not None:
         k = check_message_bits(k, q)

@@ -81,8 +81,7 @@ def code_from(
         if len(words[0]) > MAX_LENGTH:
             raise records[0].error(
                 f"the codeword has {len(words[0]):,} bits. Keep to the limit of {MAX_LENGTH}, or "
-                f"for "
-                "a linear code, give its matrix with --as generator or --as parity-check."
+                "for a linear code, give its matrix with --as generator or --as parity-check."
             )
         check_distinct(records, words, "codeword")
         _check_count(records, words, q)

@@ -81,8 +81,7 @@ def member(argument: str, q: int) -> Function:
     if not isinstance(code, Code) or q**code.n > 2**MAX_MESSAGE_BITS:
         raise InputError(
             f"The words of {quoted(argument)} have {code.n:,} symbols, and a function by table "
-            f"takes "
-            f"at most {digits_for(2**MAX_MESSAGE_BITS + 1, q) - 1}. Give a shorter code."
+            f"takes at most {digits_for(2**MAX_MESSAGE_BITS + 1, q) - 1}. Give a shorter code."
         )
     words = {int(word, q) for word in code.codewords}
     return Function(
@@ -113,7 +112,6 @@ def _written_rows(text: str, q: int) -> list[str]:
     if not rows or len(set(map(len, rows))) > 1 or "".join(rows).strip(SYMBOLS[:q]):
         raise InputError(
             f"{quoted(text)} is neither a file nor a matrix. Give rows of one length in the "
-            f"symbols "
-            f"0 to {SYMBOLS[q - 1]}, as in linear:110,011."
+            f"symbols 0 to {SYMBOLS[q - 1]}, as in linear:110,011."
         )
     return rows

@@ -54,10 +54,8 @@ class LinearSource(LongSource):
     def weigh_by_hits(self, decoder: str, level: Level, seed: int, batch: int) -> Weighed:
         if level.symbols.erases:
             return super().weigh_by_hits(decoder, level, seed, batch)
-        random, first = (
-            hit_stream(decoder, level, seed, self.n, batch),
-            self.safe_hits(decoder, level) + 1,
-        )
+        random = hit_stream(decoder, level, seed, self.n, batch)
+        first = self.safe_hits(decoder, level) + 1
         return {
             hits: weigh_flips(self.code, self.prior, level, hits, frames, random)
             for hits, frames in frames_by_hits(

@@ -143,8 +143,7 @@ def _controls(studies: list[Study]) -> str:
 
 _DETAIL = (
     '<div id="fcc-detail" tabindex="-1"><p id="fcc-about">Choose a code in a table, or a point '
-    "of a "
-    "trade-off chart, "
+    "of a trade-off chart, "
     'for its codewords and matrices.</p><p id="fcc-codewords" class="fcc-bits"></p>'
     '<div class="fcc-panels"><div><div id="fcc-distances"></div><p class="fcc-note"></p></div>'
     '<div><div id="fcc-confusions"></div><p class="fcc-note"></p></div></div></div>'
@@ -191,8 +190,7 @@ def explorer_data(
     for code_id, prior, channel, decoder, level, has_snr, by_message, cells in confusions.rows():
         note = (
             f"The share of frames in which each {'message' if by_message else 'function value'} is "
-            "decoded as "
-            f"each, under {decoder} on {channel_in_words(channel)} at "
+            f"decoded as each, under {decoder} on {channel_in_words(channel)} at "
             f"{level_in_words(level, has_snr)}."
         )
         note += "" if prior == UNIFORM else f" The prior is {for_terminal(prior)}."

@@ -76,8 +76,7 @@ class Race:
             error = NoCodeError(
                 f"No code was found within the limit of {MAX_LENGTH} bits a codeword, which leaves "
                 f"{self.longest - self.offset} for the parity; it takes at least "
-                f"{bound.redundancy}. "
-                "Lower the distances or --k."
+                f"{bound.redundancy}. Lower the distances or --k."
             )
             error.lower_bound = bound.redundancy
             raise error

@@ -18,7 +18,6 @@ def parse_case(
     spec: FunctionSpec,
     k: int | None,
     t: int | None,
-    *,
     distance: int | None,
     also: AlsoSpec,
     data_distance: int,

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 from itertools import product
 from pathlib import Path
 
@@ -60,18 +59,17 @@ def parse_request(
 ) -> Request:
     """There is a case for each k, and each t or distance."""
     space = parse_space(q, metric)
-    parse = partial(
-        parse_case, function, also=also, data_distance=data_distance, space=space, encoder=encoder
-    )
-    cases = [parse(k, t, distance=distance) for k, t, distance in product(ks, ts, distances)]
+    cases = [
+        parse_case(function, k, t, distance, also, data_distance, space, encoder)
+        for k, t, distance in product(ks, ts, distances)
+    ]
     if objective is not None and any(
         not case.designer.takes_objectives or not space.is_plain or case.encoder != SYSTEMATIC
         for case in cases
     ):
         raise InputError(
-            f"--objective is for binary codes that are systematic, in the Hamming metric, with k "
-            f"up to "
-            f"{MAX_MESSAGE_BITS}. Drop it."
+            "--objective is for binary codes that are systematic, in the Hamming metric, with k "
+            f"up to {MAX_MESSAGE_BITS}. Drop it."
         )
     goal = _parse_goal(objective, snr, snr_type, prior, cases)
     if not 0 <= time_limit <= math.inf:

@@ -249,12 +249,12 @@ def _store_and_select(request: Request, recorder: Recorder) -> tuple[str, list[F
             found = known.summary
         recorder.flush()
         name = stored_function_name(recorder.path, function)
-        if name != function.name:
-            _log.warning("The store knows %s by the name %s.", quoted(function.name), quoted(name))
-        if (prior_name := stored_prior_name(recorder.path, prior)) != prior.name:
-            _log.warning(
-                "The store knows %s by the name %s.", quoted(prior.name), quoted(prior_name)
-            )
+        for own, kept in (
+            (function.name, name),
+            (prior.name, stored_prior_name(recorder.path, prior)),
+        ):
+            if own != kept:
+                _log.warning("The store knows %s by the name %s.", quoted(own), quoted(kept))
         sentences.append(
             f"Codes for {name}, k = {function.k}{'' if given else f', t = {t}'}: {found}"
         )

@@ -65,11 +65,8 @@ def stopping_rule(
             "--frames fixes the length of a run. Drop it, or --errors and --max-frames."
         )
     if frames or method == "importance":
-        return StoppingRule(
-            batches_for(frames or weighed, round_bits),
-            batches_for(frames or weighed, round_bits),
-            0,
-        )
+        batches = batches_for(frames or weighed, round_bits)
+        return StoppingRule(batches, batches, 0)
     most = max_frames or most
     return StoppingRule(
         batches_for(min(least, most), round_bits),

@@ -1,10 +1,7 @@
 create or replace view _simulated_rates as
 with totals as (
     select
-        code_id,
-        channel,
-        decoder,
-        level,
+        code_id, channel, decoder, level,
         sum(frames) as frames,
         sum(frames * bit_errors) as bit_errors,
         sum(frames * bit_errors * bit_errors) as squared_bit_errors,
@@ -29,21 +26,14 @@ last_stops as (
 stops as (
     select
         code_id, channel, decoder, level,
-        sum(frames) as frames, arg_max(reason, (frames, reason)) as reason
+        sum(frames) as stopped_at, arg_max(reason, (frames, reason)) as reason
     from last_stops
     group by code_id, channel, decoder, level
 ),
 
 shares as (
     select
-        t.code_id,
-        t.channel,
-        t.decoder,
-        t.level,
-        t.frames,
-        t.bit_errors,
-        t.frame_errors,
-        t.function_errors,
+        t.* exclude (sent_0),
         case when f.messages_with_0 is not null then t.sent_0 end as sent_0,
         case when f.messages_with_0 is not null then t.frames - t.sent_0 end as sent_1,
         case when f.messages_with_0 is not null then t.errors_from_0 end as errors_0_to_1,
@@ -65,13 +55,8 @@ shares as (
 
 select
     r.code_id, r.channel, r.decoder, r.level,
-    r.frames::bigint as frames,
-    r.bit_errors::bigint as bit_errors,
-    r.frame_errors::bigint as frame_errors,
-    r.function_errors::bigint as function_errors,
-    r.errors_0_to_1::bigint as errors_0_to_1,
-    r.errors_1_to_0::bigint as errors_1_to_0,
-    (case when stops.frames = r.frames then stops.reason else 'unfinished' end)::varchar as stop_reason,
+    columns('^(frames|(bit|frame|function)_errors|errors_._to_.)$')::bigint as '\0',
+    (case when stopped_at = r.frames then stops.reason else 'unfinished' end)::varchar as stop_reason,
     r.data_ber::double as data_ber,
     _wilson(r.data_ber, r.bit_trials::double, -1)::double as data_ber_low,
     _wilson(r.data_ber, r.bit_trials::double, 1)::double as data_ber_high,

@@ -1,17 +1,13 @@
 create or replace view _union_bounds as
-with expected_competitors as (
+with of_tables as (
     -- Each pair can be mistaken in both directions.
     select
-        a.code_id,
-        a.channel,
-        a.decoder,
-        a.level,
-        c.k,
-        f.messages_with_0,
-        f.messages_with_1,
-        2 * _expected(c.differing_message_bits, l.pairwise_errors) as wrong_bits,
-        2 * _expected(c.pairs, l.pairwise_errors) as wrong_messages,
-        2 * _expected(c.cross_pairs, l.pairwise_errors) as wrong_values
+        a.code_id, a.prior_id, a.channel, a.decoder, a.level,
+        2 * _expected(c.differing_message_bits, l.pairwise_errors) / (c.k << c.k) as data_ber,
+        2 * _expected(c.pairs, l.pairwise_errors) / (1 << c.k) as fer,
+        2 * _expected(c.cross_pairs, l.pairwise_errors) / (1 << c.k) as func_ber,
+        _expected(c.cross_pairs, l.pairwise_errors) / f.messages_with_0 as rate_0_to_1,
+        _expected(c.cross_pairs, l.pairwise_errors) / f.messages_with_1 as rate_1_to_0
     from _asked as a
     inner join _codes as c on a.code_id = c.code_id
     inner join _function_facts as f on c.function_id = f.function_id
@@ -36,16 +32,7 @@ by_rate as (
     where a.decoder = 'soft'
 ),
 
-bounds as (
-    select
-        code_id, 0 as prior_id, channel, decoder, level,
-        wrong_bits / (k << k) as data_ber,
-        wrong_messages / (1 << k) as fer,
-        wrong_values / (1 << k) as func_ber,
-        wrong_values / 2 / messages_with_0 as rate_0_to_1,
-        wrong_values / 2 / messages_with_1 as rate_1_to_0
-    from expected_competitors
-    union all
+of_spectra as (
     select
         code_id, prior_id, channel, decoder, level,
         max(bound) filter (rate = 'data_ber'),
@@ -57,13 +44,7 @@ bounds as (
     group by code_id, prior_id, channel, decoder, level
 )
 
-select
-    code_id, prior_id::bigint as prior_id, channel, decoder, level,
-    data_ber::double as data_ber,
-    fer::double as fer,
-    func_ber::double as func_ber,
-    rate_0_to_1::double as rate_0_to_1,
-    rate_1_to_0::double as rate_1_to_0
-from bounds;
+select code_id, prior_id, channel, decoder, level, columns('^(data_ber|fer|func_ber|rate_[01])')::double as '\0'
+from (from of_tables union all from of_spectra);
 
 comment on view _union_bounds is 'Internal. Upper bounds on the rates of the soft decoder.';

@@ -7,20 +7,13 @@ with ranked_names as (
 ),
 
 chosen_names as (
-    select
-        code_id,
-        arg_min(name, precedence) as name,
-        arg_min(origin, precedence) as origin
+    select code_id, arg_min(name, precedence) as name, arg_min(origin, precedence) as origin
     from ranked_names
     group by code_id
 )
 
 select
-    c.code_id::bigint as code_id,
-    chosen_names.name::varchar as name,
-    f.function::varchar as function,
-    c.k::integer as k,
-    c.n::integer as n,
+    c.code_id, chosen_names.name, f.function, c.k, c.n,
     ((coalesce(c.cross_distance, _least_distance(c.cross_pairs)) - 1) // 2)::integer as t,
     nullif(array_to_string(list_transform(c.words, lambda word: lpad(bin(word), c.n, '0')), ' '), '')
         ::varchar as codewords,

@@ -32,19 +32,9 @@ names as (
 
 select
     (case when namesake = 1 then function else function || ' #' || namesake end)::varchar as function,
-    q::integer as q,
-    metric::varchar as metric,
-    k::integer as k,
-    t::integer as t,
-    data_distance::integer as data_distance,
-    redundancy::integer as redundancy,
-    lower_bound::integer as lower_bound,
+    q, metric, k, t, data_distance, redundancy, lower_bound,
     (redundancy = lower_bound)::boolean as optimal,
-    proof::varchar as proof,
-    whole_message_least::integer as whole_message_least,
-    whole_message_most::integer as whole_message_most,
-    codewords::varchar as codewords,
-    parities::varchar as parities,
+    proof, whole_message_least, whole_message_most, codewords, parities,
     distance::integer as distance,
     -- Format 2 has only the data distance.
     coalesce(nullif("also", ''), 'identity@' || nullif(data_distance, 1))::varchar as "also",

@@ -1,10 +1,7 @@
 create or replace view _function_facts as
 with counted as (
     select
-        function_id,
-        k,
-        function,
-        truth_table,
+        function_id, k, function, truth_table,
         row_number() over (partition by k, function order by added_at, function_id) as namesake,
         truth_table || values_by_weight as entries,
         len(list_filter(entries, lambda entry: entry = 0)) as zeros,
