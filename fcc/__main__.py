@@ -1,6 +1,7 @@
 """The `fcc` command. It imports next to nothing until Ctrl-C has a handler."""
 
 import _signal  # type: ignore[import-not-found]  # `signal` would first load enum and more.
+import gc
 import os
 
 
@@ -13,6 +14,7 @@ def end_at_once(*_: object) -> None:
 def main() -> None:
     if _signal.getsignal(_signal.SIGINT) is _signal.default_int_handler:
         _signal.signal(_signal.SIGINT, end_at_once)
+    gc.set_threshold(100_000)  # Imports and compiling make many objects, and free few.
     from fcc.cli import main as commands
 
     commands.main()

@@ -20,8 +20,6 @@ from fcc.cli.options import (
 from fcc.cli.printing import say
 from fcc.errors import InputError
 
-HOW_TO_GO_ON = "The finished batches are kept: run the same command again to go on."
-
 
 def ingest(
     k: MessageBits = None,

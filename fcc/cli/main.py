@@ -2,41 +2,28 @@
 
 import errno
 import functools
-import gc
 import io
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from pkgutil import resolve_name
 from typing import Annotated, Any
 
 import typer
 
 from fcc import __version__
-from fcc.cli.check import check
-from fcc.cli.claims import claims
 from fcc.cli.command import Command
-from fcc.cli.count import count
-from fcc.cli.design import design
-from fcc.cli.function import function
-from fcc.cli.ingest import HOW_TO_GO_ON, ingest
 from fcc.cli.interrupts import ending_on_interrupt
-from fcc.cli.merge import merge
-from fcc.cli.plot import plot
 from fcc.cli.printing import notices_on_stderr, tell
-from fcc.cli.remove import remove
-from fcc.cli.rename import rename
-from fcc.cli.report import report
-from fcc.cli.sql import sql
 from fcc.errors import FccError, InputError
 
-app = typer.Typer(
-    name="fcc",
-    no_args_is_help=True,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-)
+# Each is a function in a module of its name.
+COMMANDS = (
+    "ingest", "sql", "report", "plot", "claims", "function", "count", "check", "design", "merge",
+    "rename", "remove",
+)  # fmt: skip
+_HOW_TO_GO_ON = " The finished batches are kept: run the same command again to go on."
 
 
 def _print_version(wanted: bool) -> None:
@@ -45,7 +32,6 @@ def _print_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _root(
     version: Annotated[
         bool,
@@ -56,8 +42,8 @@ def _root(
 
 
 def _explaining_errors(command: Callable[..., None]) -> Callable[..., None]:
-    on_interrupt = f"Interrupted. {HOW_TO_GO_ON}" if command is ingest else "Interrupted."
-    grace_seconds = 8 if command is design else 1.6  # A design still verifies its best code.
+    on_interrupt = "Interrupted." + _HOW_TO_GO_ON * (command.__name__ == "ingest")
+    grace_seconds = 8 if command.__name__ == "design" else 1.6  # It still verifies its best code.
 
     @functools.wraps(command)
     def run(**options: Any) -> None:
@@ -93,21 +79,25 @@ def _discard_stdout() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-for _command in (
-    ingest,
-    sql,
-    report,
-    plot,
-    claims,
-    function,
-    count,
-    check,
-    design,
-    merge,
-    rename,
-    remove,
-):
-    app.command(cls=Command)(_explaining_errors(_command))
+def app_of(commands: Sequence[str]) -> typer.Typer:
+    app = typer.Typer(
+        name="fcc",
+        no_args_is_help=True,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
+    app.callback()(_root)
+    for name in commands:
+        app.command(cls=Command)(_explaining_errors(resolve_name(f"fcc.cli.{name}:{name}")))
+    return app
+
+
+def __getattr__(name: str) -> typer.Typer:
+    """The `app` with every command takes long to build, and a run needs only one of them."""
+    if name != "app":
+        raise AttributeError(name)
+    return app_of(COMMANDS)
 
 
 def main() -> None:
@@ -115,9 +105,8 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):  # Windows would write a file in its code page.
             encoding = stream.encoding if stream.isatty() else "utf-8"
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
-    gc.set_threshold(100_000)  # Imports and compiling make many objects, and free few.
     try:
-        app(prog_name="fcc")
+        app_of([word for word in sys.argv[1:2] if word in COMMANDS] or COMMANDS)(prog_name="fcc")
     except SystemExit as ending:
         # Every file is closed. Unloading Numba and DuckDB would take a quarter of a short run.
         for stream in (sys.stdout, sys.stderr):

@@ -6,9 +6,6 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from rich.console import Console
-from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
-
 from fcc.cli.printing import tell
 
 _SECONDS_BETWEEN_LINES = 5
@@ -58,6 +55,9 @@ def showing_progress() -> Iterator[Callable[[str, float, float], None]]:
         yield print_line
         return
 
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
+
     columns = (
         TextColumn("{task.description}"),
         BarColumn(),
@@ -88,12 +88,8 @@ def showing_bounds(case: str) -> Iterator[Callable[[int, int | None], None]]:
             due = now + (0.25 if is_terminal else _SECONDS_BETWEEN_LINES)
             found = "no code yet" if high is None else f"found {high}"
             line = f"{case}: redundancy at least {low}, {found} ({now - started:.0f} s)"
-            print(
-                _CLEAR_LINE * is_terminal + line,
-                end="" if is_terminal else "\n",
-                file=sys.stderr,
-                flush=True,
-            )
+            line = _CLEAR_LINE + line if is_terminal else line + "\n"
+            print(line, end="", file=sys.stderr, flush=True)
 
     try:
         yield show

@@ -29,7 +29,6 @@ from fcc.files.formulas.doubts import doubts
 from fcc.files.formulas.on_symbols import table_of
 from fcc.files.formulas.parsing import is_formula, parse
 from fcc.files.formulas.variables import inputs_of
-from fcc.files.truth_table import path_and_pick, read_truth_table
 
 FunctionSpec: TypeAlias = (
     Function | str | Iterable[Hashable] | Callable[[tuple[int, ...]], Hashable]
@@ -191,6 +190,8 @@ def _read_text(text: str, k: int | None, q: int) -> Reading:
 
 
 def _read_file(argument: str, q: int) -> Reading:
+    from fcc.files.truth_table import path_and_pick, read_truth_table
+
     path, pick = path_and_pick(argument)
     values, inputs, how = read_truth_table(path, q, pick)
     name = f"file:{path.name}#{pick}" if pick else f"file:{path.name}"

@@ -16,7 +16,6 @@ from fcc.codes.limits import MAX_MESSAGE_BITS, SYMBOLS, check_message_bits, digi
 from fcc.codes.metrics import MAX_WINDOW, parse_space
 from fcc.errors import InputError, quoted
 from fcc.files.accounting import tell
-from fcc.files.codebook import read_matrix, readings
 from fcc.files.interpreting import Settings
 
 
@@ -72,6 +71,8 @@ def minterms(argument: str, k: int | None, q: int) -> Function:
 
 def member(argument: str, q: int) -> Function:
     """1 on the words of a code. So k is that code's length."""
+    from fcc.files.codebook import readings
+
     if not argument:
         raise InputError("member needs a code, as in member:hamming:7,4 or member:PATH.")
     found = [reading.code for reading in readings(argument, Settings(q=q))]
@@ -91,6 +92,8 @@ def member(argument: str, q: int) -> Function:
 
 def linear(argument: str, q: int) -> Function:
     """Each row gives one output, mod q. The rows are in a file, or written out as in 110,011."""
+    from fcc.files.codebook import read_matrix
+
     if not argument:
         raise InputError("linear needs a matrix, as in linear:110,011 or linear:PATH.")
     is_written_out = re.fullmatch(r"[0-9a-f\s,;/\[\]]+", argument) and not Path(argument).is_file()

@@ -12,8 +12,6 @@ from fcc.codes.priors import Prior, Reals, bits_prior, table_prior, uniform_prio
 from fcc.errors import InputError, counted, quoted
 from fcc.files.accounting import tell
 from fcc.files.formats.tables import naming
-from fcc.files.tallies import parse_share, read_weights
-from fcc.files.truth_table import path_and_pick
 
 PriorSpec: TypeAlias = str | ArrayLike
 
@@ -56,6 +54,8 @@ def parse_prior(spec: PriorSpec, function: AnyFunction) -> Prior:
 
 
 def _numbers(text: str, spec: str) -> Reals:
+    from fcc.files.tallies import parse_share
+
     try:
         return np.array([parse_share(cell.strip()) for cell in text.split(",")])
     except ValueError:
@@ -120,6 +120,9 @@ def _of_table(weights: Reals, function: AnyFunction, name: str | None = None) ->
 
 
 def _of_file(argument: str, function: AnyFunction) -> Prior:
+    from fcc.files.tallies import read_weights
+    from fcc.files.truth_table import path_and_pick
+
     _check_has_a_table(function)
     path, pick = path_and_pick(argument)
     notices: list[str] = []

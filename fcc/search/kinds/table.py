@@ -2,6 +2,7 @@
 
 import logging
 from dataclasses import replace
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -23,7 +24,7 @@ from fcc.codes.protection import (
     needed_distances,
 )
 from fcc.errors import quoted
-from fcc.search.design import any_encoders, insdel, linear_encoders, systematic
+from fcc.search.design import insdel
 from fcc.search.design.demands import of_messages
 from fcc.search.design.race import Race
 from fcc.search.design.redundancy import Case
@@ -40,8 +41,9 @@ class Designer(AnyDesigner):
         """It takes every case."""
 
     def search(self, case: Case, race: Race) -> None:
-        by_encoder = {ANY: any_encoders, LINEAR: linear_encoders}
-        method = by_encoder.get(case.encoder, insdel if case.space.is_insdel else systematic)
+        usual = "insdel" if case.space.is_insdel else "systematic"
+        name = {ANY: "any_encoders", LINEAR: "linear_encoders"}.get(case.encoder, usual)
+        method = import_module(f"fcc.search.design.{name}")
         race.run(method.start(race, case.space, case.protections))
 
     def verified_code(self, case: Case, found: Digits, name: str) -> Code | None:

@@ -15,7 +15,6 @@ from fcc.codes.limits import (
 )
 from fcc.errors import InputError, quoted
 from fcc.files import function_specs
-from fcc.files.codebook import readings
 from fcc.files.interpreting import Settings
 from fcc.search.kinds import designer_for
 from fcc.study.ingestion.arguments import Arguments, CodesSpec
@@ -72,6 +71,8 @@ def _sources(codes: CodesSpec) -> list[Any]:
 
 
 def _gathered(codes: CodesSpec, settings: Settings) -> list[AnyCode]:
+    from fcc.files.codebook import readings
+
     given: list[AnyCode] = []
     for source in _sources(codes) or [None]:
         is_bits = isinstance(source, str) and re.fullmatch("[01 ]+", source)
