@@ -86,3 +86,20 @@ def generator_of(words: Digits, q: int) -> Digits | None:
     """The rows of the unit messages, if the words are their span."""
     rows = words[q ** np.arange(digits_for(len(words), q))[::-1]]
     return rows if (spanned(rows, q) == words).all() else None
+
+
+def last_axis(array: NDArray[Any], letter: str, size: int) -> NDArray[Any]:
+    if array.shape[-1] != size:
+        raise InputError(f"The shape is {array.shape}. Give (…, {size}), as {letter} = {size}.")
+    return array
+
+
+def as_words(bits: Digits) -> NDArray[np.uint64]:
+    """Rows of any length for the kernels: bit i is bit i % 64 of word i // 64."""
+    octets = np.packbits(bits, axis=1, bitorder="little")
+    padded = np.ascontiguousarray(np.pad(octets, ((0, 0), (0, -octets.shape[1] % 8))))
+    return padded.view("<u8").astype(np.uint64)
+
+
+def from_words(words: NDArray[np.uint64], length: int) -> Digits:
+    return np.unpackbits(words.astype("<u8").view(np.uint8), 1, length, "little")

@@ -1,9 +1,7 @@
 """Encode and decode arrays, for a chain of the user's own."""
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from fcc.channels import CHANNELS
 from fcc.channels.channel import Channel, DiscreteChannel, channel_named
@@ -11,7 +9,7 @@ from fcc.channels.levels import Level, snr_level
 from fcc.channels.probabilities import parse_p
 from fcc.channels.snr import parse_snr, snr_point
 from fcc.choices import parse_choice
-from fcc.codes.arrays import Digits, as_digits, as_numbers
+from fcc.codes.arrays import Digits, as_digits, as_numbers, last_axis
 from fcc.codes.code import AnyCode, HasCode, check_binary, code_in
 from fcc.decoding.kinds import decoders_of, misfit
 from fcc.decoding.names import SOFT_DECODERS, parse_decoder
@@ -42,7 +40,7 @@ def encode(code: AnyCode | HasCode, messages: ArrayLike) -> Digits:
         [[0, 1, 1, 1], [1, 1, 0, 1]]
     """
     code = code_in(code)
-    return code.encode(_last_axis(as_digits(messages, "the messages", code.q), "k", code.k))
+    return code.encode(last_axis(as_digits(messages, "the messages", code.q), "k", code.k))
 
 
 def decode(
@@ -93,7 +91,7 @@ def decode(
     decoder = parse_decoder("decoder", decoder, model)
     if problem := misfit(code, decoder, model):
         raise InputError(problem)
-    array = _last_axis(as_numbers(received, "the received words"), "n", code.n)
+    array = last_axis(as_numbers(received, "the received words"), "n", code.n)
     frames, source, level = array.reshape(-1, code.n), None, None
     if decoder.endswith("-map"):
         if function is None:
@@ -122,12 +120,6 @@ def decode(
                 "Check the code and the channel."
             )
     return np.ascontiguousarray(messages).reshape(*array.shape[:-1], code.k)
-
-
-def _last_axis(array: NDArray[Any], letter: str, size: int) -> NDArray[Any]:
-    if array.shape[-1] != size:
-        raise InputError(f"The shape is {array.shape}. Give (…, {size}), as {letter} = {size}.")
-    return array
 
 
 def _level(channel: Channel, code: AnyCode, levels: dict[str, float | None]) -> Level:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fcc.channels.channel import Channel, Symbols
-from fcc.codes.arrays import Digits
+from fcc.codes.arrays import Digits, from_words
 from fcc.codes.kinds.linear_code import LinearCode, Positions
 from fcc.codes.limits import MAX_CHECKS_FOR_SOFT
 from fcc.codes.priors import Prior, Reals
@@ -52,7 +52,7 @@ def soft_codewords(code: LinearCode, llrs: Reals) -> Digits:
 
 
 def soft_messages(code: LinearCode, llrs: Reals, prior: Prior | None) -> Digits:
-    return _as_bits(code, packed_messages(code, soft_codewords(code, llrs)))
+    return from_words(packed_messages(code, soft_codewords(code, llrs)), code.k)
 
 
 def hard_messages(
@@ -68,13 +68,13 @@ def hard_messages(
         starts = np.append(0, is_erased.sum(axis=1).cumsum())
         erased = np.ascontiguousarray(np.nonzero(is_erased)[1])
         _fill_erasures(code.positions, elimination_for(code), starts, erased, syndromes, messages)
-        return _as_bits(code, messages), syndromes == 0
+        return from_words(messages, code.k), syndromes == 0
     leaders = coset_leaders(code)
     while len(frames := np.flatnonzero(syndromes)):
         positions = leaders.last[syndromes[frames]]
         messages[frames] ^= code.positions.message_bits[positions]
         syndromes[frames] ^= code.positions.syndromes[positions]
-    return _as_bits(code, messages), syndromes == 0
+    return from_words(messages, code.k), syndromes == 0
 
 
 def syndromes_of(code: LinearCode, words: Digits) -> NDArray[np.int64]:
@@ -84,10 +84,6 @@ def syndromes_of(code: LinearCode, words: Digits) -> NDArray[np.int64]:
 
 def packed_messages(code: LinearCode, words: Digits) -> NDArray[np.uint64]:
     return _sums_of(code.positions.message_bits, words)
-
-
-def _as_bits(code: LinearCode, messages: NDArray[np.uint64]) -> Digits:
-    return np.unpackbits(messages.astype("<u8").view(np.uint8), 1, code.k, "little")
 
 
 def _sums_of(rows: NDArray[np.uint64], words: Digits) -> NDArray[np.uint64]:
