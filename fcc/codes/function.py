@@ -8,11 +8,14 @@ from numbers import Real
 from typing import Any, ClassVar
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from fcc.errors import quoted
+from fcc.codes.arrays import Digits, as_digits, last_axis
+from fcc.codes.diagrams.diagram import Diagram
+from fcc.codes.records import Origin, Record
+from fcc.errors import InputError, quoted
 
-_MAX_VALUE = 2**31  # The store keeps values as 32-bit integers.
+GREATEST_IN_TABLE = 2**31  # The store keeps the values of a table as 32-bit integers.
 
 
 class AnyFunction(ABC):
@@ -23,12 +26,14 @@ class AnyFunction(ABC):
         name: What the store and the report call it.
         q: Symbols in the alphabet.
         values: The value on each message, or None where those are too many to list.
+        origin: Its record and its formula, where it was written with fields or as a diagram.
     """
 
     kind: ClassVar[str]
     name: str
     q: int = 2
     values: tuple[int, ...] | Any
+    origin: Origin | None = None
 
     def __repr__(self) -> str:
         alphabet = "" if self.q == 2 else f", q={self.q}"
@@ -38,6 +43,45 @@ class AnyFunction(ABC):
     @abstractmethod
     def k(self) -> int:
         """Message symbols."""
+
+    @property
+    def record(self) -> Record | None:
+        """The fields of its message, if it has any."""
+        return self.origin.record if self.origin else None
+
+    def value_of(self, bits: ArrayLike) -> NDArray[Any]:
+        """The values of messages: from symbols with shape (…, k) to shape (…)."""
+        return self._values_on(last_axis(as_digits(bits, "the messages", self.q), "k", self.k))
+
+    @abstractmethod
+    def _values_on(self, messages: Digits) -> NDArray[Any]:
+        """The same, with nothing to check."""
+
+    def pack(self, columns: Any) -> Digits:
+        """The bits of records, with shape (…, k), from a mapping or a data frame of their fields.
+
+        An array comes whole, with shape (…, length), or as the columns `x[0]` or `x_0` and so on.
+        """
+        if self.record is None:
+            raise InputError(f"{quoted(self.name)} has no fields. Make it with `fields`.")
+        return self.record.pack(columns)
+
+    @property
+    @abstractmethod
+    def diagram(self) -> Diagram:
+        """Of a binary function. One that is past the limits of a diagram is refused."""
+
+    @cached_property
+    def distinct_values(self) -> list[int]:
+        """In rising order, which is that of the diagram's ends."""
+        return sorted(set(self.class_values.tolist()))
+
+    def value_labels(self) -> list[str]:
+        """The same for people, each with the outputs that it stands for if there are several."""
+        parts = self.origin.parts if self.origin else ()
+        if not parts:
+            return list(map(str, self.distinct_values))
+        return [f"{value} = {own}" for value, own in zip(self.distinct_values, parts, strict=True)]
 
     @property
     def listed_symbols(self) -> int:
@@ -61,7 +105,7 @@ class AnyFunction(ABC):
     @cached_property
     def value_count(self) -> int:
         """How many values it takes."""
-        return len(set(self.class_values.tolist()))
+        return len(self.distinct_values)
 
     @property
     def is_one_to_one(self) -> bool:
@@ -110,7 +154,9 @@ def numbered(values: Iterable[Hashable]) -> tuple[int, ...]:
 
 def _is_small_whole(label: Any) -> bool:
     is_number = isinstance(label, Real | Decimal | np.bool_)
-    return is_number and bool(-_MAX_VALUE < label < _MAX_VALUE and label == int(label))
+    return is_number and bool(
+        -GREATEST_IN_TABLE < label < GREATEST_IN_TABLE and label == int(label)
+    )
 
 
 def numbered_together(outputs: Sequence[Sequence[int]], q: int = 2) -> tuple[int, ...]:
@@ -122,7 +168,9 @@ def numbered_together(outputs: Sequence[Sequence[int]], q: int = 2) -> tuple[int
     if len(outputs) == 1:
         return tuple(outputs[0])
     rows = list(zip(*outputs, strict=True))
-    if q ** len(outputs) <= _MAX_VALUE and all(0 <= digit < q for row in rows for digit in row):
+    if q ** len(outputs) <= GREATEST_IN_TABLE and all(
+        0 <= digit < q for row in rows for digit in row
+    ):
         return tuple(reduce(lambda number, digit: number * q + digit, row) for row in rows)
     ranks = {row: rank for rank, row in enumerate(sorted(set(rows)))}
     return tuple(ranks[row] for row in rows)

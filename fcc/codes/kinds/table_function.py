@@ -8,8 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fcc.codes.arrays import Digits
+from fcc.codes.diagrams.diagram import Diagram
 from fcc.codes.function import AnyFunction, log_chances_of_weights
 from fcc.codes.limits import digits_for, message_bits_for
+from fcc.codes.records import Origin
 
 
 @dataclass(frozen=True, repr=False)
@@ -23,6 +26,7 @@ class Function(AnyFunction):
         name: What the store and the report call it.
         q: Symbols in the alphabet.
         k: Message symbols.
+        origin: Its record and its formula, if it was made with `fields`.
 
     Raises:
         InputError: There are not q^k values, or they are past the limit.
@@ -35,6 +39,7 @@ class Function(AnyFunction):
     values: tuple[int, ...] = field(repr=False)
     name: str = field(compare=False)
     q: int = field(default=2, repr=False)
+    origin: Origin | None = field(default=None, compare=False, kw_only=True)
     kind = "table"
 
     def __post_init__(self) -> None:
@@ -51,6 +56,15 @@ class Function(AnyFunction):
     @property
     def listed_symbols(self) -> int:
         return self.k
+
+    def _values_on(self, messages: Digits) -> NDArray[np.int64]:
+        return np.asarray(np.take(self.values, messages @ self.q ** np.arange(self.k)[::-1]))
+
+    @cached_property
+    def diagram(self) -> Diagram:
+        tree = [np.arange(2 << layer) for layer in range(self.k - 1)]
+        ends = np.searchsorted(self.distinct_values, self.values)
+        return Diagram.reduced([children.reshape(-1, 2) for children in (*tree, ends)])
 
     def log_mean_chances(self, chance: float) -> NDArray[np.float64]:
         weights = np.bitwise_count(np.arange(len(self.values))).astype(np.int64)

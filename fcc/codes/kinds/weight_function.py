@@ -8,8 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fcc.codes.arrays import Digits
 from fcc.codes.counting import binomials
+from fcc.codes.diagrams.diagram import Diagram
 from fcc.codes.function import AnyFunction, log_chances_of_weights
+from fcc.codes.limits import MAX_MESSAGE_BITS, MAX_RECORD_BITS, MAX_VALUES
+from fcc.errors import InputError
 
 OF_THE_WEIGHT = (
     "or, and, nor, nand, parity, majority, threshold:T, weight, weight-distribution:T "
@@ -42,6 +46,20 @@ class WeightFunction(_ByWeight):
     def class_values(self) -> NDArray[np.int32]:
         return np.array(self.by_weight, np.int32)
 
+    def _values_on(self, messages: Digits) -> NDArray[np.int64]:
+        return np.asarray(np.take(self.by_weight, messages.sum(axis=-1, dtype=np.int64)))
+
+    @cached_property
+    def diagram(self) -> Diagram:
+        if self.k > MAX_RECORD_BITS:
+            raise InputError(
+                f"k = {self.k:,} is past the limit of {MAX_RECORD_BITS} for a decision diagram. "
+                f"Give {self.name} alone to design, check or ingest."
+            )
+        counting = [np.arange(layer + 1)[:, None] + (0, 1) for layer in range(self.k)]
+        counting[-1] = np.searchsorted(self.distinct_values, self.by_weight)[counting[-1]]
+        return Diagram.reduced(counting)
+
     @property
     def fingerprint(self) -> bytes:
         return f"long {self.k} {self.by_weight}".encode()
@@ -69,6 +87,18 @@ class Identity(_ByWeight):
     @cached_property
     def value_count(self) -> int:
         return 1 << self.k
+
+    def _values_on(self, messages: Digits) -> NDArray[Any]:
+        """Python's integers, where NumPy's are too short."""
+        places = np.array([1 << place for place in reversed(range(self.k))], object)
+        return np.asarray(messages @ places.astype(np.int64 if self.k < 64 else object))
+
+    @property
+    def diagram(self) -> Diagram:
+        raise InputError(
+            f"Past k = {MAX_MESSAGE_BITS}, the whole message has more values than the limit of "
+            f"{MAX_VALUES:,} for a decision diagram. Give identity alone to design or ingest."
+        )
 
     @property
     def fingerprint(self) -> bytes:

@@ -1,0 +1,121 @@
+"""From the BDDs of some numbers to one diagram, in an order of the bits that keeps it small."""
+
+import time
+from collections.abc import Callable, Sequence
+from functools import cache
+from itertools import accumulate
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+from oxidd.bdd import BDDManager
+
+from fcc.codes.diagrams.diagram import Diagram, Integers, distinct_rows
+from fcc.codes.diagrams.vectors import Bit, Vector, signed_number
+from fcc.codes.limits import MAX_NODES, MAX_VALUES
+
+Outputs: TypeAlias = Callable[[list[Bit]], list[Vector]]  # from the bits of the message
+
+_CAPACITIES = (1 << 17, 1 << 21)  # nodes. Every order gets a quick try before any gets a slow one.
+_SECONDS = 7  # No try starts after that.
+_SMALL_ENOUGH = 2000  # nodes, for which no other order is tried
+
+
+class Built(NamedTuple):
+    diagram: Diagram
+    parts: list[tuple[int, ...]]  # for each end, the value of each output
+
+
+class TooManyValuesError(Exception):
+    pass
+
+
+def build(orders: Sequence[Sequence[int]], outputs: Outputs) -> Built:
+    """Raises MemoryError if it is too large in every order."""
+    deadline, found = time.monotonic() + _SECONDS, list[Built]()
+    for capacity in _CAPACITIES:
+        for order in dict.fromkeys(map(tuple, orders)):
+            most = min([MAX_NODES, capacity, *(each.diagram.size - 1 for each in found)])
+            try:
+                found.append(_layered(order, outputs(_variables(order, capacity)), most))
+            except MemoryError:
+                if not found and time.monotonic() > deadline:
+                    raise
+            if found and (found[-1].diagram.size < _SMALL_ENOUGH or capacity == _CAPACITIES[-1]):
+                break
+        if found:
+            return found[-1]
+    raise MemoryError
+
+
+def side_by_side(diagrams: Sequence[Diagram]) -> Built:
+    """Its parts are the ends of those."""
+    orders = [each.order.tolist() for each in sorted(diagrams, key=lambda each: -each.size)]
+    return build(orders, lambda message: [_as_vector(each, message) for each in diagrams])
+
+
+def _variables(order: Sequence[int], capacity: int) -> list[Bit]:
+    manager = BDDManager(capacity, capacity // 2, 1)
+    manager.add_vars(len(order))
+    return [manager.var(layer) for layer in np.argsort(order).tolist()]
+
+
+def _as_vector(diagram: Diagram, message: list[Bit]) -> Vector:
+    ends, constants = diagram.widths[-1], (message[0].manager.false(), message[0].manager.true())
+    bits = []
+    for place in range(ends.bit_length()):
+        nodes = [constants[end >> place & 1] for end in range(ends)]
+        for position, layer in zip(diagram.order[::-1], diagram.layers[::-1], strict=True):
+            nodes = [message[position].ite(nodes[high], nodes[low]) for low, high in layer.tolist()]
+        bits.append(nodes[0])
+    return Vector.unsigned(bits)
+
+
+def _listed(roots: Sequence[Bit], k: int) -> tuple[Integers, Integers]:
+    """The numbers of the roots, and each node's layer and children. Nodes 0 and 1 are constants."""
+    rows = [(k, 0, 0), (k, 1, 1)]
+
+    @cache
+    def number(node: Bit) -> int:
+        if (branches := node.cofactors()) is None:
+            return int(node.valid())
+        rows.append((node.node_level() or 0, number(branches[1]), number(branches[0])))
+        return len(rows) - 1
+
+    try:
+        return np.array([number(root) for root in roots]), np.array(rows, np.int32)
+    finally:
+        number.cache_clear()  # It refers to itself, so the manager would stay until a collection.
+
+
+def _layered(order: Sequence[int], outputs: list[Vector], most_nodes: int) -> Built:
+    """A node of the diagram is a row of BDD nodes: what is left of each bit of each output."""
+    roots, table = _listed([bit for output in outputs for bit in output.bits], len(order))
+    levels, children = table[:, 0], table[:, 1:]
+    distinct, columns = np.unique(roots, return_inverse=True)
+    rows, layers, size = distinct[None].astype(np.int32), [], 1
+    for layer in range(len(order)):
+        is_read = levels[rows] == layer
+        below = np.stack([np.where(is_read, children[rows, bit], rows) for bit in (0, 1)], axis=1)
+        rows, places = distinct_rows(below.reshape(-1, len(distinct)))
+        layers.append(places.reshape(-1, 2))
+        size += len(rows)
+        if len(rows) > MAX_VALUES and _has_too_many_values(children, rows[: 2 * MAX_VALUES]):
+            raise TooManyValuesError
+        if size > most_nodes:
+            raise MemoryError
+    stops = list(accumulate(map(len, outputs)))
+    parts = [
+        tuple(signed_number(row[a:b]) for a, b in zip([0, *stops], stops, strict=False))
+        for row in rows[:, columns].tolist()
+    ]
+    rising = sorted(range(len(parts)), key=parts.__getitem__)
+    layers[-1] = np.argsort(rising)[layers[-1]]
+    return Built(Diagram(np.array(order), layers), sorted(parts))
+
+
+def _has_too_many_values(children: NDArray[Any], rows: NDArray[Any]) -> bool:
+    """Even if all further bits are 0."""
+    while rows.max() > 1:
+        rows = children[rows, 0]
+    return len(distinct_rows(rows)[0]) > MAX_VALUES
