@@ -10,9 +10,13 @@ from fcc.files.formulas.tree import COMPARISONS, LOGIC_SIGNS, Formula, Node
 
 MAX_CHARACTERS, MAX_DEPTH = 10_000, 100
 _TOKEN = re.compile(r"[0-9]\w*|[^\W\d]\w*|//|\*\*|<<|>>|[<>=!]=|&&|\|\||->|\S")
+_DECIMAL = r"(?:[0-9]+\.[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[0-9]+[eE][-+]?[0-9]+"
+_WHOLE = r"(?i)0+|[1-9](_?[0-9]){0,300}|0x(_?[0-9a-f])+|0o(_?[0-7])+|0b(_?[01])+"  # as in Python
+_TOKEN_ON_FIELDS = re.compile(rf"(?:{_DECIMAL})(?!\w)|{_TOKEN.pattern}")
 _SYNONYMS = {"&&": "and", "||": "or", "∧": "and", "∨": "or", "⊕": "^", "!": "~", "−": "-"}
 _SYNONYMS |= {"≤": "<=", "≥": ">=", "≠": "!=", "->": "→", "⇒": "→", "’": "'", "′": "'"}
 _WORDS = ("and", "or", "xor", "not", "min", "max", "abs", *TRUTH_WORDS)  # in either case
+_WORDS_ON_FIELDS = ("and", "or", "xor", "not", "if", "else", *TRUTH_WORDS)
 _HINTS = {"=": "==", "/": "//", "**": "*", "<<": "*", ">>": "//"}
 
 
@@ -21,7 +25,7 @@ def _levels(*levels: Sequence[str]) -> dict[str, int]:
 
 
 # From the loosest to the tightest, as in Python. `xor` stands between the words as ^ does.
-_ARITHMETIC = (["+", "-"], ["*", "//", "%"])
+_ARITHMETIC = (["<<", ">>"], ["+", "-"], ["*", "//", "%"])
 _PRECEDENCE = _levels(
     ["→"], ["or"], ["xor"], ["and"], ["not"], COMPARISONS, ["|"], ["^"], ["&"], *_ARITHMETIC
 )
@@ -47,29 +51,38 @@ def is_formula(text: str) -> bool:
     return bool(has_operator) and not is_a_name and not re.search(r":|\.[A-Za-z]+$", text)
 
 
-def parse(text: str, plus_means: str = "+") -> Formula:
-    """Refuses what is written one way and would be read another."""
+def parse(text: str, plus_means: str = "+", has_fields: bool = False) -> Formula:
+    """Refuses what is written one way and would be read another.
+
+    Fields bring shifts, indices, choices, decimals and other bases, and make ~ bitwise.
+    """
     if len(text) > MAX_CHARACTERS:
         raise InputError(
             f"The formula has {len(text):,} characters, and the limit is {MAX_CHARACTERS:,}. "
             "Give a truth table with file:PATH."
         )
-    tokens = _tokens(text, plus_means)
-    formula = _Parser(text, tokens, _PRECEDENCE).formula()
+    tokens = _tokens(text, plus_means, has_fields)
+    formula = _Parser(text, tokens, _PRECEDENCE, has_fields).formula()
     for node in formula.nodes():
         if trap := _trap_in(node):
-            meant = _Parser(text, tokens, _WITH_SIGNS_AS_WORDS).formula()
+            meant = _Parser(text, tokens, _WITH_SIGNS_AS_WORDS, has_fields).formula()
             cure = f"Add parentheses, as in {quoted(meant, 200)}"
             raise formula.error(node.span, f"has {trap}. {cure}")
+        is_comparison = node.kind == "infix" and node.sign in COMPARISONS
+        if has_fields and is_comparison and any(part.is_bare(LOGIC_SIGNS) for part in node.parts):
+            other = _Parser(text, tokens, _WITH_SIGNS_AS_WORDS, has_fields).formula()
+            cure = f"Add parentheses, as in {quoted(formula, 200)} or {quoted(other, 200)}"
+            raise formula.error(node.span, f"has a comparison beside &, | or ^. {cure}")
     return formula
 
 
-def _tokens(text: str, plus_means: str) -> list[_Token]:
+def _tokens(text: str, plus_means: str, has_fields: bool) -> list[_Token]:
     # Among ∧ and ∨, which bind as the words do, so does ⊕.
     synonyms = _SYNONYMS | {"+": plus_means} | ({"⊕": "xor"} if re.search("[∧∨]", text) else {})
-    tokens = []
-    for found in _TOKEN.finditer(text):
-        word = found[0].lower() if found[0].lower() in _WORDS else found[0]
+    synonyms |= {"!": "!"} if has_fields else {}
+    tokens, words = [], _WORDS_ON_FIELDS if has_fields else _WORDS
+    for found in (_TOKEN_ON_FIELDS if has_fields else _TOKEN).finditer(text):
+        word = found[0].lower() if found[0].lower() in words else found[0]
         tokens.append(_Token(synonyms.get(word, word), *found.span()))
     return [*tokens, _Token("", len(text), len(text))]
 
@@ -86,8 +99,15 @@ def _trap_in(node: Node) -> str | None:
 
 
 class _Parser:
-    def __init__(self, text: str, tokens: list[_Token], precedence: Mapping[str, int]) -> None:
-        self._text, self._precedence = text, precedence
+    def __init__(
+        self, text: str, tokens: list[_Token], precedence: Mapping[str, int], has_fields: bool
+    ) -> None:
+        lacking = () if has_fields else ("<<", ">>")
+        self._precedence = {
+            sign: level for sign, level in precedence.items() if sign not in lacking
+        }
+        self._text, self._has_fields = text, has_fields
+        self._negation = "!" if has_fields else "~"  # of a truth value, and as tight as a sign
         self._tokens = tokens[::-1]  # The next is last.
         self._depth = self._end = 0
 
@@ -131,6 +151,12 @@ class _Parser:
                 signs.append(self._take().text)
                 parts.append(self._expression(level + (signs[-1] != "→")))  # a → (b → c)
             left = Node("infix", tuple(signs), tuple(parts), (start, self._end))
+        if self._has_fields and not least and self._next == "if":
+            self._take()
+            condition = self._expression(1)
+            self._expect("else")
+            choices = left, condition, self._expression(0)
+            left = Node("choice", ("if", "else"), choices, (start, self._end))
         self._deepen(-1)
         return left
 
@@ -144,16 +170,23 @@ class _Parser:
         token = self._take()
         sign = token.text
         if sign == "¬":
-            sign = "not" if least <= self._precedence["not"] and self._compares() else "~"
-        if sign in ("not", "~", "-", "+"):
+            sign = (
+                "not" if least <= self._precedence["not"] and self._compares() else self._negation
+            )
+        if sign in ("not", "!", "~", "-", "+"):
             inner = self._expression(self._precedence["not"] if sign == "not" else _TIGHTEST)
             return Node("prefix", (sign,), (inner,), (token.start, self._end))
         node, primes = self._atom(token), 0
+        if self._has_fields and self._next == "[" and node.kind == "name":
+            self._take()
+            index = self._expression(0)
+            self._expect("]")
+            node = Node("index", ("[",), (node, index), (token.start, self._end))
         while self._next == "'":
             self._take()
             primes += 1
         for _ in range(primes and 2 - primes % 2):  # More than two cancel in pairs.
-            node = Node("prefix", ("~",), (node,), (token.start, self._end))
+            node = Node("prefix", (self._negation,), (node,), (token.start, self._end))
         return node
 
     def _compares(self) -> bool:
@@ -173,14 +206,15 @@ class _Parser:
             inner = self._expression(0)
             self._expect(")")
             return inner._replace(has_parentheses=True)
-        if text in TRUTH_WORDS or re.fullmatch("[0-9]+", text):
-            return Node(
-                "number", (str(TRUTH_WORDS.get(text, text)),), (), (token.start, token.stop)
-            )
+        span, whole = (token.start, token.stop), _WHOLE if self._has_fields else "[0-9]+"
+        if text in TRUTH_WORDS or re.fullmatch(whole, text):
+            return Node("number", (str(TRUTH_WORDS.get(text, text)),), (), span)
+        if self._has_fields and re.fullmatch(_DECIMAL, text):
+            return Node("decimal", (text,), (), span)
         if not text.isidentifier() or text in self._precedence:
             raise self._unexpected(token)
-        if self._next != "(" and text not in _WORDS:
-            return Node("name", (text,), (), (token.start, token.stop))
+        if self._next != "(" and (self._has_fields or text not in _WORDS):
+            return Node("name", (text,), (), span)
         self._expect("(")
         arguments = () if self._next == ")" else self._list()
         self._expect(")")
@@ -194,6 +228,10 @@ class _Parser:
         if not token.text:
             return self._error(token, "ends too soon. Complete it, and close each parenthesis")
         hint = _HINTS.get(token.text, "an operator between each two values, as in u1 & (u2 | ~u3)")
+        if re.fullmatch("0[0-9]+", token.text):
+            hint = "no leading zero, or 0b for bits"
+        elif token.text == "[" and not self._has_fields:
+            hint = "--fields for arrays, as in --fields x:u8[4]"
         typed = self._text[token.start : token.stop]
         return self._error(token, f"has a stray {quoted(typed, 20)}. Use {hint}")
 

@@ -11,7 +11,10 @@ _SHOWN = 60  # characters around a fault
 
 
 class Node(NamedTuple):
-    """`kind` is number, name, prefix, infix or call. Infix has a sign between each two parts."""
+    """`kind` is number, name, prefix, infix or call; with fields also decimal, index or choice.
+
+    Infix has a sign between each two parts, and so has a choice: a if c else b.
+    """
 
     kind: str
     signs: tuple[str, ...]  # or the one number or name
@@ -36,12 +39,13 @@ class Node(NamedTuple):
         """With parentheses around every operation that is part of another."""
         if self.kind == "call":
             return f"{self.sign}({', '.join(map(str, self.parts))})"
-        parts = [
-            f"({part})" if part.kind in ("infix", "prefix") else str(part) for part in self.parts
-        ]
+        if self.kind == "index":
+            return f"{self.parts[0]}[{self.parts[1]}]"
+        operations = ("infix", "prefix", "choice")
+        parts = [f"({part})" if part.kind in operations else str(part) for part in self.parts]
         if self.kind == "prefix":
             return self.sign + " " * self.sign.isalpha() + parts[0]
-        if self.kind == "infix":
+        if self.parts:
             rest = (f" {sign} {part}" for sign, part in zip(self.signs, parts[1:], strict=True))
             return parts[0] + "".join(rest)
         return self.sign

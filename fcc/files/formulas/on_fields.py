@@ -1,0 +1,290 @@
+"""A formula in the fields of a record, evaluated on all records at once, as BDDs."""
+
+import math
+import operator
+from collections.abc import Callable, Sequence
+from functools import reduce
+
+import numpy as np
+
+from fcc.codes.diagrams.vectors import Bit, Vector, choose, total
+from fcc.codes.records import Record, in_words
+from fcc.errors import InputError, counted, quoted
+from fcc.files.formulas.operands import (
+    Float,
+    Operand,
+    Scalar,
+    Whole,
+    compare,
+    constant_of,
+    nearest_float,
+    operand_of,
+    truth,
+)
+from fcc.files.formulas.tree import COMPARISONS, Formula, Node
+
+CALLS = ("min", "max", "sum", "argmin", "argmax", "abs", "popcount")
+MAX_WIDTH = 1024  # bits of a number inside a formula
+_BITWISE: dict[str, Callable[[Bit, Bit], Bit]] = {
+    "&": operator.and_, "|": operator.or_, "^": operator.xor,
+}  # fmt: skip
+_LOGIC: dict[str, Callable[[Bit, Bit], Bit]] = {
+    "and": operator.and_, "or": operator.or_, "xor": operator.xor, "→": lambda a, b: ~a | b,
+}  # fmt: skip
+_ARITHMETIC: dict[str, Callable[[Vector, Vector], Vector]] = {
+    "+": operator.add, "-": operator.sub, "*": operator.mul,
+    "//": lambda a, b: divmod(a, b)[0], "%": lambda a, b: divmod(a, b)[1],
+    "<<": lambda a, b: a.shifted(operator.lshift, b),
+    ">>": lambda a, b: a.shifted(operator.rshift, b),
+}  # fmt: skip
+
+
+class Evaluation:
+    """Each part comes with its `reach`: the records on which Python would evaluate it.
+
+    With `is_logical`, the fields are plain bits, and & | ^ ~ take all but 0 for 1.
+    """
+
+    def __init__(self, formula: Formula, record: Record, is_logical: bool) -> None:
+        self._formula, self._record, self._is_logical = formula, record, is_logical
+        self.notices: list[str] = []
+        self.unfinished: Node | None = None  # the innermost part that was under way
+
+    def outputs(self, message: list[Bit]) -> list[Vector]:
+        self._message, self._true, self.unfinished = message, message[0].manager.true(), None
+        self._fields: dict[str, Operand] = {}
+        for field in self._record.fields:
+            entries = [operand_of(number, message) for number in field.numbers]
+            self._fields[field.name] = entries if field.is_array else entries[0]
+        try:
+            return [self._whole(output, self._true).vector for output in self._formula.outputs]
+        finally:
+            del self._message, self._true, self._fields  # They would keep all nodes alive.
+
+    def _of(self, node: Node, reach: Bit) -> Operand:
+        try:
+            found: Operand = getattr(self, f"_{node.kind}")(node, reach)
+        except MemoryError:
+            self.unfinished = self.unfinished or node
+            raise
+        if isinstance(found, Whole):
+            self._check_width(node, len(found.vector))
+        return found
+
+    def _scalar(self, node: Node, reach: Bit) -> Scalar:
+        if isinstance(found := self._of(node, reach), list):
+            cure = f"Use an entry, as in {node}[0], or a call, as in max({node})"
+            raise self._error(node, f"has the array {node} where a number must be. {cure}")
+        return found
+
+    def _whole(self, node: Node, reach: Bit) -> Whole:
+        return self._as_whole(node, self._scalar(node, reach))
+
+    def _as_whole(self, node: Node, operand: Scalar) -> Whole:
+        if not isinstance(operand, Whole):
+            kind = "float" if isinstance(operand, Float) else "decimal number"
+            cure = "It can only be compared, or be in argmin or argmax"
+            raise self._error(node, f"does arithmetic or logic on a {kind}. {cure}")
+        return operand
+
+    def _holds(self, node: Node, reach: Bit) -> Bit:
+        return self._whole(node, reach).vector.is_nonzero
+
+    def _constant(self, number: int) -> Vector:
+        return Vector.constant(self._true.manager, number)
+
+    def _number(self, node: Node, reach: Bit) -> Whole:
+        self._check_width(node, len(node.sign))
+        number = int(node.sign) if node.sign.isdigit() else int(node.sign, 0)
+        return Whole(self._constant(number), width=int(node.sign in ("0", "1")))
+
+    def _decimal(self, node: Node, reach: Bit) -> float:
+        if math.isinf(number := float(node.sign)):
+            raise self._error(node, "has a number past the greatest float. Use a smaller one")
+        return number
+
+    def _name(self, node: Node, reach: Bit) -> Operand:
+        if node.sign not in self._fields:
+            cure = f"Choose from {quoted(', '.join(self._fields), 200)}, or add it to --fields"
+            raise self._error(node, f"has {quoted(node.sign)}, which is no field. {cure}")
+        return self._fields[node.sign]
+
+    def _index(self, node: Node, reach: Bit) -> Scalar:
+        name, place = node.parts
+        if not isinstance(entries := self._of(name, reach), list):
+            raise self._error(node, f"has an index on {name}, which is no array. For a bit, shift")
+        index, count = self._whole(place, reach).vector, len(entries)
+        is_outside = index.is_below(index.like(-count)) | ~index.is_below(index.like(count))
+        cure = f"{name} has {counted(count, 'number')}, so keep to 0 to {count - 1}"
+        self._refuse(place, reach & is_outside, "has an index out of range", cure)
+        chosen = entries[0]
+        for number in (*range(-count + 1, 0), *range(1, count)):
+            chosen = _either(index.equals(index.like(number)), entries[number], chosen)
+        return chosen
+
+    def _choice(self, node: Node, reach: Bit) -> Scalar:
+        holds = self._holds(node.parts[1], reach)
+        if_true = self._whole(node.parts[0], reach & holds)
+        return _either(holds, if_true, self._whole(node.parts[2], reach & ~holds))
+
+    def _prefix(self, node: Node, reach: Bit) -> Scalar:
+        [part], sign = node.parts, node.sign
+        if sign in ("not", "!") or (sign == "~" and self._is_logical):
+            return truth(~self._holds(part, reach))
+        operand = self._scalar(part, reach)
+        if isinstance(operand, float) and sign != "~":
+            return -operand if sign == "-" else operand
+        vector, width, is_signed = whole = self._as_whole(part, operand)
+        if sign != "~":
+            return Whole(-vector if sign == "-" else vector)
+        if not width or part.kind == "number":
+            cure = "Use it on a field or a comparison, or on a mask after &; for logic, use `not`"
+            raise self._error(node, f"has ~ on a number with no width. {cure}")
+        ones = self._constant(-1 if is_signed else (1 << width) - 1)
+        return whole._replace(vector=vector.bitwise(operator.xor, ones))
+
+    def _infix(self, node: Node, reach: Bit) -> Whole:
+        if node.sign in COMPARISONS:
+            return truth(self._chain(node, reach))
+        if node.sign in _LOGIC:
+            holds = self._holds(node.parts[0], reach)
+            for part in node.parts[1:]:
+                goes_on = {"or": ~holds, "xor": self._true}.get(node.sign, holds)
+                holds = _LOGIC[node.sign](holds, self._holds(part, reach & goes_on))
+            return truth(holds)
+        if node.sign in _BITWISE:
+            parts = [self._bits_for(node.sign, part, reach) for part in node.parts]
+            return reduce(lambda one, other: self._bitwise(node.sign, one, other), parts)
+        result = self._whole(node.parts[0], reach).vector
+        for sign, part in zip(node.signs, node.parts[1:], strict=True):
+            right = self._whole(part, reach).vector
+            if sign in ("//", "%"):
+                cure = "Change the divisor, or guard it, as in a // b if b else 0"
+                self._refuse(part, reach & ~right.is_nonzero, "divides by zero", cure)
+            if sign in ("<<", ">>"):
+                cure = "Use the other shift"
+                self._refuse(part, reach & right.sign, "shifts by a negative number", cure)
+                right = choose(reach, right, right.like(0))
+            if sign == "<<":
+                self._check_width(node, 1 << min(len(right) - 2, 30) if len(right) > 1 else 0)
+            result = _ARITHMETIC[sign](result, right)
+            self._check_width(node, len(result))
+        return Whole(result)
+
+    def _bits_for(self, sign: str, node: Node, reach: Bit) -> Whole:
+        """A mask such as ~0x0F has ones for ever, which only & makes harmless."""
+        is_mask = node.kind == "prefix" and node.sign == "~" and sign == "&"
+        if is_mask and not self._is_logical:
+            inner = self._whole(node.parts[0], reach)
+            if not inner.width or node.parts[0].kind == "number":
+                return Whole(~inner.vector)
+        return self._whole(node, reach)
+
+    def _bitwise(self, sign: str, one: Whole, other: Whole) -> Whole:
+        vector = one.vector.bitwise(_BITWISE[sign], other.vector)
+        if self._is_logical:
+            logical = truth(_BITWISE[sign](one.vector.is_nonzero, other.vector.is_nonzero))
+            if logical.vector.bits != vector.bits:
+                self.notices.append(f"{sign} is logical, not bitwise: all but 0 counts as 1.")
+            return logical
+        return _shaped_like(vector, one, other)
+
+    def _chain(self, node: Node, reach: Bit) -> Bit:
+        holds, left = self._true, self._scalar(node.parts[0], reach)
+        for sign, part in zip(node.signs, node.parts[1:], strict=True):
+            right = self._scalar(part, reach & holds)
+            holds, left = holds & self._compare(node, sign, left, right), right
+        return holds
+
+    def _compare(self, node: Node, sign: str, left: Scalar, right: Scalar) -> Bit:
+        if (holds := compare(sign, left, right, self._true)) is None:
+            cure = "Compare it with another float, or with a decimal number"
+            raise self._error(node, f"compares a float with an integer field. {cure}")
+        for one, other in ((left, right), (right, left)):
+            if isinstance(one, Float) and (number := constant_of(other)) is not None:
+                width = len(one.bits)
+                if (nearest := nearest_float(number, width)) != number:
+                    self.notices.append(
+                        f"No f{width} equals {number}, so it is compared as it stands. The "
+                        f"nearest is {nearest}."
+                    )
+        return holds
+
+    def _call(self, node: Node, reach: Bit) -> Scalar:
+        name, given = node.sign.lower(), [self._of(part, reach) for part in node.parts]
+        if name not in CALLS:
+            cure = f"The calls are {', '.join(CALLS)}"
+            raise self._error(node, f"calls {quoted(node.sign)}, which does not exist. {cure}")
+        entries = [one for each in given for one in (each if isinstance(each, list) else [each])]
+        arrays = sum(isinstance(each, list) for each in given)
+        if name == "abs" and (arrays or len(given) != 1):
+            raise self._error(node, "calls abs wrongly. Give it one number")
+        fewest = 1 if arrays or name in ("abs", "popcount") else 2
+        if len(given) < fewest or (arrays and len(given) > 1):
+            raise self._error(node, f"calls {name} wrongly. Give it one array, or several numbers")
+        if name in ("argmin", "argmax"):
+            return self._first_best(node, entries, "<" if name == "argmin" else ">")
+        wholes = [self._as_whole(node, each) for each in entries]
+        if name == "popcount":
+            return Whole(total([one for each in wholes for one in self._ones(node, each, reach)]))
+        vectors = [each.vector for each in wholes]
+        if name in ("abs", "sum"):
+            return Whole(abs(vectors[0]) if name == "abs" else total(vectors))
+        best = vectors[0]
+        for each in vectors[1:]:
+            best = choose(each.is_below(best) if name == "min" else best.is_below(each), each, best)
+        return Whole(best)
+
+    def _ones(self, node: Node, whole: Whole, reach: Bit) -> list[Vector]:
+        if not whole.width:
+            cure = "Mask it first, as in popcount(x & 0xFF)"
+            self._refuse(
+                node, reach & whole.vector.sign, "counts the ones of a negative number", cure
+            )
+        return [truth(bit).vector for bit in whole.vector.widened(whole.width or len(whole.vector))]
+
+    def _first_best(self, node: Node, entries: Sequence[Scalar], sign: str) -> Whole:
+        """Entries are compared in pairs: a running best would have far larger BDDs."""
+        leads = [self._true]  # whether each entry is the best so far
+        for entry in entries[1:]:
+            beaten = [self._compare(node, sign, entry, other) for other in entries[: len(leads)]]
+            leads = [lead & ~lost for lead, lost in zip(leads, beaten, strict=True)]
+            leads.append(~reduce(operator.or_, leads))
+        place = self._constant(0)
+        for number, lead in enumerate(leads):
+            place = choose(lead, self._constant(number), place)
+        return Whole(place)
+
+    def _check_width(self, node: Node, width: int) -> None:
+        if width > MAX_WIDTH:
+            problem = f"has a number past the limit of {MAX_WIDTH:,} bits. Use smaller ones"
+            raise self._error(node, problem)
+
+    def _refuse(self, node: Node, records: Bit, problem: str, cure: str) -> None:
+        """If there are any such records."""
+        if (cube := records.pick_cube()) is not None:
+            message = np.array([bool(cube[bit.node_var() or 0]) for bit in self._message], np.uint8)
+            used = {each.sign for each in node.walk() if each.kind == "name"}
+            numbers = self._record.unpack(message).items()
+            shown = {label: n for label, n in numbers if label.partition("[")[0] in used}
+            raise self._error(node, f"{problem}{f' for {in_words(shown)}' * bool(shown)}. {cure}")
+
+    def _error(self, node: Node, problem: str) -> InputError:
+        return self._formula.error(node.span, problem)
+
+
+def _either(condition: Bit, if_true: Scalar, if_false: Scalar) -> Scalar:
+    if isinstance(if_true, Float) and isinstance(if_false, Float):
+        return Float(list(map(condition.ite, if_true.bits, if_false.bits)))
+    assert isinstance(if_true, Whole)
+    assert isinstance(if_false, Whole)
+    return _shaped_like(choose(condition, if_true.vector, if_false.vector), if_true, if_false)
+
+
+def _shaped_like(vector: Vector, one: Whole, other: Whole) -> Whole:
+    """With the width of the wider field, if all else is a constant and the result fits in that."""
+    fields = [each for each in (one, other) if each.vector.as_constant is None] or [one, other]
+    width, is_signed = max(each.width for each in fields), fields[0].is_signed
+    is_alike = all(each.width and each.is_signed == is_signed for each in fields)
+    fits = len(vector) <= width + (not is_signed) and (is_signed or not vector.sign.satisfiable())
+    return Whole(vector, width, is_signed) if is_alike and fits else Whole(vector)
