@@ -7,8 +7,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fcc.codes.kinds.table_code import Code, to_code
-from fcc.codes.limits import check_errors_corrected
+from fcc.codes.kinds.table_function import Function
+from fcc.codes.limits import MAX_MESSAGE_BITS, check_errors_corrected
 from fcc.codes.metrics import Space
+from fcc.codes.records import FieldsSpec
 from fcc.errors import InputError
 from fcc.files import function_specs
 from fcc.files.function_specs import FunctionSpec
@@ -43,13 +45,16 @@ class Group:
     is_chain_leader: bool
 
 
-def enumerate_codes(function: FunctionSpec = "or", k: int | None = None, t: int = 1) -> list[Group]:
+def enumerate_codes(
+    function: FunctionSpec = "or", k: int | None = None, t: int = 1, *, fields: FieldsSpec = None
+) -> list[Group]:
     """Find all the systematic binary codes with the fewest parity bits. No store is used.
 
     Args:
         function: The function to protect: a `Function`, or anything that `fcc.function` takes.
         k: Message bits. It may be left out where the function implies it.
         t: Errors that must not change the function's value.
+        fields: The numbers of a record, as `fcc.function` takes them.
 
     Returns:
         A `Group` for each distance matrix, in the order of their numbers.
@@ -64,7 +69,12 @@ def enumerate_codes(function: FunctionSpec = "or", k: int | None = None, t: int 
     from fcc.search.design.redundancy import correcting
     from fcc.search.enumeration.optimal import TooManyCodesError, enumerate_optimal
 
-    protected = function_specs.function(function, k, q=2)
+    protected = function_specs.function(function, k, q=2, fields=fields)
+    if not isinstance(protected, Function):
+        raise InputError(
+            f"k = {protected.k:,} is past the limit of {MAX_MESSAGE_BITS} for listing codes. Use "
+            "fcc.design to get one."
+        )
     t = check_errors_corrected(t, protected.k)
     try:
         found = enumerate_optimal(protected, t, correcting(protected, t).settle())
@@ -111,6 +121,7 @@ def count_codes(
     also: "AlsoSpec" = (),
     data_distance: int = 1,
     encoder: str = "systematic",
+    fields: FieldsSpec = None,
 ) -> "Counts":
     """Count the optimal binary codes, by a closed form where there is one.
 
@@ -122,6 +133,7 @@ def count_codes(
         also: Further functions with their distances, as `fcc.design` takes them.
         data_distance: How far apart all codewords must be.
         encoder: "systematic" or "linear".
+        fields: The numbers of a record, as `fcc.function` takes them.
 
     Returns:
         A named tuple of `codes`, `dm_groups`, `chain_leaders` and `theorem_3_as_printed`. A count
@@ -138,7 +150,7 @@ def count_codes(
     from fcc.study.designing.cases import parse_case
 
     return census.count_codes(
-        parse_case(function, k, t, distance, also, data_distance, Space(), encoder)
+        parse_case(function, k, t, distance, also, data_distance, Space(), encoder, fields)
     )
 
 

@@ -33,7 +33,7 @@ def functions_and_codes(
                 "--as, --order, --n and --transpose say how to read --codes. "
                 "Give that, or drop them."
             )
-        function = function_specs.function_at_any_k(spec, k)
+        function = function_specs.function(spec, k)
         check_binary(function.q)
         check_errors_corrected(1 if t is None else t, function.listed_symbols)
         if not designer_for(function).has_groups and selection not in (
