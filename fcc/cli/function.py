@@ -1,39 +1,53 @@
 """fcc function"""
 
+import sys
 import textwrap
 from collections import Counter
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument
 
-from fcc.cli.options import FUNCTION_FORMS, Alphabet, Format, FormatOption, MessageBits
+from fcc.cli.options import FUNCTION_FORMS, Alphabet, Fields, Format, FormatOption, MessageBits
 from fcc.cli.printing import print_records, say
+from fcc.output.tables import write_rows
+
+if TYPE_CHECKING:
+    from fcc.codes.function import AnyFunction
+    from fcc.codes.records import Record
 
 _MAX_ROWS_IN_TABLE = 64
 
 
 def function(
     spec: Annotated[str, Argument(metavar="SPEC", help=FUNCTION_FORMS)],
+    fields: Fields = None,
     k: MessageBits = None,
     q: Alphabet = 2,
     form: FormatOption = Format.TABLE,
 ) -> None:
     """Show a function as fcc reads it."""
-    from fcc.codes.arrays import all_messages
     from fcc.files.function_specs import read_function
 
-    read, how, inputs, _, parsed = read_function(spec, k, q)
-    inputs = inputs or [f"u{number}" for number in range(1, read.k + 1)]
+    read, how, inputs, _, parsed = read_function(spec, k, q, fields)
+    facts: dict[str, Any] = {"k": read.k, "q": read.q, "read_as": how}
+    if not read.record:
+        facts["inputs"] = inputs or [f"u{number}" for number in range(1, read.k + 1)]
+    facts |= {"formula": parsed} if parsed else {}
+    if read.record or not read.listed_symbols:
+        _show_values(read, facts, form)
+    else:
+        _show_table(read, facts, form)
+
+
+def _show_table(read: "AnyFunction", facts: dict[str, Any], form: Format) -> None:
+    from fcc.codes.arrays import all_messages
+
     counts = dict(sorted(Counter(read.values).items()))
-    record = {"k": read.k, "q": read.q, "read_as": how, "inputs": inputs}
-    record |= {"formula": parsed} if parsed else {}
     if form is not Format.TABLE:
-        print_records([record | {"values": read.values, "counts": counts}], form)
+        print_records([facts | {"values": read.values, "counts": counts}], form)
         return
-    shares = [f"{count:,} with {value}" for value, count in counts.items()]
-    if len(shares) > _MAX_ROWS_IN_TABLE:
-        shares[_MAX_ROWS_IN_TABLE:] = ["…"]
-    print_records([record | {"inputs": ", ".join(inputs), "counts": ", ".join(shares)}], form)
+    shares = _abridged([f"{count:,} with {value}" for value, count in counts.items()])
+    print_records([facts | {"inputs": ", ".join(facts["inputs"]), "counts": shares}], form)
     if len(read.values) > _MAX_ROWS_IN_TABLE:
         values = textwrap.fill(" ".join(map(str, read.values)), 78)
         say(f"\nvalues, in message order\n{textwrap.indent(values, '  ')}")
@@ -41,3 +55,52 @@ def function(
     say("\nvalues, by message")
     for message, value in zip(all_messages(read.k, read.q), read.values, strict=True):
         say(f"  {message}  {value}")
+
+
+def _show_values(read: "AnyFunction", facts: dict[str, Any], form: Format) -> None:
+    """Each with its share of the messages, and one of those."""
+    import numpy as np
+
+    from fcc.codes.arrays import spelled
+    from fcc.codes.records import in_words
+
+    diagram, record, values = read.diagram, read.record, read.distinct_values
+    shares = [count / 2**read.k for count in diagram.counts]
+    messages = diagram.examples(np.arange(len(values)))
+    examples: list[Any] = list(map(record.unpack, messages)) if record else spelled(messages)
+    if form is not Format.TABLE:
+        by_value = {"counts": diagram.counts, "shares": shares, "examples": examples}
+        facts |= {"fields": _layout(record) if record else None, "values": read.values}
+        facts |= {name: dict(zip(values, each, strict=True)) for name, each in by_value.items()}
+        print_records([facts | {"nodes": diagram.size}], form)
+        return
+    facts |= {"inputs": _abridged(facts["inputs"])} if "inputs" in facts else {}
+    size = f"{diagram.size:,} nodes, at most {max(diagram.widths):,} in a layer"
+    print_records([facts | {"values": len(values), "diagram": size}], form)
+    if record:
+        say("\nfields, with the message's bits counted from 0, highest first")
+        rows = [
+            (n["name"], n["type"], _span(n["first_bit"], n["last_bit"])) for n in _layout(record)
+        ]
+        write_rows(("field", "type", "bits"), rows, form, sys.stdout)
+    shown = [in_words(each) if record else each for each in examples[:_MAX_ROWS_IN_TABLE]]
+    say()
+    by_row = zip(read.value_labels(), (f"{share:.4g}" for share in shares), shown, strict=False)
+    write_rows(("value", "share", "example"), by_row, form, sys.stdout)
+    if len(values) > len(shown):
+        say(f"and {len(values) - len(shown):,} more values. --format json has them.")
+
+
+def _layout(record: "Record") -> list[dict[str, Any]]:
+    return [
+        {"name": n.label, "type": n.type, "first_bit": n.start, "last_bit": n.positions[-1]}
+        for n in record.numbers
+    ]
+
+
+def _abridged(entries: list[str]) -> str:
+    return ", ".join(entries[:_MAX_ROWS_IN_TABLE] + ["…"] * (len(entries) > _MAX_ROWS_IN_TABLE))
+
+
+def _span(first: int, last: int) -> str:
+    return f"{first} to {last}" if first < last else str(first)

@@ -19,7 +19,8 @@ Db = Annotated[
 ]
 FormatOption = Annotated[Format, Option("--format", help="How to print the result.")]
 MessageBits = Annotated[
-    int | None, Option("--k", metavar="K", help="Message bits: up to 12, or 10,000 for the weight.")
+    int | None,
+    Option("--k", metavar="K", help="Message bits: up to 256, or 10,000 for the weight."),
 ]
 ErrorsCorrected = Annotated[
     int | None, Option("--t", metavar="T", help="Errors corrected. [default: 1]")
@@ -51,9 +52,17 @@ FUNCTION_FORMS = (
     "or, and, nor, nand, point:0110, parity, majority, threshold:T, weight, "
     "weight-distribution:T, weight-mod:M, sum, lee-weight, homogeneous-weight, b-weight:B, runs, "
     "longest-run, vt-syndrome, member:CODE, linear:MATRIX, identity, table:0,1,1,2, file:PATH, or "
-    "a formula such as 'u1 & (u2 | u3)'."
+    "a formula such as 'u1 & (u2 | u3)', or with --fields, 'temp > 1000'."
 )
 FunctionName = Annotated[str, Option("--function", metavar="F", help=FUNCTION_FORMS)]
+Fields = Annotated[
+    str | None,
+    Option(
+        "--fields",
+        metavar="NAME:TYPE,…",
+        help="The message as a record, as in temp:i12,x:u8[4]. The types are uN, iN, f16 and f32.",
+    ),
+]
 SnrType = Annotated[
     str, Option("--snr-type", metavar="ebn0|esn0", help="Whether --snr is Eb/N0 or Es/N0.")
 ]
@@ -62,7 +71,7 @@ ReadAs = Annotated[
     Option(
         "--as",
         metavar="KIND",
-        help="What the file holds: generator, parity-check, codebook, or parities by weight.",
+        help="What the file holds: generator, parity-check, codebook, or parities.",
     ),
 ]
 Order = Annotated[

@@ -24,4 +24,4 @@ def test_other_commands_say_it_once():
 
 def test_a_path_without_its_prefix_and_a_long_function_get_the_cure():
     assert "give 'file:table.csv'" in refusal("function", "table.csv")
-    assert "weight-mod:M. A linear" in refusal("ingest", "--codes", "bch:63,51", "--function", "u1")
+    assert "Give a formula" in refusal("ingest", "--codes", "bch:63,51", "--function", "runs")
