@@ -47,6 +47,7 @@ class AnyCode(ABC):
         q: Symbols in the alphabet.
         codewords: In message order, or None where they are too many to list.
         parities: That of each class of messages, or None where the parity follows from more.
+        function: The one from whose value the parity follows, if it does.
     """
 
     kind: ClassVar[str]
@@ -54,6 +55,7 @@ class AnyCode(ABC):
     q: int = 2
     codewords: tuple[str, ...] | Any
     parities: tuple[str, ...] | Any
+    function: AnyFunction | None = None
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}(k={self.k}, n={self.n}, name={quoted(self.name)})"
@@ -74,11 +76,19 @@ class AnyCode(ABC):
 
     @abstractmethod
     def cross_distance(self, function: AnyFunction) -> int | None:
-        """The least Hamming distance between codewords with different values, if there are any."""
+        """The least Hamming distance between codewords with different values, if there are any.
+
+        Under a decision diagram it may be only a lower bound. `search` can tell.
+        """
 
     @abstractmethod
     def listing(self) -> Listing:
         """What a file must hold to give the code back."""
+
+    def outline(self) -> tuple[str, Sequence[str]]:
+        """For a terminal: a title, and the entries under it."""
+        listing = self.listing()
+        return listing.title, listing.words
 
     def misfit(self, function: AnyFunction) -> str | None:
         """Why it cannot be judged by this function of the same k, and the cure; or None."""

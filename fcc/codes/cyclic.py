@@ -70,6 +70,16 @@ def in_words(polynomial: int) -> str:
     return " + ".join({0: "1", 1: "x"}.get(power, f"x^{power}") for power in powers)
 
 
+def bch_degree(k: int, t: int) -> tuple[int, int]:
+    """Of the shortest narrow-sense BCH code for k bits and t errors: its field's, and its own."""
+    for degree in count(2):
+        n = 2**degree - 1
+        roots = set[int]().union(*(conjugates(power, n) for power in range(1, 2 * t + 1)))
+        if k + len(roots) <= n:
+            return degree, len(roots)
+    raise AssertionError
+
+
 def bch_redundancy(k: int, distance: int) -> int:
     """Of the shortest narrow-sense BCH code with this distance, shortened to k bits.
 
@@ -79,9 +89,4 @@ def bch_redundancy(k: int, distance: int) -> int:
     (20, 15, 8)
     """
     t, extension = divmod(distance - 1, 2)
-    for degree in count(2):
-        n = 2**degree - 1
-        roots = set[int]().union(*(conjugates(power, n) for power in range(1, 2 * t + 1)))
-        if k + len(roots) <= n:
-            return len(roots) + extension
-    raise AssertionError
+    return bch_degree(k, t)[1] + extension

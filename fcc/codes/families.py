@@ -303,3 +303,17 @@ def shortest_bch(k: int, t: int) -> str:
     ('bch:274,256', 'hamming:71,64')
     """
     return f"{'bch' if t > 1 else 'hamming'}:{k + cyclic.bch_redundancy(k, 2 * t + 1)},{k}"
+
+
+def bch_code(k: int, distance: int) -> LinearCode | None:
+    """The shortest for a long message, of any redundancy; or None if it fails the BCH bound."""
+    t, extension = divmod(distance - 1, 2)
+    degree, redundancy = cyclic.bch_degree(k, t)
+    generator = next((g for own, g in cyclic.bch_generators(degree) if own == t), 1)
+    rows, n = cyclic.systematic_rows(generator, k), k + redundancy + extension
+    factors = {cyclic.minimal_polynomial(root, degree) for root in range(1, 2 * t + 1)}
+    if any(cyclic.remainder(generator, factor) for factor in factors) or rows[0] >> k + redundancy:
+        return None
+    family = "extended-" * extension + ("bch" if t > 1 else "hamming")
+    name = f"{family}:{n},{k}" if t else f"single-parity:{n},{k}" if extension else f"uncoded:{k}"
+    return LinearCode(tuple(_extended(rows) if extension else rows), n, name)

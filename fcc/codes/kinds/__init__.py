@@ -8,6 +8,7 @@ _CODES = {
     "table": "table_code:Code",
     "by-weight": "weight_code:WeightCode",
     "linear": "linear_code:LinearCode",
+    "by-value": "value_code:ValueCode",
 }
 
 

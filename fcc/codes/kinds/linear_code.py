@@ -1,13 +1,15 @@
 """Binary linear codes with too many codewords to list."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import zip_longest
 from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.codes.arrays import Digits, digits_of, packed
+from fcc.codes.arrays import Digits, as_words, digits_of, packed
 from fcc.codes.binary_matrices import reduced
 from fcc.codes.code import Listing, LongCode, generator_listing
 from fcc.codes.function import AnyFunction
@@ -59,6 +61,9 @@ class LinearCode(LongCode):
     def listing(self) -> Listing:
         return generator_listing([f"{row:0{self.n}b}" for row in self.rows])
 
+    def outline(self) -> tuple[str, Sequence[str]]:
+        return "linear code", [self.name]
+
     @property
     def is_systematic(self) -> bool:
         return all(
@@ -83,10 +88,9 @@ class LinearCode(LongCode):
         checks = np.setdiff1d(np.arange(n), pivots)
         syndromes = np.zeros(n, np.int64)
         syndromes[pivots], syndromes[checks] = packed(rows[:, checks]), 1 << np.arange(n - k)[::-1]
-        messages = np.zeros((n, -(-k // 64) * 64), np.uint8)
-        messages[pivots, :k] = rows[:, n:]
-        words = np.packbits(messages, axis=1, bitorder="little").view("<u8").astype(np.uint64)
-        return Positions(syndromes, words, k)
+        messages = np.zeros((n, k), np.uint8)
+        messages[pivots] = rows[:, n:]
+        return Positions(syndromes, as_words(messages), k)
 
     @cached_property
     def in_information_set(self) -> NDArray[np.bool_]:
@@ -109,6 +113,8 @@ class LinearCode(LongCode):
 
     def cross_distance(self, function: AnyFunction) -> int | None:
         """Of the functions that have a name, only parity is blind to some differences."""
+        if function.kind == "by-value":
+            return self._least_weight_on(function.diagram.matters)
         values = function.class_values
         if (values[2:] != values[:-2]).any():
             return self.min_distance
@@ -121,3 +127,14 @@ class LinearCode(LongCode):
         return next(
             d for d, count in enumerate(self.weight_distribution) if count > of_even_messages[d]
         )
+
+    def _least_weight_on(self, matters: NDArray[np.bool_]) -> int | None:
+        """Of the codewords that change one of these message bits, or else of all."""
+        if not matters.any():
+            return None
+        if not self.is_systematic:
+            return self.min_distance
+        is_idle = np.append(~matters, [True] * (self.n - self.k)).astype(np.bool_)
+        harmless = weight_distribution(self.positions.syndromes[is_idle], self.n - self.k)
+        counts = zip_longest(self.weight_distribution, harmless, fillvalue=0)
+        return next(d for d, (of_all, of_harmless) in enumerate(counts) if of_all > of_harmless)

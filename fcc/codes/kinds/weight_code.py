@@ -1,5 +1,6 @@
 """Binary codes whose parity depends on the weight of the message alone. They suit any k."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Self
@@ -51,6 +52,12 @@ class WeightCode(LongCode):
     def listing(self) -> Listing:
         weights = list(map(str, range(self.k + 1)))
         return Listing("parities", ("weight", "parity"), weights, self.parities)
+
+    def outline(self) -> tuple[str, Sequence[str]]:
+        words = self.parities
+        period = next(p for p in range(1, len(words) + 1) if words[p:] == words[:-p])
+        repeats = f", repeating every {period}" * (period < len(words))
+        return f"parities, by weight from 0{repeats}", words[:period]
 
     def misfit(self, function: AnyFunction) -> str | None:
         if function.kind == self.kind:
