@@ -11,6 +11,7 @@ from fcc.cli.options import (
     Distance,
     Encoder,
     ErrorsCorrected,
+    Fields,
     Format,
     FormatOption,
     FunctionName,
@@ -23,6 +24,7 @@ def count(
     k: MessageBits = None,
     t: ErrorsCorrected = None,
     function: FunctionName = "or",
+    fields: Fields = None,
     distance: Distance = None,
     also: Also = None,
     data_distance: DataDistance = 1,
@@ -40,7 +42,7 @@ def count(
     from fcc.study.designing.cases import parse_case
 
     space = parse_space(q, metric)
-    case = parse_case(function, k, t, distance, also or (), data_distance, space, encoder)
+    case = parse_case(function, k, t, distance, also or (), data_distance, space, encoder, fields)
     sys.set_int_max_str_digits(0)  # The counts can have tens of thousands of digits.
     record = {"k": case.k, "t": case.t} | count_codes(case)._asdict()
     if distance or also or data_distance > 1 or case.encoder != "systematic":

@@ -13,6 +13,7 @@ from fcc.cli.options import (
     DataDistance,
     Db,
     Encoder,
+    Fields,
     Format,
     FormatOption,
     FunctionName,
@@ -62,6 +63,7 @@ def design(
         str | None, Option(metavar="D", help="In place of --t, which means 2T + 1: 4, 4,6 or 2:8.")
     ] = None,
     function: FunctionName = "or",
+    fields: Fields = None,
     q: Alphabet = 2,
     metric: Metric = "hamming",
     also: Also = None,
@@ -117,6 +119,7 @@ def design(
         raise InputError(f"That is {count:,} cases, and {limit}. Give fewer.")
     request = parse_request(
         function=function,
+        fields=fields,
         ks=sizes,
         ts=errors,
         distances=distances,
@@ -196,7 +199,12 @@ def _record(case: "Case", found: "Design", form: Format) -> dict[str, object]:
             | {"codewords": found.code.codewords, "parities": found.parities}
             | space
             | request
-            | {"generator": found.generator}
+            | {
+                "generator": found.generator,
+                "fields": case.function.record and str(case.function.record),
+                "kind": found.code.kind,
+            }
+            | {"values": found.code.function and found.code.function.distinct_values}
         )
     record = dict.fromkeys(("k", "n", "t", *request)) | record | request
     record["whole_message_redundancy"] = _span(*found.whole_message_redundancy)
@@ -207,30 +215,24 @@ def _record(case: "Case", found: "Design", form: Format) -> dict[str, object]:
 
 def _print_remarks(found: "Design", objective: str | None) -> None:
     if not found.optimal:
-        say(
-            f"\nThe gap to the lower bound is {found.redundancy - found.lower_bound}. A "
-            "longer --time-limit may narrow it."
+        hope = " A longer --time-limit may narrow it." * bool(
+            found.code.codewords or found.parities
         )
+        say(f"\nThe gap to the lower bound is {found.redundancy - found.lower_bound}.{hope}")
     if objective and not found.objective_optimal:
         say(f"\nThis is the best {objective} that a search found. It is not proven best.")
-    title, words = "codewords", found.code.codewords or ()
     if found.generator:
         say("\ngenerator\n" + "\n".join(f"  {row}" for row in found.generator))
         return
-    if found.parities:
-        words = found.parities
-        period = next(p for p in range(1, len(words) + 1) if words[p:] == words[:-p])
-        title = "parities, by weight from 0"
-        if period < len(words):
-            title += f", repeating every {period}"
-        words = words[:period]
+    title, words = found.code.outline()
     if len(words) > _MAX_WORDS_IN_TABLE:
         say(
             f"\nThe {title.split(',')[0]} are too many for a terminal. "
             "--output and --format json have them."
         )
     else:
-        say(f"\n{title}\n" + textwrap.indent(textwrap.fill(" ".join(words), 78), "  "))
+        lines = "\n".join(words) if " " in words[0] else textwrap.fill(" ".join(words), 78)
+        say(f"\n{title}\n" + textwrap.indent(lines, "  "))
 
 
 def _span(least: int, most: int | None) -> str:

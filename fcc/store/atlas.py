@@ -1,6 +1,6 @@
 """The results of `design` that a store keeps."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -49,11 +49,13 @@ def best_entries(path: Path, cases: Sequence[CaseKey]) -> dict[CaseKey, Entry]:
     return {CaseKey(*row[:split]): Entry(*row[split:]) for row in rows}
 
 
-def add_entry(path: Path, case: CaseKey, function: str, also: str, entry: Entry) -> None:
-    row = case._asdict() | entry._asdict() | {"function": encodable(function), "added_at": now()}
-    row |= {"also": encodable(also)}
+def add_entry(path: Path, case: CaseKey, names: Mapping[str, object], entry: Entry) -> None:
+    """`names` has the function, the further ones and the fields, as they were written."""
+    row = case._asdict() | entry._asdict() | {"added_at": now()}
+    row |= {column: encodable(str(name or "")) for column, name in names.items()}
     with writing(path) as connection:
         connection.execute("create temp table _fcc_entry as from _designs limit 0")
+        columns = ", ".join(f'"{column}"' for column in row)
         values = ", ".join(f"${column}" for column in row)
-        connection.execute(f"insert into _fcc_entry ({', '.join(row)}) values ({values})", row)
+        connection.execute(f"insert into _fcc_entry ({columns}) values ({values})", row)
         insert_missing(connection, {"_designs": "_fcc_entry"}, lone_runs=False)

@@ -16,7 +16,10 @@ from fcc.store.columns import Rows, Tables, rows
 
 _NO_LIST = np.zeros((1, 0), np.int32)
 # What a row holds in the columns that its kind has no use for.
-_FUNCTION_BLANKS = dict.fromkeys(("truth_table", "cross_pairs", "values_by_weight"), _NO_LIST)
+_FUNCTION_BLANKS = dict[str, Any].fromkeys(
+    ("truth_table", "cross_pairs", "values_by_weight"), _NO_LIST
+)
+_FUNCTION_BLANKS |= {"distinct_values": np.zeros((1, 0), np.int64)}
 _CODE_BLANKS = dict.fromkeys(Spectra._fields, _NO_LIST) | {
     "words": _NO_LIST.astype(np.uint64),
     "matrix_id": np.uint64(0),
@@ -56,6 +59,10 @@ def now() -> str:
 def function_rows(function: AnyFunction) -> Tables:
     keys = {"function_id": function_id(function), "k": function.k, "function": function.name}
     columns = _FUNCTION_BLANKS | function.stored_columns()
+    keys |= {
+        "fields": str(function.record or ""),
+        "formula": getattr(function.origin, "formula", ""),
+    }
     return {"_functions": rows(**keys, **columns, added_at=now())}
 
 

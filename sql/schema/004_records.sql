@@ -76,3 +76,10 @@ alter table _exact_counts add column function_id bigint;
 update _exact_counts set function_id = c.function_id from _codes as c where c.code_id = _exact_counts.code_id;
 insert into _exact_counts by name select *, 0 as code_id, 'hard' as decoder, 1 as ties from _uncoded_counts;
 drop table _uncoded_counts;
+
+-- A function of a record keeps its fields and its formula, as they were first written. One by
+-- decision diagram lists only the values that it takes.
+alter table _functions add column fields varchar default '';
+alter table _functions add column formula varchar default '';
+alter table _functions add column distinct_values bigint[] default [];
+alter table _designs add column fields varchar default '';

@@ -103,7 +103,7 @@ def test_design_for_people():
         ("--k 3 --output .", "is a folder"),
         ("--k 3:2", "2:12"),
         ("--k 2,3 --output code.txt", "--output takes one"),
-        ("--k 13 --function identity", "a function of the weight"),
+        ("--k 13 --function runs", "a function of the weight"),
         ("--k 10001", "limit of 10,000"),
         ("--k 8 --q 3", "limit of 7"),
         ("--k 2 --q 17", "limit of 16"),

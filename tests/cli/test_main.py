@@ -73,7 +73,7 @@ def test_an_install_with_nowhere_to_cache(tmp_path):
     assert ingest.communicate()[0].startswith("Codes for or, k = 2, t = 1: 12 optimal codes")
 
 
-@pytest.mark.parametrize("module", ["typer", "fcc.cli.sql", "duckdb"])
+@pytest.mark.parametrize("module", ["typer", "fcc.cli.command", "duckdb"])
 def test_ctrl_c_while_the_command_is_still_loading(paper_db, module):
     script = f"""
 import os, signal, sys

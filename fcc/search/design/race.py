@@ -66,9 +66,12 @@ class Race:
     @property
     def is_over(self) -> bool:
         """The deadline counts once there is a first answer."""
+        self.report()
+        return self.is_settled or (self.best is not None and time.monotonic() >= self.deadline)
+
+    def report(self) -> None:
         if self.watcher:
             self.watcher(self.low() - self.offset, self.best and self.best.redundancy - self.offset)
-        return self.is_settled or (self.best is not None and time.monotonic() >= self.deadline)
 
     def outcome(self) -> Shortest:
         bound = self.bound._replace(redundancy=self.low() - self.offset)
@@ -93,6 +96,16 @@ class Race:
         turns = in_turns(workers)
         while not self.is_over and time.monotonic() < self.deadline and next(turns):
             pass
+
+    def beside(self, longest: int, deadline: float, pass_on: Callable[["Race"], None]) -> "Race":
+        """One for a related problem. `pass_on` takes over its results after every turn."""
+
+        def watch(*_: object) -> None:
+            pass_on(other)
+            self.report()
+
+        other = Race(longest, deadline, watch, offset=self.offset)
+        return other
 
     def trying(
         self,

@@ -6,7 +6,7 @@ from typing import cast
 
 import numpy as np
 
-from fcc.codes.code import CodeSet
+from fcc.codes.code import AnyCode, CodeSet
 from fcc.codes.distances import requirement_matrix
 from fcc.codes.kinds.table_code import word_set
 from fcc.codes.kinds.table_function import Function, lone_message
@@ -73,6 +73,7 @@ def _designed(function: Function, t: int, shortest: Shortest, why: str) -> Stock
         names = [f"designed for {name}" for name in SUM_OBJECTIVES]
         return word_set(function, n, np.array(words), names)
 
-    return Stock(
-        "designed", make, lambda count, r: f"{why}. Designed {count} with {r} parity bits instead."
-    )
+    def summary(count: int, code: AnyCode) -> str:
+        return f"{why}. Designed {count} with {code.n - code.k} parity bits instead."
+
+    return Stock("designed", make, summary)

@@ -7,7 +7,7 @@ from fcc.codes.function import AnyFunction
 from fcc.codes.metrics import Space
 from fcc.search.kinds.contract import AnyChecker, AnyDesigner
 
-_KINDS = {"table": "table", "by-weight": "by_weight", "linear": "linear"}
+_KINDS = {"table": "table", "by-weight": "by_weight", "linear": "linear", "by-value": "by_value"}
 
 
 def designer_for(function: AnyFunction) -> AnyDesigner:

@@ -12,7 +12,7 @@ from fcc.codes.arrays import Digits
 from fcc.codes.code import AnyCode, CodeSet
 from fcc.codes.families import shortest_bch, standard_code
 from fcc.codes.function import AnyFunction
-from fcc.codes.limits import MAX_LENGTH, MAX_MESSAGE_BITS
+from fcc.codes.limits import MAX_LENGTH, MAX_MESSAGE_BITS, check_linear_size
 from fcc.codes.metrics import Space
 from fcc.codes.protection import SYSTEMATIC, Protection, Protections
 from fcc.errors import InputError, counted
@@ -35,7 +35,7 @@ class Stock(NamedTuple):
 
     origin: str  # Those that are "designed" stand once they are stored, as a clock ends the search.
     make: Callable[[], CodeSet]
-    summary: Callable[[int, int], str] | None  # from the number of codes, and their redundancy
+    summary: Callable[[int, AnyCode], str] | None  # from the number of codes, and the first
     grouping: Grouping | None = None  # of an enumeration, which the store sums up
 
 
@@ -61,7 +61,10 @@ class AnyDesigner(ABC):
 
     @abstractmethod
     def search(self, case: "Case", race: Race) -> None:
-        """Close the race's gap as far as its time allows."""
+        """Close the race's gap as far as its time allows.
+
+        Parities with no rows stand for the shortened BCH code of the whole message.
+        """
 
     @abstractmethod
     def verified_code(self, case: "Case", found: Digits, name: str) -> AnyCode | None:
@@ -86,14 +89,17 @@ class AnyDesigner(ABC):
             shortest = case.settle()
             name = f"FCC ({case.k + shortest.redundancy},{case.k})"
             code = case.verified_code(shortest.parities.digits, name)
+            if not len(shortest.parities.digits):
+                check_linear_size(code.n, code.k)
             return code.as_sets([code], case.function)[0]
 
-        kind = case.function.kind.replace("-", " ")
-        return Stock(
-            "designed",
-            make,
-            lambda _, r: f"designed a code {kind} with {counted(r, 'parity bit')}.",
-        )
+        def summary(_: int, code: AnyCode) -> str:
+            if code.parities is None:
+                return f"took {code.name}, the shortest BCH code."
+            kind = code.kind.replace("-", " ")
+            return f"designed a code {kind} with {counted(code.n - code.k, 'parity bit')}."
+
+        return Stock("designed", make, summary)
 
     def baseline(self, function: AnyFunction, t: int) -> AnyCode | None:
         """The shortest code at hand for the whole message. A lack of one gets a notice."""
@@ -117,12 +123,16 @@ class AnyChecker:
             )
 
     def cross_distance(self, protection: Protection) -> int | None:
-        """The least distance between codewords with different values, if there are any."""
+        """The least distance between codewords with different values, or a bound under that."""
         function = protection.function
         found: int | None = (
             self.code.min_distance if function.is_one_to_one else self.code.cross_distance(function)
         )
         return found
+
+    def closest_found(self, protection: Protection) -> int | None:
+        """The distance of two such codewords. It is greater only where the above is a bound."""
+        return self.cross_distance(protection)
 
     def has_encoder(self, encoder: str) -> bool:
         """Whether the code is one of those."""

@@ -5,9 +5,11 @@ import re
 from fcc.codes.limits import MAX_BITS_BY_WEIGHT, check_errors_corrected
 from fcc.codes.metrics import Space
 from fcc.codes.protection import Protection
+from fcc.codes.records import FieldsSpec
 from fcc.errors import InputError, quoted
-from fcc.files.function_specs import FunctionSpec, function_at_any_k
-from fcc.files.protection_specs import AlsoSpec, parse_distance, parse_protections
+from fcc.files import function_specs
+from fcc.files.function_specs import FunctionSpec
+from fcc.files.protection_specs import AlsoSpec, of_one_kind, parse_distance, parse_protections
 from fcc.search.design.redundancy import Case, parse_encoder
 
 MAX_CASES = 10_000
@@ -23,12 +25,14 @@ def parse_case(
     data_distance: int,
     space: Space,
     encoder: str,
+    fields: FieldsSpec,
 ) -> Case:
-    function = function_at_any_k(spec, k, space.q)
+    function = function_specs.function(spec, k, q=space.q, fields=fields)
     if t is not None:
         t = check_errors_corrected(t, function.listed_symbols)
     first = Protection(function, parse_distance(t, distance) or _DEFAULT_DISTANCE)
-    return Case(parse_protections(first, also, data_distance), space, parse_encoder(encoder, space))
+    protections = of_one_kind(parse_protections(first, also, data_distance))
+    return Case(protections, space, parse_encoder(encoder, space))
 
 
 def parse_wholes(flag: str, text: str) -> list[int]:

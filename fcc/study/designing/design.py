@@ -10,6 +10,7 @@ from fcc.channels.snr import snr_point
 from fcc.codes.arrays import Digits, digits_of, unpacked
 from fcc.codes.code import AnyCode
 from fcc.codes.protection import LINEAR, SYSTEMATIC, greatest_distance, needed_distances
+from fcc.codes.records import FieldsSpec
 from fcc.files.function_specs import FunctionSpec
 from fcc.files.prior_specs import PriorSpec
 from fcc.files.protection_specs import AlsoSpec
@@ -37,7 +38,8 @@ class Design:
     """A code that was verified against the definition, and what is proven about it.
 
     Attributes:
-        code: The code. Past k = 12 it has `parities` by weight, and its `codewords` is None.
+        code: The code. Past k = 12 its `codewords` is None. It then has `parities`, or else is a
+            shortened BCH code.
         redundancy: Its parity symbols, n − k.
         lower_bound: No code with this encoder has fewer.
         optimal: Whether those two are equal.
@@ -75,7 +77,7 @@ class Design:
 
     @property
     def parities(self) -> tuple[str, ...] | None:
-        """Past k = 12, the parity of each weight."""
+        """Past k = 12, the parity of each weight, or of each value in rising order."""
         return self.code.parities
 
 
@@ -102,13 +104,14 @@ def design(
     store: bool = False,
     db: StorePath = None,
     prior: PriorSpec = "uniform",
+    fields: FieldsSpec = None,
 ) -> Design:
     """Find a code with the fewest parity symbols, and prove that fewer cannot do.
 
     Args:
         function: The function to protect: a `Function`, or anything that `fcc.function` takes.
         k: Message bits. It may be left out where the function implies it.
-            It may be up to 10,000 for a function of the weight.
+            It may be up to 256 for a formula, and 10,000 for a function of the weight.
         t: Errors that must not change the function's value; 1 by default.
         distance: In place of `t`, which means 2t + 1: how far apart different values must be.
         also: Further functions, each as "u1@5" or as a function and its distance. One with no
@@ -125,6 +128,7 @@ def design(
         store: Keep the result in the view `designs`, and start from what is there.
         db: The store, which implies `store`. The default is $FCC_DB, or else data/fcc.duckdb.
         prior: For "data-ber" and "func-ber", how likely each message is, as `fcc.ingest` takes it.
+        fields: The numbers of a record, as `fcc.function` takes them.
 
     Returns:
         A `Design`. Its `optimal` is false if the time ran out before the bounds met.
@@ -138,6 +142,7 @@ def design(
     """
     request = parse_request(
         function=function,
+        fields=fields,
         ks=[k],
         ts=[t],
         distances=[distance],
@@ -245,8 +250,10 @@ def _entry(found: Design) -> Entry:
 
 
 def _parities_of(entry: Entry, prefix: int) -> Digits:
-    if entry.codewords is None:
-        return digits_of((entry.parities or "").split(" "))
+    if entry.parities is not None:
+        return digits_of(entry.parities.split(" "))
+    if entry.codewords is None:  # the shortened BCH code
+        return np.zeros((0, entry.redundancy), np.uint8)
     return digits_of(entry.codewords.split(" "))[:, prefix:]
 
 

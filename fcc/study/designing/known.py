@@ -17,7 +17,12 @@ class Known:
     def add(self, case: Case, entry: Entry) -> None:
         self._of_this_run[_key(case)] = entry
         if self.store:
-            add_entry(self.store, _key(case), case.function.name, case.also or "", entry)
+            names = {
+                "function": case.function.name,
+                "also": case.also,
+                "fields": case.function.record,
+            }
+            add_entry(self.store, _key(case), names, entry)
 
     def about(self, case: Case) -> tuple[Entry | None, list[Bound]]:
         """The case's own entry, and the bounds of its subcubes, which hold for it too."""

@@ -12,6 +12,7 @@ from fcc.codes.limits import MAX_MESSAGE_BITS
 from fcc.codes.metrics import parse_space
 from fcc.codes.priors import UNIFORM, Prior
 from fcc.codes.protection import SYSTEMATIC
+from fcc.codes.records import FieldsSpec
 from fcc.errors import InputError, quoted
 from fcc.files.function_specs import FunctionSpec
 from fcc.files.prior_specs import PriorSpec, parse_prior
@@ -42,6 +43,7 @@ class Request:
 def parse_request(
     *,
     function: FunctionSpec,
+    fields: FieldsSpec,
     ks: Sequence[int | None],
     ts: Sequence[int | None],
     distances: Sequence[int | None],
@@ -60,7 +62,7 @@ def parse_request(
     """There is a case for each k, and each t or distance."""
     space = parse_space(q, metric)
     cases = [
-        parse_case(function, k, t, distance, also, data_distance, space, encoder)
+        parse_case(function, k, t, distance, also, data_distance, space, encoder, fields)
         for k, t, distance in product(ks, ts, distances)
     ]
     if objective is not None and any(

@@ -41,7 +41,7 @@ def catalogue(function: AnyFunction, t: int, recorder: Recorder, needs_groups: b
             ids = np.array(list(dict.fromkeys(stored.tolist())))
         if summary:
             [first] = stored_codes(path, ids[:1], function).values()
-            return Catalogue(summary(len(ids), first.n - first.k), None, ids)
+            return Catalogue(summary(len(ids), first), None, ids)
         groups = stored_groups(path, function, t)
     assert groups is not None
     counts = (

@@ -22,6 +22,7 @@ best as (
 names as (
     select
         function_id, function, q, metric, k, t, data_distance, distance, also_id, encoder,
+        first(fields order by added_at) as fields,
         row_number() over (
             partition by function, q, metric, k, t, data_distance, distance, also_id, encoder
             order by min(added_at), function_id
@@ -38,7 +39,8 @@ select
     distance::integer as distance,
     -- Format 2 has only the data distance.
     coalesce(nullif("also", ''), 'identity@' || nullif(data_distance, 1))::varchar as "also",
-    encoder::varchar as encoder
+    encoder::varchar as encoder,
+    nullif(fields, '')::varchar as fields
 from names inner join best using (function_id, q, metric, k, t, data_distance, distance, also_id, encoder);
 
 comment on view _fcc_designs is

@@ -1,0 +1,70 @@
+"""A few real messages whose parities constrain each other most, for a function by diagram.
+
+A bound from them holds for every systematic code, by value or not. They lie around a message whose
+neighbours have many values.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.codes.arrays import Digits, as_words
+from fcc.codes.diagrams.diagram import Diagram
+from fcc.codes.diagrams.node_pairs import NodePairs
+from fcc.codes.distances import Matrix
+from fcc.codes.metrics import Space
+from fcc.search.design.demands import Demands
+
+_RANDOM_STARTS, _CLOSE_PAIRS, _CLIMBS, _MOST_STEPS = 256, 12, 6, 12
+_CENTRES, _MESSAGES = 3, 128
+
+
+def crowded_demands(pairs: NodePairs, needed: Matrix) -> list[Demands]:
+    """`needed` has the distances that the codewords of each two ends must keep."""
+    diagram, random = pairs.diagram, np.random.default_rng(0)
+    flips = np.eye(diagram.k, dtype=np.uint8)[diagram.matters]
+    starts = [diagram.examples(random.integers(len(needed), size=_RANDOM_STARTS), random)]
+    adjacent = np.argwhere(np.triu(pairs.distances == 1) & (pairs.reach > 0))
+    hardest = sorted(random.permutation(adjacent)[:4096].tolist(), key=lambda p: -needed[*p])
+    starts += [pairs.closest_messages(*ends) for ends in hardest[:_CLOSE_PAIRS]]
+
+    def best(messages: Digits, count: int) -> Digits:
+        distinct = np.unique(messages, axis=0)
+        return distinct[
+            np.argsort(-_crowding(diagram, needed, flips, distinct), kind="stable")[:count]
+        ]
+
+    summits = []
+    for centre in best(np.vstack(starts), _CLIMBS):
+        for _ in range(_MOST_STEPS):
+            scores = _crowding(diagram, needed, flips, np.vstack([centre, centre ^ flips]))
+            if not (step := scores.argmax()):
+                break
+            centre = centre ^ flips[step - 1]
+        summits.append(centre)
+    return [_around(diagram, needed, flips, centre) for centre in best(np.array(summits), _CENTRES)]
+
+
+def _crowding(
+    diagram: Diagram, needed: Matrix, flips: Digits, messages: Digits
+) -> NDArray[np.int64]:
+    """What the distinct values among its neighbours ask of each message; then what all do."""
+    around = np.sort(diagram.ends_of(messages[:, None] ^ flips), axis=1)
+    asked = needed[diagram.ends_of(messages)[:, None], around].astype(np.int64)
+    is_new = np.diff(around, axis=1, prepend=-1) > 0
+    return np.asarray((asked * is_new).sum(axis=1) * 64 * len(flips) + asked.sum(axis=1))
+
+
+def _around(diagram: Diagram, needed: Matrix, flips: Digits, centre: Digits) -> Demands:
+    """The centre, a neighbour of each value, and those within two bits that they constrain most."""
+    one, other = np.triu_indices(len(flips), 1)
+    ball = centre ^ np.vstack([centre ^ centre, flips, flips[one] ^ flips[other]])
+    ends, words = diagram.ends_of(ball), as_words(ball)
+    firsts = np.sort(np.unique(ends[: len(flips) + 1], return_index=True)[1]).tolist()
+    chosen, rows, pull = list[int](), [], np.zeros(len(ball))
+    while len(chosen) < min(len(ball), max(_MESSAGES, len(firsts))):
+        chosen.append(firsts[len(chosen)] if len(chosen) < len(firsts) else int(pull.argmax()))
+        distances = np.bitwise_count(words ^ words[chosen[-1]]).sum(axis=1, dtype=np.int64)
+        rows.append(np.maximum(needed[ends[chosen[-1]], ends] - distances, 0).astype(np.int8))
+        pull += rows[-1]
+        pull[chosen[-1]] = -np.inf
+    return Demands(Space(), np.array(rows)[:, chosen])

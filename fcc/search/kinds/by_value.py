@@ -1,0 +1,111 @@
+"""Design and checking for functions by diagram, and for codes by value."""
+
+import time
+from typing import Any
+
+import numpy as np
+
+from fcc.codes.arrays import Digits, spelled
+from fcc.codes.code import AnyCode
+from fcc.codes.cyclic import bch_redundancy
+from fcc.codes.diagrams.node_pairs import NodePairs, node_pairs
+from fcc.codes.distances import Matrix
+from fcc.codes.families import bch_code
+from fcc.codes.function import AnyFunction
+from fcc.codes.kinds.diagram_function import DiagramFunction, joint
+from fcc.codes.kinds.value_code import ValueCode
+from fcc.codes.protection import Protection, Protections, greatest_distance
+from fcc.search.close_codewords import describe_messages
+from fcc.search.design import tactics
+from fcc.search.design.bounds.quick import lower_bound
+from fcc.search.design.crowded_messages import crowded_demands
+from fcc.search.design.demands import Demands
+from fcc.search.design.race import Race
+from fcc.search.design.redundancy import Case
+from fcc.search.kinds.contract import AnyChecker, AnyDesigner
+
+# Of the time limit, for the lower bound alone. A few messages often cannot close the gap at all.
+_SHARE_FOR_THE_BOUND = 0.1
+
+
+class Designer(AnyDesigner):
+    def search(self, case: Case, race: Race) -> None:
+        seconds, distance = race.deadline - time.monotonic(), greatest_distance(case.protections)
+        together, needed = _needed_by_end(case.protections)
+        if not (needed > 1).any():
+            race.offer(np.zeros((len(needed), 0), np.uint8))
+            return
+        pairs = node_pairs(together.diagram).reaching(distance - 1)
+        crowds = crowded_demands(pairs, needed)
+        for demands in crowds:
+            race.prove(lower_bound(demands))
+        by_value = Demands(case.space, np.maximum(needed - pairs.distances, 0).astype(np.int8))
+        whole = bch_redundancy(case.k, distance)
+        try:
+            _seek_parities(race, by_value, crowds[0], min(whole, race.high()))
+        finally:  # Of two that are as short, the code by value is the simpler to decode.
+            race.offer(np.zeros((0, whole), np.uint8))
+        race.deadline = min(race.deadline, time.monotonic() + _SHARE_FOR_THE_BOUND * seconds)
+        race.run(
+            [each for demands in crowds for each in tactics.lower_workers(race, demands, None)]
+        )
+
+    def verified_code(self, case: Case, found: Digits, name: str) -> AnyCode | None:
+        if not len(found):
+            return bch_code(case.k, greatest_distance(case.protections))
+        together, needed = _needed_by_end(case.protections)
+        code = ValueCode(tuple(spelled(found)), together, name)
+        separation = code.separation(together)
+        separation.pairs.reaching(greatest_distance(case.protections) - 1)
+        return code if (separation.distances >= needed).all() else None
+
+
+def _needed_by_end(protections: Protections) -> tuple[DiagramFunction, Matrix]:
+    """The functions as one, and the distance that each two of its values must keep."""
+    together, ends = joint([each.function for each in protections])
+    needed = np.zeros((len(ends), len(ends)), np.int8)
+    for own, each in zip(ends.T, protections, strict=True):
+        np.maximum(needed, (own[:, None] != own) * np.int8(each.distance), out=needed)
+    return together, needed
+
+
+def _seek_parities(race: Race, by_value: Demands, crowd: Demands, longest: int) -> None:
+    """What rules out a code by value does not rule out others, so it has a race of its own."""
+
+    def pass_on(own: Race) -> None:
+        own.prove(race.bound)
+        if own.best:
+            race.offer(own.best.digits)
+
+    own = race.beside(longest, race.deadline, pass_on)
+    own.prove(lower_bound(by_value))
+    tactics.construct(own, by_value, np.arange(len(by_value), dtype=np.int32), tactics.unchanged)
+    workers = tactics.all_workers(own, by_value, tactics.unchanged)
+    own.run([*workers, *tactics.lower_workers(race, crowd, None)])
+    pass_on(own)
+
+
+class Checker(AnyChecker):
+    code: ValueCode
+
+    def closest_found(self, protection: Protection) -> int | None:
+        function = protection.function
+        if function.is_one_to_one:
+            return self.code.min_distance_bounds()[1]
+        return self.code.separation(function).least()[1] if function.value_count > 1 else None
+
+    def offending_pairs(self, protections: Protections) -> Any:
+        """The values of each, under the first function that it fails."""
+        self._failures: dict[tuple[int, int], tuple[AnyFunction, NodePairs, Any]] = {}
+        for function, distance in (each for each in protections if not each.function.is_one_to_one):
+            separation = self.code.separation(function)
+            pairs, values = separation.pairs, np.array(function.distinct_values)
+            ends = separation.ends_within(distance - 1)
+            of_ends = np.sort(values[separation.other_ends[ends]], axis=1).tolist()
+            for (first, second), own in zip(of_ends, ends.tolist(), strict=True):
+                self._failures.setdefault((first, second), (function, pairs, own))
+        return sorted(self._failures)
+
+    def describe(self, first: int, second: int) -> dict[str, Any]:
+        function, pairs, ends = self._failures[first, second]
+        return describe_messages(self.code, function, pairs.closest_messages(*ends))
