@@ -11,6 +11,7 @@ from fcc.cli.options import (
     DataDistance,
     Distance,
     Encoder,
+    Fields,
     Format,
     FormatOption,
     FunctionName,
@@ -21,6 +22,7 @@ from fcc.cli.options import (
     Transpose,
 )
 from fcc.cli.printing import print_records, say
+from fcc.errors import InputError, quoted
 
 if TYPE_CHECKING:
     from fcc.search.checking import Check
@@ -31,7 +33,8 @@ _PAIRS_IN_RECORD = 1000
 _MAX_MESSAGES_IN_TABLE = 32
 _WEIGHTS_IN_TABLE = 6
 # These come last, so that the columns of a CSV keep their places.
-_NEWER = ("encoder", "distance", "also", "most_values", "weight_distribution")
+_NEWER: tuple[str, ...] = ("encoder", "distance", "also", "most_values", "weight_distribution")
+_NEWER += ("is_exact", "closest_found")
 _MATRICES = {"drm": "Distance requirement matrix (DRM)", "distance_matrix": "Distance matrix"}
 
 
@@ -40,6 +43,11 @@ def check(
         str, Argument(metavar="FILE", help="A codebook or matrix, or a name such as hamming:7,4.")
     ],
     function: FunctionName = "or",
+    fields: Fields = None,
+    k: Annotated[
+        int | None,
+        Option("--k", metavar="K", help="Message bits, for a table by value with no fields."),
+    ] = None,
     t: Annotated[
         int | None, Option("--t", metavar="T", help="Exit 1 unless the code corrects T errors.")
     ] = None,
@@ -59,12 +67,17 @@ def check(
     from fcc.files.codebook import readings
     from fcc.files.function_specs import function_for
     from fcc.files.interpreting import Settings
+    from fcc.files.protection_specs import read_against
     from fcc.search.checking import examine
 
+    settings = read_against(Settings(as_, order, n, q, transpose), function, fields, k, also or ())
+    found = readings(file, settings)
+    for code in (code for code, _ in found if k not in (None, code.k)):
+        raise InputError(f"{quoted(code.name)} has k = {code.k}, not {k}. Drop --k.")
     asked = t, metric, distance, also or (), data_distance, encoder
     records = [
-        _record(*examine(code, function_for(function, code), *asked), how)
-        for code, how in readings(file, Settings(as_, order, n, q, transpose))
+        _record(*examine(code, function_for(function, code, fields), *asked), how)
+        for code, how in found
     ]
     if form is Format.TABLE:
         for position, record in enumerate(records):
@@ -96,12 +109,15 @@ def _print_for_people(record: dict[str, Any], q: int) -> None:
     from fcc.codes.arrays import all_messages
 
     print_records([_facts_in_words(record)], Format.TABLE)
+    if not record["is_exact"]:
+        say("\nfcc can only bound the cross distance here. The code may be better than it shows.")
     if record["offending_pairs"]:
         say(f"\nPairs with different values that are too close: {record['offending_count']:,}")
         for pair in record["offending_pairs"][:_PAIRS_IN_TABLE]:
             sent, words = (f"{field} {a} and {b}" for field, (a, b) in list(pair.items())[:2])
             joint = " are" if "codewords" in pair else ", so codewords"
             say(f"  {sent}: {words}{joint} at distance {pair['distance']}")
+            _print_messages(pair)
         if record["offending_count"] > _PAIRS_IN_TABLE:
             say("  ... --format json lists more.")
     matrices = {title: record[name] for name, title in _MATRICES.items() if record[name]}
@@ -115,6 +131,18 @@ def _print_for_people(record: dict[str, Any], q: int) -> None:
             say(f"  {label}  " + " ".join(f"{entry:>{width}}" for entry in row))
 
 
+def _print_messages(pair: dict[str, Any]) -> None:
+    """Those of a pair of values, field by field."""
+    if records := pair.get("records"):
+        rows = [(label, str(records[0][label]), str(records[1][label])) for label in records[0]]
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        for label, one, other in rows:
+            mark = "  differs" * (one != other)
+            say(f"    {label:<{widths[0]}}  {one:>{widths[1]}}  {other:>{widths[2]}}{mark}")
+    elif "values" in pair:
+        say("\n".join(f"    {message}" for message in pair["messages"]))
+
+
 def _facts_in_words(record: dict[str, Any]) -> dict[str, Any]:
     facts = dict.fromkeys(["name", "read_as"]) | record
     encoder = facts.pop("encoder")
@@ -122,9 +150,14 @@ def _facts_in_words(record: dict[str, Any]) -> dict[str, Any]:
     whose = "any encoder" if encoder == "any" else f"{encoder} codes{others}"
     if encoder != "systematic" or others:
         facts["lower_bound"] = f"{record['lower_bound']} (for {whose})"
-    facts["optimal"] = "unknown" if record["optimal"] is None else record["optimal"]
+    facts |= {name: "unknown" for name in ("valid", "optimal") if record[name] is None}
+    closest, at_least = facts.pop("closest_found"), "" if facts.pop("is_exact") else "at least "
+    if at_least and record["cross_distance"] not in (None, closest):
+        facts["t"] = f"at least {record['t']}"
+        most = f", and at most {closest}" if closest else ""
+        facts["cross_distance"] = f"at least {record['cross_distance']}{most}"
     facts["also"] = "; ".join(
-        f"{each['function']}@{each['distance']}, keeps {each['cross_distance'] or 'any'}"
+        f"{each['function']}@{each['distance']}, keeps {at_least}{each['cross_distance'] or 'any'}"
         for each in record["also"]
     )
     facts["most_values"] = ", ".join(

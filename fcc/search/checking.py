@@ -18,7 +18,9 @@ from fcc.codes.protection import (
     Protections,
     greatest_distance,
 )
-from fcc.files.function_specs import FunctionSpec, function_for
+from fcc.codes.records import FieldsSpec
+from fcc.errors import InputError
+from fcc.files.function_specs import DEFAULT_FUNCTION, FunctionSpec, function_for
 from fcc.files.protection_specs import AlsoSpec, parse_distance, parse_protections
 from fcc.search.design.redundancy import Case, parse_encoder
 from fcc.search.kinds import checker_for
@@ -38,7 +40,7 @@ class Check:
     """What a code does for a function. Past k = 12, the sums and matrices are None.
 
     Attributes:
-        valid: Whether it keeps every distance that was asked for.
+        valid: Whether it keeps every distance that was asked for. None if a bound leaves that open.
         k: Message symbols.
         n: Symbols in a codeword.
         t: The errors that it corrects. None for a constant function.
@@ -53,7 +55,8 @@ class Check:
         upper_sum: The sum of the distances of all pairs.
         cross_sum: The same for the pairs with different values.
         offending_pairs: The messages of each pair that is too close, with shape (pairs, 2). For a
-            code by weight they are weights, and a long linear code lists none.
+            code by weight they are weights. Under a decision diagram they are values, and a
+            long linear code lists at most one pair for each function. Otherwise it lists none.
         drm: How far apart the parities must be. None if the metric is no sum over the positions.
         distance_matrix: The distances between the codewords, with shape (q^k, q^k).
         encoder: Whose bound `lower_bound` is: "systematic", "linear" or "any".
@@ -62,6 +65,8 @@ class Check:
         most_values: For each d, the most values that a function can have if the code keeps them d
             apart.
         weight_distribution: For a binary linear code, its codewords of each weight from 0 to n.
+        is_exact: False where the cross distances, and so `t`, are only lower bounds.
+        closest_found: The distance of two codewords with different values, as close as were found.
 
     Example:
         >>> from fcc import Code
@@ -69,7 +74,7 @@ class Check:
         [[0, 1], [0, 2]]
     """
 
-    valid: bool
+    valid: bool | None
     k: int
     n: int
     t: int | None
@@ -90,6 +95,8 @@ class Check:
     also: tuple[Kept, ...] = ()
     most_values: dict[int, int] | None = None
     weight_distribution: tuple[int, ...] | None = None
+    is_exact: bool = True
+    closest_found: int | None = None
 
     def __repr__(self) -> str:
         shown = ("valid", "k", "n", "t", "lower_bound", "optimal")
@@ -98,7 +105,7 @@ class Check:
 
 def check(
     code: AnyCode | HasCode,
-    function: FunctionSpec = "or",
+    function: FunctionSpec = DEFAULT_FUNCTION,
     t: int | None = None,
     *,
     metric: str = "hamming",
@@ -106,18 +113,21 @@ def check(
     also: AlsoSpec = (),
     data_distance: int = 1,
     encoder: str = "systematic",
+    fields: FieldsSpec = None,
 ) -> Check:
     """Tell whether a code protects a function, and how good it is.
 
     Args:
         code: The code, as `fcc.Code`, `fcc.code`, `fcc.read_codes` or `fcc.design` gives it.
         function: The function to protect: a `Function`, or anything that `fcc.function` takes.
+            A code by value has its own for the default.
         t: Errors that it must correct. The default is as many as it does, but at least 1.
         metric: "hamming", "lee", "homogeneous", "insdel", "symbol-pair" or "b-symbol:B".
         distance: In place of `t`, which means 2t + 1: how far apart different values must be.
         also: Further functions with their distances, as `fcc.design` takes them.
         data_distance: How far apart all codewords must be.
         encoder: The codes to compare it with: "systematic", "linear" or "any".
+        fields: The numbers of a record, as `fcc.function` takes them.
 
     Returns:
         A `Check`. A code that falls short is no error: its `valid` is false.
@@ -132,7 +142,14 @@ def check(
     """
     code = code_in(code)
     return examine(
-        code, function_for(function, code), t, metric, distance, also, data_distance, encoder
+        code,
+        function_for(function, code, fields),
+        t,
+        metric,
+        distance,
+        also,
+        data_distance,
+        encoder,
     )[0]
 
 
@@ -157,6 +174,10 @@ def examine(
     achieved = None if closest is None else (closest - 1) // 2
     first = first._replace(distance=asked or 2 * min(max(achieved or 0, 1), MAX_T_TO_TEST) + 1)
     protections = parse_protections(first, also, data_distance)
+    for each in protections:
+        if not each.function.is_one_to_one and (problem := code.misfit(each.function)):
+            raise InputError(problem)
+    found_at = [measured.closest_found(each) for each in protections]
     kept = [
         Kept(each.function.name, each.distance, measured.cross_distance(each))
         for each in protections
@@ -177,15 +198,20 @@ def examine(
         optimal = False
     elif low == redundancy and measured.has_encoder(encoder):
         optimal = True
+    is_proven = all(each.distance <= (each.cross_distance or each.distance) for each in kept)
+    fails = any(at and at < each.distance for at, each in zip(found_at, kept, strict=True))
+    is_exact = found_at == [each.cross_distance for each in kept]
     found = Check(
-        valid=all(each.distance <= (each.cross_distance or each.distance) for each in kept),
+        valid=is_proven or (False if fails else None),
+        is_exact=is_exact,
+        closest_found=found_at[0],
         k=code.k,
         n=code.n,
         t=achieved,
         systematic=measured.has_encoder(SYSTEMATIC),
         redundancy=redundancy,
         lower_bound=low,
-        optimal=optimal,
+        optimal=optimal if is_exact or optimal else None,
         cross_distance=closest,
         encoder=encoder,
         distance=first.distance,
