@@ -15,12 +15,14 @@ from fcc.codes.binary_matrices import rank
 from fcc.codes.code import AnyCode
 from fcc.codes.kinds.linear_code import LinearCode
 from fcc.codes.limits import digits_for
+from fcc.codes.records import FieldsSpec
 from fcc.errors import InputError, encodable, quoted
 from fcc.files.accounting import choose, tell, unused_columns
 from fcc.files.columns import Column
 from fcc.files.formats.delimited import KNOWN_COLUMN
 from fcc.files.formats.detection import read_blocks
 from fcc.files.formats.names import (
+    BY_VALUE,
     CODEBOOK,
     GENERATOR,
     PARITIES,
@@ -29,10 +31,12 @@ from fcc.files.formats.names import (
     kind_of,
 )
 from fcc.files.formats.tables import Block, Record, bit_strings, naming
+from fcc.files.function_specs import FunctionSpec
 from fcc.files.interpreting import Account, Settings, code_from
+from fcc.files.parity_tables import key_column, repeats_its_rows, value_code, weight_code
+from fcc.files.protection_specs import read_against
 from fcc.files.rows import word_records
 from fcc.files.spellings import from_numbers
-from fcc.files.weight_tables import has_a_weight_column, repeats_its_rows, weight_code
 
 
 class Reading(NamedTuple):
@@ -48,6 +52,8 @@ def read_codes(
     n: int | None = None,
     q: int = 2,
     transpose: bool = False,
+    function: FunctionSpec | None = None,
+    fields: FieldsSpec = None,
 ) -> list[AnyCode]:
     """Read the codes in a file, or build a standard one.
 
@@ -55,13 +61,15 @@ def read_codes(
     arguments leave to fcc is logged as a warning to the logger "fcc".
 
     Args:
-        path: A codebook, a generator, a parity-check matrix, or the parity of each weight; or a
-            name such as "hamming:7,4".
+        path: A codebook, a generator, a parity-check matrix, or the parity of each weight or
+            value; or a name such as "hamming:7,4".
         as_: What the file holds: "generator", "parity-check", "codebook" or "parities".
         order: Whether a codeword's message is its place in the "file", or its "prefix".
         n: The length, where the file does not show it.
         q: Symbols in the alphabet.
         transpose: Read the table's columns as its rows.
+        function: For a table by value, its function: anything that `fcc.function` takes or makes.
+        fields: The numbers of that function's record.
 
     Returns:
         A list of codes. One with no name of its own takes the file's. Past k = 12, its
@@ -75,7 +83,8 @@ def read_codes(
         >>> read_codes("mine.m")
         [Code('000 011 101 110', name='mine')]
     """
-    return [reading.code for reading in readings(path, Settings(as_, order, n, q, transpose))]
+    settings = read_against(Settings(as_, order, n, q, transpose), function, fields)
+    return [reading.code for reading in readings(path, settings)]
 
 
 def readings(path: str | os.PathLike[str], settings: Settings) -> list[Reading]:
@@ -124,15 +133,17 @@ def read_matrix(file: Path, q: int) -> list[str]:
 
 
 def _said(block: Block) -> str | None:
-    if has_a_weight_column(block):
-        return PARITIES
+    if key := key_column(block):
+        return PARITIES if key == "weight" else BY_VALUE
     return CODEBOOK if block.records else kind_of(block.name, len(block.rows))
 
 
 def _chosen(blocks: list[Block], settings: Settings) -> list[Block]:
     """The tables to read, of all that a script or a workspace holds."""
     tables = [block for block in blocks if block.has_cells or (block.fault and _said(block))]
-    for kind in filter(None, (settings.kind, GENERATOR, CODEBOOK, PARITY_CHECK, PARITIES)):
+    for kind in filter(
+        None, (settings.kind, GENERATOR, CODEBOOK, PARITY_CHECK, PARITIES, BY_VALUE)
+    ):
         if found := {block.name: block for block in tables if _said(block) == kind}:
             return list(found.values())
     computed = [block.name for block in blocks if block not in tables and _said(block)]
@@ -163,16 +174,19 @@ def _block_readings(
     kind = settings.kind or said
     if not kind and not settings.transpose and repeats_its_rows(block):
         kind = PARITIES
+        key = "value" if settings.has_fields else "weight from 0"
         choices.append(
-            "The rows repeat, so they were read as the parity of each weight from 0. If that is "
+            f"The rows repeat, so they were read as the parity of each {key}. If that is "
             "right, give --as parities."
         )
-    if kind == PARITIES:
-        choices += unused_columns(
-            [c for c in _unused(records, 2) if c != "weight"] if records else []
-        )
-        code = weight_code(block, name, settings)
-        yield Reading(code, f"the parity of each weight from 0 to {code.k:,}")
+    if kind in (PARITIES, BY_VALUE):
+        unused = _unused(records, 2) if records else []
+        choices += unused_columns([column for column in unused if column != key_column(block)])
+        if said == BY_VALUE or (settings.has_fields and not key_column(block)):
+            yield Reading(value_code(block, name, settings, choices), "the parity of each value")
+        else:
+            code = weight_code(block, name, settings, choices)
+            yield Reading(code, f"the parity of each weight from 0 to {code.k:,}")
         return
     if said and is_transposed(block.name):
         settings = replace(settings, transpose=True)
@@ -246,7 +260,9 @@ def _with_messages(records: Sequence[Record], q: int) -> Sequence[Record]:
 def _disagreements(passed_over: list[Block], found: list[Reading]) -> list[str]:
     """G and H may stand side by side, but then they should be one code."""
     for block in (
-        block for block in passed_over if block.rows and _said(block) not in (None, PARITIES)
+        block
+        for block in passed_over
+        if block.rows and _said(block) not in (None, PARITIES, BY_VALUE)
     ):
         with suppress(InputError):
             [other] = _block_readings(block, "other", Settings(), [])

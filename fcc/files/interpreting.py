@@ -1,11 +1,12 @@
 """From one table to a code: is it a matrix or a codebook, and which row is which message?"""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from fcc.codes.arrays import all_messages, digits_of, spanned, spelled
 from fcc.codes.binary_matrices import is_independent, rank
 from fcc.codes.code import AnyCode
+from fcc.codes.function import AnyFunction
 from fcc.codes.kinds.table_code import Code
 from fcc.codes.limits import (
     MAX_BITS_BY_WEIGHT,
@@ -34,6 +35,9 @@ class Settings:
     n: int | None = None
     q: int = 2
     transpose: bool = False
+    # For a table by value: the functions that it may be read against, in the order to try them.
+    functions: Callable[[], Iterable[AnyFunction]] | None = field(default=None, compare=False)
+    has_fields: bool = field(default=False, compare=False)
 
     def __post_init__(self) -> None:
         for flag, value, choices in (("--as", self.kind, KINDS), ("--order", self.order, ORDERS)):

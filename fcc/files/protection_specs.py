@@ -1,17 +1,21 @@
 """From --t, --distance, --also and --data-distance to the functions and their distances."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import starmap
 from typing import Any, TypeAlias
 
 from fcc.codes.function import AnyFunction
-from fcc.codes.kinds.table_function import Function
+from fcc.codes.kinds.diagram_function import DiagramFunction, as_diagram, joint
 from fcc.codes.limits import MAX_LENGTH, check_whole
 from fcc.codes.protection import Protection
+from fcc.codes.records import FieldsSpec
 from fcc.errors import InputError, quoted
-from fcc.files.function_specs import FunctionSpec, function_at_any_k
+from fcc.files.function_specs import DEFAULT_FUNCTION, FunctionSpec, function
+from fcc.files.interpreting import Settings
 
-AlsoSpec: TypeAlias = str | Function | Iterable[FunctionSpec | tuple[FunctionSpec, int]]
+AlsoSpec: TypeAlias = str | AnyFunction | Iterable[FunctionSpec | tuple[FunctionSpec, int]]
 
 _MOST_FUNCTIONS = 32
 
@@ -38,18 +42,49 @@ def parse_protections(
             if distance is None
             else check_whole("D in --also", distance, 1, MAX_LENGTH)
         )
-        each = Protection(function_at_any_k(spec, k, q), wanted)
+        each = Protection(function(spec, k, q=q, fields=first.function.record), wanted)
         if each.function.is_one_to_one:
             apart = max(apart, wanted)
         else:
             others[each.function] = max(others.get(each.function, 0), wanted)
     if apart > 1:
-        others[function_at_any_k("identity", k, q)] = apart
-    return first, *(Protection(function, distance) for function, distance in others.items())
+        others[function("identity", k, q=q)] = apart
+    return first, *starmap(Protection, others.items())
+
+
+def of_one_kind(protections: tuple[Protection, ...]) -> tuple[Protection, ...]:
+    """Beside a function that has only a diagram, the others become diagrams, but the identity."""
+    if not any(isinstance(each.function, DiagramFunction) for each in protections):
+        return protections
+    return tuple(
+        each if each.function.is_one_to_one else each._replace(function=as_diagram(each.function))
+        for each in protections
+    )
+
+
+def read_against(
+    settings: Settings,
+    spec: FunctionSpec | None,
+    fields: FieldsSpec,
+    k: int | None = None,
+    also: AlsoSpec = (),
+) -> Settings:
+    """A table by value is for the function, or else for it and the further ones together."""
+
+    def functions() -> Iterator[AnyFunction]:
+        assert spec is not None
+        yield (first := function(spec, k, fields=fields))
+        if len(protections := parse_protections(Protection(first, 1), also, 1)) > 1:
+            yield joint([each.function for each in protections])[0].as_table_if_it_fits()
+
+    if spec is None or (spec == DEFAULT_FUNCTION and k is None):
+        return settings
+    has_fields = fields is not None or getattr(spec, "record", None) is not None
+    return replace(settings, functions=functions, has_fields=has_fields)
 
 
 def _entries(also: AlsoSpec) -> list[Any]:
-    is_one = isinstance(also, str | Function) or callable(also) or _is_pair(also)
+    is_one = isinstance(also, str | AnyFunction) or callable(also) or _is_pair(also)
     entries = [also] if is_one else list(also or ())  # type: ignore[arg-type]
     if len(entries) > _MOST_FUNCTIONS:
         raise InputError(
@@ -67,7 +102,7 @@ def _is_pair(entry: object) -> bool:
 def _split(entry: Any) -> tuple[Any, int | None]:
     if _is_pair(entry):
         return entry[0], entry[1]
-    if not isinstance(entry, str | Function | Iterable) and not callable(entry):
+    if not isinstance(entry, str | AnyFunction | Iterable) and not callable(entry):
         raise InputError(f"`also` holds {quoted(entry)}. Give a list of functions, as in ['u1@5'].")
     if not isinstance(entry, str) or "@" not in entry:
         return entry, None

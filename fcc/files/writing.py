@@ -38,12 +38,14 @@ def _text(code: AnyCode, table: Listing, suffix: str) -> str:
     if table.title == _GENERATOR:
         return _matrix(digits_of(table.words).tolist(), suffix)
     rows = [table.header, *zip(table.keys, table.words, strict=True)]
+    if suffix == ".json" and table.header[0] == "value":
+        return json.dumps({"parities": dict(rows[1:])}, indent=2) + "\n"
     if suffix == ".json":
         return json.dumps({table.title: table.words}, indent=2) + "\n"
     if suffix == ".tex":
         head, *body = (" & ".join(row) + r" \\" for row in rows)
         return "\n".join([r"\begin{tabular}{ll}", head + r" \hline", *body, r"\end{tabular}", ""])
-    if suffix in (".csv", ".tsv") or table.title == "parities":
+    if suffix in (".csv", ".tsv") or table.header[1] == "parity":
         delimiter = {".csv": ",", ".tsv": "\t"}.get(suffix, " ")
         return "".join(delimiter.join(row) + "\n" for row in rows)
     return "".join(f"{word}\n" for word in table.words)
@@ -71,6 +73,7 @@ def _c_header(code: AnyCode, table: Listing) -> str:
         width, shape, rows = 8, "[FCC_CODE_N]", digits_of(table.words).tolist()
         body = "\n".join(f"{{{', '.join(map(str, row))}}}," for row in rows)
     key, word = table.header
+    key = "value, in rising order" if key == "value" else key
     return (
         f"/* The {word} of each {key}, with its first symbol the most significant. */\n"
         "#ifndef FCC_CODE_H\n#define FCC_CODE_H\n\n#include <stdint.h>\n\n"

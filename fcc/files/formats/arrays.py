@@ -57,7 +57,9 @@ def members_of(source: Source) -> dict[str, bytes] | None:
 
 
 def _read_npy(source: Source) -> list[Block]:
-    named = re.search(rb"\} +# (parities|generator)\n", source.raw[:256])  # as `design` writes it
+    named = re.search(
+        rb"\} +# (parities(?:_by_value)?|generator)\n", source.raw[:256]
+    )  # as `design` writes it
     return _npy_blocks({named[1].decode() if named else "": source.raw})
 
 

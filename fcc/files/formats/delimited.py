@@ -34,7 +34,7 @@ def _header(line: Line, delimiter: str, below: list[Line]) -> list[str] | None:
     known = [column for column in columns if KNOWN_COLUMN.fullmatch(column)]
     if not any(column in _CONTENT or column[0] == "p" for column in known):
         return None
-    if sorted(columns) == ["parity", "weight"]:
+    if sorted(columns) in (["parity", "weight"], ["parity", "value"]):
         return columns
     if len(known) < len(columns) and delimiter == " ":
         return None  # A title may well have the word "parity" in it.

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
+from itertools import zip_longest
 from typing import Any
 
 from fcc.errors import InputError, quoted
@@ -35,6 +36,7 @@ def _json_blocks(text: str, field: str, q: int) -> list[Block] | None:
             return None
         if field == "value":
             return truth_blocks(document)
+        document = _parities_by_value(document)
         return _matrices(document) or [Block("", records=list(_walk(document, field, {}, "", q)))]
     except json.JSONDecodeError as error:
         if re.match(r'\s*(\[\s*)?\{\s*"[^"]*"\s*:', text):
@@ -42,6 +44,19 @@ def _json_blocks(text: str, field: str, q: int) -> list[Block] | None:
         return None
     except RecursionError:
         raise InputError("The JSON is nested too deeply. Give a plain list.") from None
+
+
+def _parities_by_value(document: Any) -> Any:
+    """As rows, if the parities are keyed by their values, or stand beside a list of those."""
+    parities = document.get(PARITIES) if isinstance(document, dict) else None
+    values = parities and document.get("values")
+    if isinstance(parities, list) and isinstance(values, list):
+        pairs: Any = zip_longest(values, parities)
+    elif isinstance(parities, dict):
+        pairs = parities.items()
+    else:
+        return document
+    return [{"value": value, "parity": parity} for value, parity in pairs]
 
 
 def _matrices(document: Any) -> list[Block]:

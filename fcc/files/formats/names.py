@@ -5,6 +5,7 @@ from functools import lru_cache
 
 KINDS = ("generator", "parity-check", "codebook", "parities")
 GENERATOR, PARITY_CHECK, CODEBOOK, PARITIES = KINDS
+BY_VALUE = "parities by value"  # Only a file says so. For --as, --fields tells it from PARITIES.
 
 _TRANSPOSED = r"(?:\.T|\^T|(?<=^[GHgh])_?[Tt]|_?transposed?)$"
 _SUFFIX = r"(?:_?(?:\d+|sys\w*|std|mat(?:rix)?)|_\w+)?"
@@ -15,6 +16,7 @@ _PATTERNS = {
     PARITY_CHECK: rf"H{_SUFFIX}|(?i:(?:\w+_)?(?:parity_?check|pcm|{_CHECK_MATRIX})|parmat)",
     CODEBOOK: r"(?i:(?:\w+_)?code_?(?:book|words?))",
     PARITIES: r"(?i:(?:fcc_)?parities)",  # one for each weight
+    BY_VALUE: r"(?i:(?:fcc_)?parities_by_value)",
 }
 _HEADING = re.compile(
     r"(?i:(?:the |a )?(?:systematic )?(?:(generator)|parity[- ]check|check(?= matrix))(?: matrix)?)"
