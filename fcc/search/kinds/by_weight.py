@@ -8,6 +8,7 @@ from fcc.codes.arrays import Digits, spelled
 from fcc.codes.kinds.weight_code import WeightCode, protects
 from fcc.codes.protection import Protections, greatest_distance, needed_at_gap
 from fcc.search.design import weights
+from fcc.search.design.even_distances import search_with_extension
 from fcc.search.design.race import Race
 from fcc.search.design.redundancy import Case
 from fcc.search.kinds.contract import AnyChecker, AnyDesigner
@@ -15,7 +16,7 @@ from fcc.search.kinds.contract import AnyChecker, AnyDesigner
 
 class Designer(AnyDesigner):
     def search(self, case: Case, race: Race) -> None:
-        race.run(weights.start(race, case.space, case.protections))
+        search_with_extension(case, race, weights.start, np.arange(case.k + 1))
 
     def verified_code(self, case: Case, found: Digits, name: str) -> WeightCode | None:
         return (

@@ -26,6 +26,7 @@ from fcc.codes.protection import (
 from fcc.errors import quoted
 from fcc.search.design import insdel
 from fcc.search.design.demands import of_messages
+from fcc.search.design.even_distances import search_with_extension
 from fcc.search.design.race import Race
 from fcc.search.design.redundancy import Case
 from fcc.search.design.whole_message import identity_case, whole_message
@@ -44,7 +45,8 @@ class Designer(AnyDesigner):
         usual = "insdel" if case.space.is_insdel else "systematic"
         name = {ANY: "any_encoders", LINEAR: "linear_encoders"}.get(case.encoder, usual)
         method = import_module(f"fcc.search.design.{name}")
-        race.run(method.start(race, case.space, case.protections))
+        weights = np.bitwise_count(np.arange(1 << case.k)).astype(np.int64)
+        search_with_extension(case, race, method.start, weights * (case.encoder != ANY))
 
     def verified_code(self, case: Case, found: Digits, name: str) -> Code | None:
         q = case.space.q
