@@ -60,3 +60,7 @@ def twins(fields, formula, parities):
     table = function(formula, fields=fields)
     parities = tuple(parities.split())
     return ValueCode(parities, as_diagram(table)), code_by_value(parities, table, "table"), table
+
+
+def value_code(fields, formula, parities):
+    return ValueCode(tuple(parities.split()), as_diagram(function(formula, fields=fields)))

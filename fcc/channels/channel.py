@@ -27,6 +27,11 @@ class Symbols(NamedTuple):
     def is_one_way(self) -> bool:
         return self.raises_0 != self.drops_1
 
+    @property
+    def uncoded(self) -> "Symbols":
+        """With no parity, `hard` takes each erasure for a 0."""
+        return Symbols(raises_0=False, drops_1=True) if self.erases else self
+
 
 FLIPS = Symbols(raises_0=True, drops_1=True)
 

@@ -1,17 +1,19 @@
 """How likely each message is.
 
-Messages come in classes, within which they are equally likely: each message of a function by table
-is a class, and so is each weight of a long one. Chances are kept as logarithms, since OR is 0 only
-once in 2^k messages.
+Messages come in classes: each message of a function by table, each weight of a long one, or each
+value of a diagram. Only within the last can their chances differ, by `bit_chance` or `recording`.
+Chances are kept as logarithms, since OR is 0 only once in 2^k messages.
 """
 
 import hashlib
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from fcc.codes.arrays import Digits, as_words, packed
 from fcc.codes.function import AnyFunction
 
 Reals = NDArray[np.float64]
@@ -27,12 +29,22 @@ def logarithms(numbers: Reals) -> Reals:
         return np.asarray(np.log(numbers))
 
 
+class Recording(NamedTuple):
+    """The distinct messages that were seen, sorted by their classes."""
+
+    messages: NDArray[np.uint64]  # as `as_words` gives them
+    classes: NDArray[np.int64]
+    counts: NDArray[np.int64]
+
+
 @dataclass(frozen=True, eq=False)
 class Prior:
     name: str
     function: AnyFunction
-    log_each: Reals = field(repr=False)  # by class: of one message, up to a term that all share
+    log_each: Reals = field(repr=False)  # by class: of a mean message, up to a term that all share
     key: str = UNIFORM  # what makes two priors of one function the same, however they were written
+    bit_chance: float = 0.5  # of a 1
+    recording: Recording | None = field(default=None, repr=False)
 
     @property
     def is_uniform(self) -> bool:
@@ -90,7 +102,7 @@ def uniform_prior(function: AnyFunction) -> Prior:
 
 
 def bits_prior(name: str, function: AnyFunction, chance: float) -> Prior:
-    return Prior(name, function, function.log_mean_chances(chance), f"bits {chance!r}")
+    return Prior(name, function, function.log_mean_chances(chance), f"bits {chance!r}", chance)
 
 
 def values_prior(name: str, function: AnyFunction, shares: Reals | None) -> Prior:
@@ -106,6 +118,23 @@ def table_prior(name: str, function: AnyFunction, weights: Reals) -> Prior:
     return Prior(
         name, function, logarithms(weights / weights.max()), f"table {_fingerprint(weights)}"
     )
+
+
+def recorded_prior(name: str, function: AnyFunction, messages: Digits) -> Prior:
+    """Each row is as likely as any other."""
+    if function.listed_symbols:
+        counts = np.bincount(packed(messages).astype(np.int64), minlength=1 << function.k)
+        return table_prior(name, function, counts.astype(np.float64))
+    classes, words = function.diagram.ends_of(messages), as_words(messages)
+    order = np.lexsort((*words.T, classes))
+    firsts = np.flatnonzero(np.append(True, np.diff(words[order], axis=0).any(axis=1)))
+    counts = np.diff(firsts, append=len(order))
+    recording = Recording(words[order[firsts]], classes[order[firsts]], counts)
+    content = np.column_stack([recording.messages, (counts // np.gcd.reduce(counts)).astype("<u8")])
+    by_class = np.bincount(classes, minlength=function.value_count).astype(np.float64)
+    key = f"log {hashlib.sha256(content.astype('<u8').tobytes()).hexdigest()}"
+    log_each = logarithms(by_class) - function.log_class_sizes
+    return Prior(name, function, log_each, key, recording=recording)
 
 
 def _fingerprint(weights: Reals) -> str:

@@ -11,7 +11,8 @@ from fcc.channels.snr import parse_snr, snr_point
 from fcc.choices import parse_choice
 from fcc.codes.arrays import Digits, as_digits, as_numbers, last_axis
 from fcc.codes.code import AnyCode, HasCode, check_binary, code_in
-from fcc.decoding.kinds import decoders_of, misfit
+from fcc.codes.records import FieldsSpec
+from fcc.decoding.kinds import check_prior, decoders_of, misfit
 from fcc.decoding.names import SOFT_DECODERS, parse_decoder
 from fcc.errors import InputError
 from fcc.files import function_specs
@@ -55,6 +56,7 @@ def decode(
     p: float | None = None,
     seed: int | None = None,
     prior: PriorSpec = "uniform",
+    fields: FieldsSpec = None,
 ) -> Digits:
     """Decide on received words, as the simulator does.
 
@@ -65,13 +67,15 @@ def decode(
             erasure on "bec".
         decoder: "soft", "hard" or "hard-random" for the likeliest codeword; "soft-map" or
             "hard-map" for the likeliest function value, and then its likeliest message.
-        function: For the last two: a `Function`, or anything that `fcc.function` takes.
+        function: For the last two: a `Function`, or anything that `fcc.function` takes. A code by
+            value knows its own.
         channel: "awgn", "rayleigh", "bsc", "bec" or "z". The default is "bsc" with `p`, or "awgn".
         ebn0_db: For the last two decoders, the noise level as Eb/N0.
         esn0_db: Or as Es/N0.
         p: Or, on the other channels, as the chance of a flip or an erasure.
         seed: For the draws of "hard-random".
         prior: How likely each message is, as `fcc.ingest` takes it. Only the MAP decoders use it.
+        fields: The numbers of a record, as `fcc.function` takes them.
 
     Returns:
         The messages, as bits with shape (…, k).
@@ -94,9 +98,10 @@ def decode(
     array = last_axis(as_numbers(received, "the received words"), "n", code.n)
     frames, source, level = array.reshape(-1, code.n), None, None
     if decoder.endswith("-map"):
-        if function is None:
+        if (function := code.function if function is None else function) is None:
             raise InputError(f"{decoder} decides by the function's value. Give `function`.")
-        source = parse_prior(prior, function_specs.function_for(function, code))
+        source = parse_prior(prior, function_specs.decoded_function_for(function, code, fields))
+        check_prior(source, [decoder])
         level = _level(model, code, {"ebn0": ebn0_db, "esn0": esn0_db, "p": p})
     if decoder in SOFT_DECODERS:
         if array.dtype.kind in "bu" or not np.isfinite(array).all():

@@ -1,5 +1,6 @@
 """What the decoders of one kind of code must offer, and the module that has them."""
 
+from collections.abc import Iterable
 from importlib import import_module
 from typing import Protocol, cast
 
@@ -9,9 +10,12 @@ from numpy.typing import NDArray
 from fcc.channels.channel import Channel, Symbols
 from fcc.codes.arrays import Digits
 from fcc.codes.code import AnyCode
+from fcc.codes.limits import MAX_MESSAGE_BITS
 from fcc.codes.priors import Prior, Reals
+from fcc.decoding.names import MAP_DECODERS
+from fcc.errors import InputError
 
-_KINDS = {"table": "table", "by-weight": "by_weight", "linear": "linear"}
+_KINDS = {"table": "table", "by-weight": "by_weight", "linear": "linear", "by-value": "by_value"}
 
 
 class Decoders(Protocol):
@@ -43,3 +47,11 @@ def misfit(code: AnyCode, decoder: str, channel: Channel) -> str | None:
     """Why this code cannot be decoded so, and the cure; or None if it can."""
     own = getattr(decoders_of(code), "misfit", None)
     return own(code, decoder, channel) if own else None
+
+
+def check_prior(prior: Prior, decoders: Iterable[str]) -> None:
+    for decoder in (each for each in decoders if prior.recording and each in MAP_DECODERS):
+        raise InputError(
+            f"Past k = {MAX_MESSAGE_BITS}, {decoder} would only learn the rows of a recording by "
+            "heart. Use soft or hard, or give the shares of the values with --prior values:A,B."
+        )

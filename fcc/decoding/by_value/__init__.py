@@ -1,0 +1,1 @@
+"""Decoders for codes by value. The function's decision diagram is their trellis."""

@@ -1,0 +1,171 @@
+"""The value with the greatest sum of prior times likelihood, by a forward pass. Ties go lowest.
+
+A cost is minus a logarithm. Each sum is kept as its cheapest term's cost, and its ratio to that.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from fcc.codes.diagrams.diagram import Integers, Reals
+from fcc.compiling.kernels import inlined, kernel
+from fcc.decoding.by_value.likeliest import UNDECIDED
+from fcc.decoding.by_value.trellis import Received, Trellis, Words, bit_at, end_of, parity_cost
+from fcc.decoding.near_ties import sum_is_positive
+
+_NEGLIGIBLE = 220  # So much dearer, even 2^256 paths cannot change a double.
+_CLOSE, _ROUNDING = 1e-9, 1e-12
+
+
+class Posterior(NamedTuple):
+    scale: float  # of the received costs
+    bit_costs: tuple[float, float]  # of a 0 and of a 1 in the message
+    end_costs: Reals  # of a message of each value, the least being 0
+    counts_hits: bool  # whether the received costs are 0, 1 or ∞
+
+
+class Room(NamedTuple):
+    costs: Reals  # (2, width)
+    ratios: Reals  # (2, width)
+    by_hits: Reals  # (2, width, k + 1)
+    terms: Reals  # (2 · (k + 1),)
+
+
+def most_probable(
+    trellis: Trellis, received: Received, posterior: Posterior, ends: Integers
+) -> Integers:
+    """The end of each frame, or −1 if the prior allows none.
+
+    `ends` gets it too where the received word is surely the decision, and else UNDECIDED.
+    """
+    k, shape = len(trellis.paths.order), (2, int(np.diff(trellis.paths.starts).max()))
+    by_hits = np.empty((*shape, (k + 1) * posterior.counts_hits))
+    room, winners = (
+        Room(np.empty(shape), np.empty(shape), by_hits, np.empty(2 * k + 2)),
+        ends.copy(),
+    )
+    _decide(trellis, received, posterior, room, winners, ends)
+    return winners
+
+
+@kernel
+def _decide(
+    trellis: Trellis,
+    received: Received,
+    posterior: Posterior,
+    room: Room,
+    winners: Integers,
+    ends: Integers,
+) -> None:
+    for frame in range(len(ends)):
+        word, costs = received.words[frame], received.costs[frame]
+        winners[frame] = ends[frame] = end_of(trellis.paths, word)
+        if _outweighs_all(trellis, posterior, word, costs, ends[frame]):
+            continue
+        side = _sum_paths(trellis, posterior, word, costs, room)
+        winner, least, has_counts = -1, math.inf, False
+        for end in range(len(trellis.parities)):
+            cost = room.costs[side, end] - math.log(room.ratios[side, end])
+            cost += posterior.scale * parity_cost(trellis, end, word, costs)
+            cost += posterior.end_costs[end]
+            wins = cost < least - _ROUNDING
+            if posterior.counts_hits and abs(cost - least) < _CLOSE:
+                if not has_counts:
+                    has_counts = _count_by_hits(trellis, posterior, word, costs, room)
+                wins = _wins_term_by_term(trellis, posterior, word, costs, room, (end, winner))
+            if wins:
+                winner, least = end, cost
+        winners[frame], ends[frame] = winner, UNDECIDED
+
+
+@inlined
+def _change_cost(posterior: Posterior, word: Words, position: int) -> float:
+    """What the prior adds to a change of this bit."""
+    bit = np.int64(bit_at(word, position))
+    return posterior.bit_costs[1 - bit] - posterior.bit_costs[bit]
+
+
+@inlined
+def _outweighs_all(
+    trellis: Trellis, posterior: Posterior, word: Words, costs: Reals, end: int
+) -> bool:
+    """Whether it is a codeword that is more probable than all others together."""
+    if trellis.parities[end] != word[-1]:
+        return False
+    others = 0.0
+    for position in range(len(trellis.paths.order)):
+        cost = posterior.scale * costs[position] + _change_cost(posterior, word, position)
+        others += math.exp(-cost) * (1 + others)
+    return bool(math.log(others + 1e-300) + posterior.end_costs[end] < -_CLOSE)
+
+
+@inlined
+def _sum_paths(
+    trellis: Trellis, posterior: Posterior, word: Words, costs: Reals, room: Room
+) -> int:
+    """Returns the side of the room that has the ends."""
+    paths, side = trellis.paths, 0
+    room.costs[0, 0], room.ratios[0, 0] = 0.0, 1.0
+    for layer, position in enumerate(paths.order):
+        start, stop = paths.starts[layer], paths.starts[layer + 1]
+        least, ratios = room.costs[1 - side], room.ratios[1 - side]
+        for child in range(paths.starts[layer + 2] - stop):
+            least[child], ratios[child] = math.inf, 1.0
+        for bit in range(2):
+            step = posterior.scale * costs[position] if bit != bit_at(word, position) else 0.0
+            step += posterior.bit_costs[bit]
+            for node in range(stop - start if step < math.inf else 0):
+                child, cost = paths.children[start + node, bit], room.costs[side, node] + step
+                gap, ratio = cost - least[child], room.ratios[side, node]
+                if gap < 0:
+                    below = ratios[child] * math.exp(gap) if gap > -_NEGLIGIBLE else 0.0
+                    least[child], ratios[child] = cost, ratio + below
+                elif gap < _NEGLIGIBLE:
+                    ratios[child] += ratio * math.exp(-gap)
+        side = 1 - side
+    return side
+
+
+@inlined
+def _count_by_hits(
+    trellis: Trellis, posterior: Posterior, word: Words, costs: Reals, room: Room
+) -> bool:
+    """Add up the paths with each number of hits, each by its prior. The ends are on side k % 2."""
+    paths = trellis.paths
+    room.by_hits[0, 0, 0] = 1.0
+    for layer, position in enumerate(paths.order):
+        start, stop = paths.starts[layer], paths.starts[layer + 1]
+        above, below = room.by_hits[layer & 1], room.by_hits[1 - (layer & 1)]
+        below[: paths.starts[layer + 2] - stop, : layer + 2] = 0.0
+        for change in range(2 if costs[position] < math.inf else 1):
+            bit = np.int64(bit_at(word, position)) ^ change
+            odds = math.exp(-_change_cost(posterior, word, position)) if change else 1.0
+            hit = change * (costs[position] > 0)
+            for node in range(stop - start):
+                child = paths.children[start + node, bit]
+                for hits in range(layer + 1):
+                    below[child, hits + hit] += odds * above[node, hits]
+    return True
+
+
+@inlined
+def _wins_term_by_term(
+    trellis: Trellis,
+    posterior: Posterior,
+    word: Words,
+    costs: Reals,
+    room: Room,
+    rivals: tuple[int, int],
+) -> bool:
+    """At p = 1e-12, the rounding of terms that cancel would hide those that decide."""
+    k, least = len(trellis.paths.order), math.inf
+    for place, end in enumerate(rivals):
+        on_parity = parity_cost(trellis, end, word, costs)
+        for hits in range(k + 1):
+            cost = posterior.scale * (hits + on_parity) + posterior.end_costs[end]
+            room.terms[2 * hits + place] = cost - math.log(room.by_hits[k & 1, end, hits])
+            least = min(least, room.terms[2 * hits + place])
+    for place in range(len(room.terms)):
+        room.terms[place] = math.exp(least - room.terms[place]) * (1 - 2 * (place & 1))
+    return sum_is_positive(room.terms, _ROUNDING)
