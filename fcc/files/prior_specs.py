@@ -8,7 +8,15 @@ from numpy.typing import ArrayLike
 from fcc.codes.arrays import as_numbers
 from fcc.codes.function import AnyFunction
 from fcc.codes.limits import MAX_MESSAGE_BITS, MAX_MESSAGES
-from fcc.codes.priors import Prior, Reals, bits_prior, table_prior, uniform_prior, values_prior
+from fcc.codes.priors import (
+    Prior,
+    Reals,
+    bits_prior,
+    recorded_prior,
+    table_prior,
+    uniform_prior,
+    values_prior,
+)
 from fcc.errors import InputError, counted, quoted
 from fcc.files.accounting import tell
 from fcc.files.formats.tables import naming
@@ -17,7 +25,7 @@ PriorSpec: TypeAlias = str | ArrayLike
 
 LEAST_BIT_CHANCE, LEAST_RATIO = 1e-20, 1e-200  # Every message's chance then fits in a double.
 _MOST_SHOWN = 16
-_FORMS = "uniform, bits:0.01, balanced, values:0.999,0.001, table:9,1,1,0 or file:PATH"
+_FORMS = "uniform, bits:0.01, balanced, values:0.999,0.001, table:9,1,1,0, file:PATH or log:PATH"
 
 
 def parse_prior(spec: PriorSpec, function: AnyFunction) -> Prior:
@@ -50,6 +58,8 @@ def parse_prior(spec: PriorSpec, function: AnyFunction) -> Prior:
         return _of_table(weights, function, name if len(weights) <= _MOST_SHOWN else None)
     if form == "file" and argument:
         return _of_file(argument, function)
+    if form == "log" and argument:
+        return _of_recording(argument, function)
     raise InputError(f"There is no prior {quoted(spec)}. Use {_FORMS}.")
 
 
@@ -101,7 +111,7 @@ def _check_has_a_table(function: AnyFunction) -> None:
     if function.values is None:
         raise InputError(
             f"A weight for each message is for k up to {MAX_MESSAGE_BITS}, and here k is "
-            f"{function.k:,}. Use --prior bits:P, balanced or values:A,B."
+            f"{function.k:,}. Use --prior bits:P, balanced, values:A,B or log:PATH."
         )
 
 
@@ -129,5 +139,27 @@ def _of_file(argument: str, function: AnyFunction) -> Prior:
     with naming(path):
         weights = read_weights(path, pick, function.k, notices)
         prior = _of_table(weights, function, f"file:{path.name}" + (f"#{pick}" if pick else ""))
+    tell(path, notices)
+    return prior
+
+
+def _of_recording(argument: str, function: AnyFunction) -> Prior:
+    from fcc.files.recordings import read_recording
+    from fcc.files.truth_table import path_and_pick
+
+    if function.record is None:
+        raise InputError(
+            "A recording has a column for each field of a record. Give --fields and a formula in "
+            "them; for counts of messages, use file:PATH."
+        )
+    path, sheet = path_and_pick(argument)
+    notices: list[str] = []
+    with naming(path):
+        messages = read_recording(path, sheet, function.record, notices)
+    prior = recorded_prior(f"log:{path.name}" + (f"#{sheet}" if sheet else ""), function, messages)
+    unseen = np.array(function.distinct_values)[np.isinf(prior.log_value_shares)].tolist()
+    if unseen:
+        more = f" or {len(unseen) - 1:,} others" * (len(unseen) > 1)
+        notices.append(f"No record has the value {unseen[0]}{more}, so the rates leave that out.")
     tell(path, notices)
     return prior

@@ -47,11 +47,15 @@ def members_of(source: Source) -> dict[str, bytes] | None:
     """Those of a zip archive, or None for another file."""
     if not source.raw.startswith(b"PK\x03\x04"):
         return None
+    return unzipped(source.raw)
+
+
+def unzipped(raw: bytes, most_bytes: int = MAX_BYTES) -> dict[str, bytes]:
     with (
         reading_as("a spreadsheet or a NumPy archive"),
-        zipfile.ZipFile(io.BytesIO(source.raw)) as archive,
+        zipfile.ZipFile(io.BytesIO(raw)) as archive,
     ):
-        check_size(sum(member.file_size for member in archive.infolist()))
+        check_size(sum(member.file_size for member in archive.infolist()), most=most_bytes)
         # Reading by the stated size keeps a false one from getting past the limit.
         return {m.filename: archive.open(m).read(m.file_size + 1) for m in archive.infolist()}
 

@@ -14,7 +14,7 @@ from fcc.files.formats.sources import Evidence, Format, Source
 from fcc.files.formats.tables import Block
 
 _MAX_CELLS = 1 << 22
-_STALE = (
+STALE = (
     "The workbook asks to be recalculated, so the values stored for its formulas may be stale. "
     "Open it in a spreadsheet, and save it again."
 )
@@ -48,28 +48,30 @@ def workbooks_of(read_text: Callable[[Source], list[Block]]) -> Format:
                 sheet=sheet.name,
                 is_hidden=sheet.is_hidden,
                 fault=fault,
-                notices=[*block.notices, *[_STALE] * sheet.is_stale],
+                notices=[*block.notices, *[STALE] * sheet.is_stale],
             )
             for block in blocks
         ]
 
     def read(source: Source) -> list[Block]:
         members = source.once(members_of)
-        sheets = _read_sheets(source.raw, members or {})
+        sheets = read_sheets(source.raw, members or {})
         return [block for sheet in sheets for block in sheet_blocks(source, sheet)]
 
     return Format(Evidence.FIRST_BYTES, accepts, read)
 
 
-def _read_sheets(raw: bytes, members: Mapping[str, bytes]) -> list[Sheet]:
+def read_sheets(
+    raw: bytes, members: Mapping[str, bytes], most_cells: int = _MAX_CELLS
+) -> list[Sheet]:
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     sheets = []
     with reading_as("a spreadsheet"):
         # The library sets aside room for every cell up to the last one that is used.
-        if max(_xlsx_area(xml) + _ods_area(xml) for xml in members.values()) > _MAX_CELLS:
+        if max(_xlsx_area(xml) + _ods_area(xml) for xml in members.values()) > most_cells:
             raise InputError(
-                f"A sheet spans more than the limit of {_MAX_CELLS:,} cells. "
+                f"A sheet spans more than the limit of {most_cells:,} cells. "
                 "Copy the table to a new file."
             )
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(raw))

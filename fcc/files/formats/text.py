@@ -19,20 +19,20 @@ _MARKS = (
 _NOT_TEXT = "It is not a text file. Save it as CSV, plain text, .npy, .mat, .xlsx or .ods."
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, most: int = MAX_BYTES) -> bytes:
     """Errors leave it to the caller to name the file."""
     try:
         with path.expanduser().open("rb") as file:
-            raw = file.read(MAX_BYTES + 1)
+            raw = file.read(most + 1)
     except OSError as error:
         raise InputError(f"{error.strerror}. Give the path of a file that you can read.") from None
-    check_size(len(raw), "It is")
+    check_size(len(raw), "It is", most)
     return raw
 
 
-def check_size(size: int, subject: str = "Unpacked, it is") -> None:
-    if size > MAX_BYTES:
-        raise InputError(f"{subject} larger than the limit of {MAX_BYTES >> 20} MB. Split it.")
+def check_size(size: int, subject: str = "Unpacked, it is", most: int = MAX_BYTES) -> None:
+    if size > most:
+        raise InputError(f"{subject} larger than the limit of {most >> 20:,} MB. Split it.")
 
 
 def read_text(path: Path) -> str:
