@@ -47,6 +47,10 @@ def random_stream(identity: str) -> np.random.Generator:
     return np.random.Generator(np.random.SFC64(int.from_bytes(key)))
 
 
+def random_states(random: np.random.Generator, count: int) -> NDArray[np.uint64]:
+    return random.integers(2**64, size=count, dtype=np.uint64)
+
+
 def weigh_rates(
     draw: Sampler, prior: Prior, frames: int, step: int, random: np.random.Generator
 ) -> list[WeightSums]:

@@ -119,19 +119,23 @@ class CodedSource(ABC):
         """Raise it whenever the weights change their scale, so that old sums are not added in."""
         return 0
 
+    def samples_by_hits(self, decoder: str) -> bool:
+        """Whether importance sampling goes by the number of hits, and not level by level."""
+        return decoder in HARD_DECODERS
+
     def weigh_batch(self, decoder: str, level: Level, seed: int, batch: int) -> Weighed:
         """One batch of importance sampling."""
-        if decoder in HARD_DECODERS:
+        if self.samples_by_hits(decoder):
             return self.weigh_by_hits(decoder, level, seed, batch)
         return {None: self.weigh(decoder, level, seed, batch)}
 
     @abstractmethod
     def weigh(self, decoder: str, level: Level, seed: int, batch: int) -> list[WeightSums]:
-        """For a soft decoder."""
+        """At one level."""
 
-    @abstractmethod
     def weigh_by_hits(self, decoder: str, level: Level, seed: int, batch: int) -> Weighed:
-        """For a hard decoder. Only for `hard-map` may it depend on the level's value."""
+        """Only for `hard-map` may it depend on the level's value."""
+        raise NotImplementedError
 
     @abstractmethod
     def frame_costs(self, decoder: str, level: Level) -> tuple[float, float]:

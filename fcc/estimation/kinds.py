@@ -12,6 +12,8 @@ _KINDS = {
     ("by-weight", "by-weight"): "by_weight.source:WeightSource",
     ("linear", "by-weight"): "linear.source:LinearSource",
     ("linear", "linear"): "linear.source:LinearSource",
+    ("by-value", "by-value"): "by_value.source:ValueSource",
+    ("linear", "by-value"): "linear.under_diagram:LinearUnderDiagram",
 }
 
 

@@ -1,7 +1,7 @@
 """What the Monte Carlo of all long codes shares: which messages are sent, and the tally.
 
-Of a long message only the weight is drawn. A round has 16 frames. If the function has few values,
-each is sent in some of those however rare it is, and its frames weigh accordingly.
+First only the class of a message is drawn: its weight, or its value. A round has 16 frames. If the
+function has few values, each is sent in some of those however rare it is, and weighs accordingly.
 """
 
 from collections.abc import Callable, Iterator
@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fcc.channels.long_noise import SENT, frame_state, random_bits
+from fcc.codes.function import GREATEST_IN_TABLE
 from fcc.codes.priors import Prior, Reals
 from fcc.compiling.bit_operations import lowest_one, signed, without_lowest_one
 from fcc.compiling.kernels import kernel
@@ -20,7 +21,7 @@ from fcc.estimation.results import Outcomes
 
 Integers: TypeAlias = NDArray[np.int64]
 States: TypeAlias = NDArray[np.uint64]
-# From the frames' states and the weights sent, to the weights decoded and the bit errors.
+# From the frames' states and the classes sent, to the classes decoded and the bit errors.
 Decoding: TypeAlias = Callable[[States, Integers], tuple[Integers, Integers]]
 
 ROUND_BITS = 4
@@ -34,15 +35,15 @@ _LOW_32_BITS = np.uint64(0xFFFFFFFF)
 
 
 class Strata(NamedTuple):
-    """Walker's alias tables, from which each frame of a round draws its weight."""
+    """Walker's alias tables, from which each frame of a round draws its class."""
 
-    rows: States  # (16,): where each frame's k + 1 entries start
-    table: States  # The chance to keep a weight, times 2^32; and below it, the one to take else.
+    rows: States  # (16,): where each frame's entries start
+    table: States  # The chance to keep a class, times 2^32; and below it, the one to take else.
 
 
 class Sending(NamedTuple):
     strata: Strata
-    weights: Reals  # (k + 1,): of a frame, by the weight of its message
+    weights: Reals  # of a frame, by the class of its message
 
 
 @lru_cache(maxsize=16)
@@ -92,9 +93,9 @@ def outcomes_of(job: int, simulation: Simulation, rounds: range, singly: bool) -
     prior = simulation.prior
     function = prior.function
     frames = range(rounds.start * _ROUND, rounds.stop * _ROUND)
-    # A kind of outcome is one number: the weight's stand-in, a wrong value, and the bit errors.
+    # A kind of outcome is one number: the class's stand-in, a wrong value, and the bit errors.
     stand_ins = np.unique(prior.ranks, return_index=True)[1][prior.ranks]
-    span = function.k + 1
+    span = len(prior.ranks)
     right = np.zeros(span, np.int64)
     found = []
     for sent, decoded, bit_errors in _decoded(simulation, frames, singly, right):
@@ -108,6 +109,7 @@ def outcomes_of(job: int, simulation: Simulation, rounds: range, singly: bool) -
         counts = np.bincount(places, np.append(counts, right))
         kinds, counts = kinds[counts > 0], counts[counts > 0]
     sent, unknown = kinds % span, np.full(len(kinds), np.nan)
+    values = function.class_values[sent] * 1.0
     return Outcomes(
         job=np.full(len(kinds), job, np.int32),
         frames=counts.astype(np.int64),
@@ -115,7 +117,7 @@ def outcomes_of(job: int, simulation: Simulation, rounds: range, singly: bool) -
         decoded=unknown,
         bit_errors=kinds // span // 2,
         function_error=kinds // span % 2 == 1,
-        sent_value=function.class_values[sent] * 1.0,
+        sent_value=np.where(np.abs(values) < GREATEST_IN_TABLE, values, np.nan),
         weight=sending(prior).weights[sent],
     )
 
@@ -150,7 +152,7 @@ def _sift(
     states: States,
     sent: Integers,
 ) -> int:
-    """Draw each frame's state and weight. List those with a state up to `limit`, and count them.
+    """Draw each frame's state and class. List those with a state up to `limit`, and count them.
 
     Each step is a loop of its own over a block, so that no load waits for the store before it.
     """

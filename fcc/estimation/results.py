@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from fcc.codes.priors import Reals
+from fcc.codes.priors import Prior, Reals
 
 RATES = ("data_ber", "fer", "func_ber", "rate_0_to_1", "rate_1_to_0")
 TRANSITIONS = RATES[3:]  # by the value sent
@@ -77,3 +77,9 @@ Weighed: TypeAlias = dict[int | None, list[WeightSums]]
 
 def no_weights(rate: str, scale: float, left_out: float = 0.0) -> WeightSums:
     return WeightSums(rate, 0, scale, 0.0, 0.0, left_out)
+
+
+def five_rates(prior: Prior, by_value: Reals) -> Reals:
+    """From the first three given each value, with shape (values, 3)."""
+    transitions = [by_value[value, 2] if value in prior.sent_bits else np.nan for value in (0, 1)]
+    return np.append(np.exp(prior.log_value_shares) @ by_value, transitions)

@@ -1,6 +1,5 @@
 """Each estimator of a long code against the table of a small one, where errors are rare."""
 
-import math
 from functools import cache
 
 import numpy as np
@@ -16,7 +15,8 @@ from fcc.estimation.kinds import source_for
 from fcc.estimation.linear.light_codewords import Shape, draw_codewords, shape_counts
 from fcc.files.function_specs import by_weight
 from fcc.files.prior_specs import parse_prior
-from tests.support import RATES, estimates, long_function, rows, twins
+from tests.estimation.weighing import exact, weighed
+from tests.support import estimates, long_function, rows, twins
 
 K = 8
 LINEAR = [
@@ -43,30 +43,6 @@ def linear_sources(table, function, prior):
 def weight_sources(threshold, prior):
     parities = " ".join("11" if weight >= threshold else "00" for weight in range(K + 1))
     return [source_for(*each) for each in twins(f"threshold:{threshold}", parities, prior)]
-
-
-def weighed(source, decoder, level):
-    """Each rate, and how far off it may be: 4.5 deviations, ten unseen frames and the left out."""
-    found, p = {}, level.hit_chance
-    for hits, sums in source.weigh_batch(decoder, level, 0, 0).items():
-        chance = (
-            1
-            if hits is None
-            else math.comb(source.n, hits) * p**hits * (1 - p) ** (source.n - hits)
-        )
-        for rate, frames, scale, total, squares, left_out in sums:
-            own = (
-                np.array([total, 4.5 * squares**0.5 + 10]) / frames if frames else np.array([1, 0])
-            )
-            found[rate] = found.get(rate, 0) + chance * (own * scale + [0, left_out])
-    return found
-
-
-def exact(table, decoder, level):
-    sums = table.exact(level if decoder == "hard-map" else level.symbols)[decoder]
-    p, n = level.hit_chance, table.n
-    chances = [math.comb(n, hits) * p**hits * (1 - p) ** (n - hits) for hits in range(n + 1)]
-    return dict(zip(RATES, chances @ sums.rates, strict=True))
 
 
 @cache

@@ -16,14 +16,14 @@ from fcc.estimation.by_weight.monte_carlo import decode
 from fcc.estimation.by_weight.nested_competitors import draw_nested
 from fcc.estimation.coded_source import ExactJob, Frames
 from fcc.estimation.long_frames import Integers, States
-from fcc.estimation.long_source import LongSource, exact_at
 from fcc.estimation.results import WeightSums
+from fcc.estimation.weight_classes import OverWeights, exact_at
 
 _SYMBOLS_AT_ONCE = 1 << 18  # in importance sampling. It is part of the random stream.
 
 
 @dataclass(eq=False)
-class WeightSource(LongSource):
+class WeightSource(OverWeights):
     code: WeightCode
     _is_exact: dict[tuple[str, Level], bool] = field(default_factory=dict)
 

@@ -34,12 +34,13 @@ from fcc.estimation.long_frames import Integers, States
 
 
 class Frames(NamedTuple):
-    """Each has an entry for each frame. The last two start as those of a frame with no error."""
+    """Each has an entry for each frame. The decisions start as those of a frame with no error."""
 
     states: States
     sent: Integers
     decoded: Integers
     bit_errors: Integers
+    messages: States  # (frames, words): those sent, and then decoded. Or none, for only weights.
 
 
 class Room(NamedTuple):
@@ -48,17 +49,26 @@ class Room(NamedTuple):
     messages: States  # (2, words)
 
 
-def frames_and_room(code: LinearCode, states: States, sent: Integers) -> tuple[Frames, Room]:
-    messages = np.zeros((2, code.positions.message_bits.shape[1]), np.uint64)
-    room = Room(np.arange(code.n), np.empty(code.n, np.int64), messages)
-    return Frames(states, sent, sent.copy(), np.zeros_like(sent)), room
+def frames_and_room(
+    code: LinearCode, states: States, sent: Integers, messages: States | None = None
+) -> tuple[Frames, Room]:
+    spare = np.zeros((2, code.positions.message_bits.shape[1]), np.uint64)
+    room = Room(np.arange(code.n), np.empty(code.n, np.int64), spare)
+    messages = spare[:0] if messages is None else messages
+    return Frames(states, sent, sent.copy(), np.zeros_like(sent), messages), room
 
 
 def decode(
-    code: LinearCode, decoder: str, level: Level, limits: States, states: States, sent: Integers
+    code: LinearCode,
+    decoder: str,
+    level: Level,
+    limits: States,
+    states: States,
+    sent: Integers,
+    messages: States | None = None,
 ) -> tuple[Integers, Integers]:
-    """The weights that are decoded, and the bit errors."""
-    frames, room = frames_and_room(code, states, sent)
+    """The weights that are decoded, and the bit errors. Any `messages` become the decisions."""
+    frames, room = frames_and_room(code, states, sent, messages)
     if decoder == "soft":
         symbols = np.empty((2, code.n), np.int64), np.empty(code.n)
         sizes = size_tables(level), code.min_distance
@@ -98,6 +108,8 @@ def _record(code: Positions, frames: Frames, frame: int, wrong_bits: States) -> 
     errors, weight = count_ones(wrong_bits), frames.sent[frame]
     cleared = overlap(frames.states[frame], code.k, weight, errors)
     frames.decoded[frame], frames.bit_errors[frame] = weight + errors - 2 * cleared, errors
+    if len(frames.messages):
+        add_to(frames.messages[frame], wrong_bits)
 
 
 @kernel
@@ -136,7 +148,9 @@ def record_tie(
     """Which of the tied messages is the lowest depends on the one sent, so draw its bits."""
     sent, decoded, left = room.messages[0], room.messages[1], frames.sent[frame]
     sent[:], decoded[:] = 0, 0
-    for bit in range(code.k):
+    if len(frames.messages):
+        add_to(sent, frames.messages[frame])
+    for bit in range(code.k if left else 0):
         is_one = below(frames.states[frame], OVERLAP + bit, code.k - bit) < left
         sent[bit >> 6] |= np.uint64(is_one) << np.uint64(bit & 63)
         left -= is_one
@@ -145,6 +159,8 @@ def record_tie(
     frames.decoded[frame] = count_ones(decoded)
     for word in range(len(sent)):
         frames.bit_errors[frame] += popcount(sent[word] ^ decoded[word])
+        if len(frames.messages):
+            frames.messages[frame, word] = decoded[word]
 
 
 @kernel

@@ -15,7 +15,7 @@ from fcc.compiling.pacing import pieces
 from fcc.decoding.linear.coset_leaders import coset_leaders
 from fcc.decoding.linear.erasures import Elimination, eliminate, elimination_for
 from fcc.decoding.linear.message_bits import add_to, count_ones
-from fcc.estimation.by_aim import Aim, Draws
+from fcc.estimation.by_aim import Aim, Draws, random_states
 from fcc.estimation.by_hits import MOST_HITS
 from fcc.estimation.linear.light_codewords import Shape, draw_codewords, shape_counts, tries_for
 from fcc.estimation.linear.message_errors import sums_of
@@ -52,7 +52,7 @@ def weigh_flips(
         return sums_of(prior, _wrong_bits_of_all(code, hits) / patterns, 0, 1, code.k)
     counts = np.zeros(code.k + 1)
     for piece in pieces(range(frames), _PATTERNS_AT_ONCE):
-        states = random.integers(2**64, size=len(piece), dtype=np.uint64)
+        states = random_states(random, len(piece))
         sent = np.zeros(len(piece), np.int64)
         wrong_bits = decode(code, "hard", level, limits_for_just(hits), states, sent)[1]
         counts += np.bincount(wrong_bits, minlength=code.k + 1)
@@ -118,7 +118,20 @@ def erased_codewords(code: LinearCode, hits: int) -> dict[Shape, float] | None:
 def draw_ambiguous(
     code: LinearCode, prior: Prior, hits: int, random: np.random.Generator, aim: Aim, count: int
 ) -> Draws:
-    """Erasures that cover a codeword. Each frame weighs the inverse of how many they cover."""
+    bound, erased = erase_codewords(code, hits, random, count)
+    sent = random.choice(code.k + 1, count, p=aim.shares)
+    frames, room = frames_and_room(code, random_states(random, count), sent)
+    weights = decode_ambiguous(code, erased, frames, room)
+    is_wrong = (
+        prior.ranks[sent] != prior.ranks[frames.decoded] if aim.at_values else frames.bit_errors > 0
+    )
+    return Draws(bound, weights * is_wrong, frames.bit_errors)
+
+
+def erase_codewords(
+    code: LinearCode, hits: int, random: np.random.Generator, count: int
+) -> tuple[float, NDArray[np.int64]]:
+    """The union bound, and erasures that cover a codeword, with shape (count, hits)."""
     covering = erased_codewords(code, hits) or {}
     means = np.array(list(covering.values()))
     bound, keys, start = float(means.sum()), random.random((count, code.n)), 0
@@ -127,15 +140,16 @@ def draw_ambiguous(
             rows = np.arange(start, start + times)[:, None]
             keys[rows, draw_codewords(code, shape, times, random)] = -1
             start += times
-    erased = np.ascontiguousarray(keys.argpartition(hits - 1, axis=1)[:, :hits])
-    sent = random.choice(code.k + 1, count, p=aim.shares)
-    frames, room = frames_and_room(code, random.integers(2**64, size=count, dtype=np.uint64), sent)
-    weights = np.empty(count)
+    return bound, np.ascontiguousarray(keys.argpartition(hits - 1, axis=1)[:, :hits])
+
+
+def decode_ambiguous(
+    code: LinearCode, erased: NDArray[np.int64], frames: Frames, room: Room
+) -> Reals:
+    """Each frame weighs the inverse of how many codewords its erasures cover."""
+    weights = np.empty(len(erased))
     _decode_ambiguous(code.positions, elimination_for(code), erased, frames, room, weights)
-    is_wrong = (
-        prior.ranks[sent] != prior.ranks[frames.decoded] if aim.at_values else frames.bit_errors > 0
-    )
-    return Draws(bound, weights * is_wrong, frames.bit_errors)
+    return weights
 
 
 @kernel

@@ -45,11 +45,19 @@ class _Mixture(NamedTuple):
 def draw_errors(
     code: LinearCode, prior: Prior, level: Level, random: np.random.Generator, aim: Aim, count: int
 ) -> Draws:
+    return draw_with_patterns(code, prior, level, random, aim, count)[0]
+
+
+def draw_with_patterns(
+    code: LinearCode, prior: Prior, level: Level, random: np.random.Generator, aim: Aim, count: int
+) -> tuple[Draws, NDArray[np.uint64]]:
+    """Also the message bits that are wrong in each frame."""
     column, (channel, snr) = column_for(prior, aim), level.soft
     mixture = _mixture(code, prior, level, column)
     terms = np.append(mixture.by_shape, mixture.by_hits)
     if not (bound := float(terms.sum())):
-        return no_errors(count)._replace(left_out=mixture.left_out)
+        nothing = packed_messages(code, np.zeros((count, code.n), np.uint8))
+        return no_errors(count)._replace(left_out=mixture.left_out), nothing
     cells = np.arange(len(terms)).repeat(random.multinomial(count, terms / bound))
     light = int(np.searchsorted(cells, mixture.by_shape.size))
     ones, checks = np.divmod(cells[:light], mixture.by_shape.shape[1])
@@ -69,12 +77,15 @@ def draw_errors(
     decoded = soft_codewords(code, llrs)
     is_heavy = decoded[light:, code.in_information_set].sum(axis=1) >= mixture.lightest_heavy
     counts = np.append((decoded[:light] == competitors).all(axis=1), is_heavy)
-    wrong_bits = np.bitwise_count(packed_messages(code, decoded)).sum(axis=1, dtype=np.int64)
+    patterns = packed_messages(code, decoded)
+    wrong_bits = np.bitwise_count(patterns).sum(axis=1, dtype=np.int64)
     harms = np.zeros(code.k + 1)
     for bits in np.unique(wrong_bits[counts]).tolist():
         harms[bits] = rates_given(prior, bits)[column]
     allowed = np.append(mixture.shape_harms[ones], mixture.hit_harms[hits])
-    return Draws(bound, counts * harms[wrong_bits] / allowed, wrong_bits, mixture.left_out)
+    return Draws(
+        bound, counts * harms[wrong_bits] / allowed, wrong_bits, mixture.left_out
+    ), patterns
 
 
 @lru_cache(maxsize=64)

@@ -18,18 +18,40 @@ from fcc.estimation.linear.rare_hard import draw_ambiguous, erased_codewords, we
 from fcc.estimation.long_frames import Integers, States
 from fcc.estimation.long_source import LongSource
 from fcc.estimation.results import Weighed, WeightSums
+from fcc.estimation.weight_classes import OverWeights
 
-_SYMBOLS_AT_ONCE = 1 << 19  # in importance sampling. It is part of the random stream.
+SYMBOLS_AT_ONCE = 1 << 19  # in importance sampling. It is part of the random stream.
 
 
 @dataclass(eq=False)
-class LinearSource(LongSource):
+class AnyLinearSource(LongSource):
+    """What does not depend on the function."""
+
     code: LinearCode
 
     def default_frames(self, decoder: str) -> Frames:
         return (
             Frames(10_000, 10**6, 10_000) if decoder == "soft" else Frames(100_000, 10**7, 20_000)
         )
+
+    def sampler_edition(self, decoder: str) -> int:
+        return 1
+
+    def safe_hits(self, decoder: str, level: Level) -> int:
+        return 0 if decoder == "soft" else fewest_hits(self.code.min_distance, level.symbols) - 1
+
+    def frame_costs(self, decoder: str, level: Level) -> tuple[float, float]:
+        hits, checks = self.n * level.hit_chance, self.n - self.k
+        if decoder != "soft":
+            return 3 + hits * (20 + self.k * level.symbols.erases / 4), 300
+        searching = 2.0 ** min(checks, 4 * hits)
+        return 3 + min(hits, 1) * 300 + hits * self.n * 4 + searching, 60 * self.n + 2.0 ** (
+            checks - 6
+        )
+
+
+class LinearSource(AnyLinearSource, OverWeights):
+    """Under the identity, or a function of the weight."""
 
     def spectra(self) -> Mapping[str, Reals]:
         return union_bound.spectra(self.code, self.prior)
@@ -39,16 +61,10 @@ class LinearSource(LongSource):
     ) -> tuple[Integers, Integers]:
         return decode(self.code, decoder, level, limits, states, sent)
 
-    def safe_hits(self, decoder: str, level: Level) -> int:
-        return 0 if decoder == "soft" else fewest_hits(self.code.min_distance, level.symbols) - 1
-
-    def sampler_edition(self, decoder: str) -> int:
-        return 1
-
     def weigh(self, decoder: str, level: Level, seed: int, batch: int) -> list[WeightSums]:
         random = random_stream(f"linear {level.channel} {seed} {self.n} {level.value!r} {batch}")
         draw = partial(rare_soft.draw_errors, self.code, self.prior, level, random)
-        step = _SYMBOLS_AT_ONCE // self.n
+        step = SYMBOLS_AT_ONCE // self.n
         return weigh_rates(draw, self.prior, self.frames_in(batch), step, random)
 
     def weigh_by_hits(self, decoder: str, level: Level, seed: int, batch: int) -> Weighed:
@@ -69,7 +85,7 @@ class LinearSource(LongSource):
         greatest = np.minimum(sent + reach, np.maximum(sent, self.k - 1)) * (sent > 0)
         return np.maximum(sent - reach, 0), greatest
 
-    def draw_with_hits(
+    def draw_from(
         self,
         decoder: str,
         level: Level,
@@ -83,14 +99,5 @@ class LinearSource(LongSource):
         if not aim.shares[1:].any() or covering == {}:
             return no_errors(count)
         if covering is None:
-            return super().draw_with_hits(decoder, level, random, hits, aim, count)
+            return super().draw_from(decoder, level, random, hits, aim, count)
         return draw_ambiguous(self.code, self.prior, hits, random, aim, count)
-
-    def frame_costs(self, decoder: str, level: Level) -> tuple[float, float]:
-        hits, checks = self.n * level.hit_chance, self.n - self.k
-        if decoder != "soft":
-            return 3 + hits * (20 + self.k * level.symbols.erases / 4), 300
-        searching = 2.0 ** min(checks, 4 * hits)
-        return 3 + min(hits, 1) * 300 + hits * self.n * 4 + searching, 60 * self.n + 2.0 ** (
-            checks - 6
-        )

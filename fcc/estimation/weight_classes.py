@@ -1,0 +1,79 @@
+"""What long codes share under a function whose classes are the weights."""
+
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+import numpy as np
+
+from fcc.channels.channel import Channel, Symbols
+from fcc.channels.levels import Level
+from fcc.codes.kinds.weight_code import WeightCode
+from fcc.codes.priors import Prior
+from fcc.estimation.by_aim import Aim, Draws, no_errors
+from fcc.estimation.by_hits import MOST_HITS
+from fcc.estimation.by_weight.exact import exact_rates
+from fcc.estimation.coded_source import Exact, ExactJob
+from fcc.estimation.long_frames import Integers
+from fcc.estimation.long_source import LongSource
+from fcc.estimation.results import ExactSums
+
+_MOST_HITS_ON_CURVE = 16  # in a mean frame. Noisier levels are too slow for a mere curve.
+
+
+class OverWeights(LongSource):
+    @abstractmethod
+    def decodable_weights(self, decoder: str, level: Level, hits: int) -> tuple[Integers, Integers]:
+        """For each weight sent, the least and the greatest that so many hits can lead to."""
+
+    def draw_given_hits(
+        self,
+        decoder: str,
+        level: Level,
+        random: np.random.Generator,
+        hits: int,
+        aim: Aim,
+        count: int,
+    ) -> Draws:
+        """Send only the weights from which another value is within reach, however rare they are."""
+        if not aim.at_values:
+            return self.draw_from(decoder, level, random, hits, aim, count)
+        # The last number of hits also stands for all greater ones.
+        least, greatest = self.decodable_weights(
+            decoder, level, hits if hits < MOST_HITS else self.n
+        )
+        changes = np.append(0, np.diff(self.prior.ranks) != 0).cumsum()
+        at_risk = aim.shares * (changes[least] != changes[greatest])
+        if not (chance := float(at_risk.sum())):
+            return no_errors(count)
+        aim = aim._replace(shares=at_risk / chance)
+        draws = self.draw_from(decoder, level, random, hits, aim, count)
+        return draws._replace(scale=draws.scale * chance)
+
+    def draw_from(
+        self,
+        decoder: str,
+        level: Level,
+        random: np.random.Generator,
+        hits: int,
+        aim: Aim,
+        count: int,
+    ) -> Draws:
+        """From the weights that are left in the aim."""
+        return super().draw_given_hits(decoder, level, random, hits, aim, count)
+
+    def uncoded_jobs(
+        self, channel: Channel, asked: Sequence[Level], curve: Sequence[Level]
+    ) -> Iterator[ExactJob]:
+        bare = WeightCode(("",) * (self.k + 1))
+        symbols = channel.symbols.uncoded
+        quiet = (level for level in curve if self.k * level.hit_chance <= _MOST_HITS_ON_CURVE)
+        for level in (*asked, *quiet):
+            compute = partial(exact_at, bare, self.prior, "hard", symbols, level.hit_chance)
+            yield ExactJob("hard", level.value, compute)
+
+
+def exact_at(code: WeightCode, prior: Prior, decoder: str, symbols: Symbols, p: float) -> Exact:
+    return {
+        decoder: ExactSums(np.array([np.nan]), exact_rates(code, prior, decoder, symbols, p)[None])
+    }
