@@ -1,0 +1,1 @@
+"""The error rates of codes by value, and the messages of any function by diagram."""

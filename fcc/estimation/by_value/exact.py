@@ -1,0 +1,118 @@
+"""Exact rates of `hard` and `hard-map` for a short code by value: every word is decoded.
+
+The parity follows from the value, so for each value the channel acts on the message and on the
+parity apart. A few bits at a time, that is a product with a small matrix.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.channels.channel import Symbols
+from fcc.codes.arrays import from_words, message_digits, packed, unpacked
+from fcc.codes.diagrams.diagram import log_bit_chances
+from fcc.codes.kinds.value_code import ValueCode
+from fcc.codes.priors import Prior, Reals
+from fcc.compiling.pacing import pieces
+from fcc.decoding.by_value.arrays import hard_messages
+from fcc.estimation.results import five_rates
+
+_MOST_BITS, _MOST_MESSAGE_BITS = 21, 18
+_MOST_STEPS = {"hard": 1 << 28, "hard-map": 1 << 25}  # words times nodes; the second, at each level
+_MOST_TERMS = 1 << 23  # words times values
+_BITS_AT_ONCE = 4
+_ROUNDING = 1e-13
+
+
+def is_within_reach(code: ValueCode, decoder: str, symbols: Symbols) -> bool:
+    if code.n > _MOST_BITS or code.k > _MOST_MESSAGE_BITS or symbols.erases:
+        return False
+    steps, terms = (size << code.n for size in (code.function.diagram.size, len(code.parities)))
+    return steps <= _MOST_STEPS.get(decoder, 0) and terms <= _MOST_TERMS
+
+
+def exact_rates(code: ValueCode, prior: Prior, decoder: str, symbols: Symbols, p: float) -> Reals:
+    k, redundancy, messages = code.k, code.n - code.k, message_digits(code.k, 2)
+    known = (prior, p) if decoder == "hard-map" else (None, 0.0)
+    decided, ends = _decisions(code, symbols, *known), code.function.diagram.ends_of(messages)
+    channel = transitions(symbols, p)
+    of_parities = _chance_of(
+        channel, code.parity_words[:, None], np.arange(1 << redundancy), redundancy
+    )
+    of_decided = _chance_of(channel, decided, np.arange(1 << k), k)
+    by_value = np.zeros((len(code.parities), 3))
+    for end in np.flatnonzero(np.isfinite(prior.log_shares)).tolist():
+        sent = _given_end(prior, messages, ends, end)
+        intact, hit = _arriving(channel, sent)
+        others = intact + hit - sent[decided] * of_decided  # all but the message decided
+        others[others < _ROUNDING * (intact + hit)] = 0
+        wrong_message = np.where(decided == np.arange(1 << k), hit, others).sum(axis=1)
+        wrong_value = (ends[decided] != end) @ (intact + hit)
+        wrong_bits = np.zeros(len(decided))
+        for position in range(k):
+            decided_bits = decided >> k - 1 - position & 1
+            for bit in (0, 1):
+                arriving = sum(_arriving(channel, sent * (messages[:, position] == bit)))
+                wrong_bits += (decided_bits != bit) @ arriving
+        by_value[end] = np.array([wrong_bits / k, wrong_message, wrong_value]) @ of_parities[end]
+    return five_rates(prior, by_value)
+
+
+def transitions(symbols: Symbols, p: float) -> Reals:
+    """From the bit sent to the bit received."""
+    up, down = p * symbols.raises_0, p * symbols.drops_1
+    return np.array([[1 - up, up], [down, 1 - down]])
+
+
+@lru_cache(maxsize=2)
+def _decisions(
+    code: ValueCode, symbols: Symbols, prior: Prior | None, p: float
+) -> NDArray[np.int32]:
+    """By the parity and the message that are received."""
+    decided = []
+    for piece in pieces(range(1 << code.n), 1 << 16):
+        bits = unpacked(np.arange(piece.start, piece.stop), code.n)
+        nowhere = np.zeros(bits.shape, np.bool_)
+        decided.append(packed(hard_messages(code, bits, nowhere, (symbols, p), prior, None)[0]))
+    return np.ascontiguousarray(np.concatenate(decided).reshape(1 << code.k, -1).T, np.int32)
+
+
+def _chance_of(
+    channel: Reals, sent: NDArray[np.integer], received: NDArray[np.integer], n: int
+) -> Reals:
+    sent, received = sent.astype(np.int64), received.astype(np.int64)
+    up, down, ones = (
+        np.bitwise_count(x) for x in (~sent & received, sent & ~received, sent & received)
+    )
+    powers = channel[..., None] ** np.arange(n + 1)
+    intact = powers[0, 0, n - up - down - ones] * powers[1, 1, ones]
+    return np.asarray(intact * powers[0, 1, up] * powers[1, 0, down])
+
+
+def _given_end(
+    prior: Prior, messages: NDArray[np.uint8], ends: NDArray[np.int64], end: int
+) -> Reals:
+    """The chance of each message, given that it has this value."""
+    if prior.recording:
+        numbers = packed(from_words(prior.recording.messages, prior.function.k)).astype(np.int64)
+        weights = np.bincount(numbers, prior.recording.counts, len(ends)) * (ends == end)
+    else:
+        logs = np.where(
+            ends == end, log_bit_chances(prior.bit_chance)[messages].sum(axis=1), -np.inf
+        )
+        weights = np.exp(logs - logs.max())
+    return np.asarray(weights / weights.sum())
+
+
+def _arriving(channel: Reals, sent: Reals) -> tuple[Reals, Reals]:
+    """The chance of each received message: with no hit, and with some."""
+    intact, hit, k = sent, np.zeros_like(sent), len(sent).bit_length() - 1
+    for done in range(0, k, _BITS_AT_ONCE):  # Each step moves its bits from the top to the bottom.
+        matrix = channel
+        for _ in range(1, min(_BITS_AT_ONCE, k - done)):
+            matrix = np.asarray(np.kron(matrix, channel), np.float64)
+        intact, hit = (each.reshape(len(matrix), -1).T for each in (intact, hit))
+        spared = np.diag(matrix)
+        intact, hit = intact * spared, hit @ matrix + intact @ (matrix - np.diag(spared))
+    return intact.ravel(), hit.ravel()

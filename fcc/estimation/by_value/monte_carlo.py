@@ -1,0 +1,118 @@
+"""Frames of a code by value. Most hits leave a codeword, and then no LLR is drawn at all."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.channels.levels import Level
+from fcc.channels.long_noise import (
+    HITS,
+    SIZES,
+    below,
+    count_hits,
+    exponential,
+    size_at,
+    size_tables,
+)
+from fcc.codes.diagrams.diagram import Integers
+from fcc.codes.kinds.value_code import ValueCode
+from fcc.codes.priors import Prior, Reals
+from fcc.compiling.kernels import kernel
+from fcc.decoding.by_value.arrays import cost_of_a_hit, decide, hard_costs
+from fcc.decoding.by_value.trellis import (
+    Received,
+    Trellis,
+    Words,
+    bit_at,
+    codeword_bits,
+    end_of,
+    flip,
+    trellis_of,
+)
+from fcc.decoding.names import MAP_DECODERS, SOFT_DECODERS
+from fcc.estimation.by_value.messages import draw_messages
+
+
+class Frames(NamedTuple):
+    """Each has a row for each frame."""
+
+    states: Words
+    sent: Words
+    hits: Words
+    received: Words
+    ends: Integers  # of the messages sent, and then of those received
+    is_codeword: NDArray[np.bool_]
+
+
+def decode(
+    code: ValueCode,
+    prior: Prior,
+    decoder: str,
+    level: Level,
+    limits: Words,
+    states: Words,
+    ends: Integers,
+) -> tuple[Integers, Integers]:
+    """The ends that are decoded, and the bit errors."""
+    sent, symbols = draw_messages(prior, states, ends, spare_words=1), level.symbols
+    hits, words = np.zeros_like(sent), np.empty_like(sent)
+    frames = Frames(states, sent, hits, words, ends.copy(), np.empty(len(ends), np.bool_))
+    _transmit(trellis_of(code), code.n, symbols.flips_both, limits, frames)
+    is_decided = frames.is_codeword & (decoder not in MAP_DECODERS and not symbols.erases)
+    if len(rest := np.flatnonzero(~is_decided)):
+        costs = np.ones((len(rest), code.n))
+        if decoder in SOFT_DECODERS:
+            _draw_sizes(size_tables(level), code.k, states[rest], hits[rest], costs)
+        elif not symbols.flips_both:
+            is_erased = codeword_bits(hits[rest], code.k, code.n).view(np.bool_) & symbols.erases
+            costs = hard_costs(codeword_bits(words[rest], code.k, code.n), is_erased, symbols)
+        received = Received(words[rest], costs)
+        frames.ends[rest] = decide_as(decoder, code, prior, level, received, ~states[rest])
+        words[rest] = received.words
+    return frames.ends, bit_errors(sent[:, :-1], words[:, :-1])
+
+
+def decide_as(
+    decoder: str, code: ValueCode, prior: Prior, level: Level, received: Received, states: Words
+) -> Integers:
+    hit_cost = None if decoder in SOFT_DECODERS else cost_of_a_hit(level.symbols, level.hit_chance)
+    known = prior if decoder in MAP_DECODERS else None
+    return decide(
+        code, received, known, hit_cost, states if decoder == "hard-random" else states[:0]
+    )
+
+
+def bit_errors(sent: Words, decoded: Words) -> Integers:
+    by_word = np.bitwise_count(sent ^ decoded).astype(np.int64)
+    return np.asarray(sum(by_word.T))
+
+
+@kernel
+def _transmit(trellis: Trellis, n: int, flips: bool, limits: Words, frames: Frames) -> None:
+    """A hit flips a bit, or else clears it."""
+    k, parity_start = len(trellis.paths.order), 64 * (frames.sent.shape[1] - 1)
+    for frame in range(len(frames.ends)):
+        state, hits, word = frames.states[frame], frames.hits[frame], frames.received[frame]
+        sent, left, draw = frames.sent[frame], min(count_hits(limits, state), n), HITS
+        while left:
+            position = below(state, draw, n)
+            place, draw = position + (parity_start - k) * (position >= k), draw + 1
+            if not bit_at(hits, place):
+                flip(hits, place)
+                left -= 1
+        sent[-1] = trellis.parities[frames.ends[frame]]
+        for place in range(len(word)):
+            word[place] = sent[place] ^ hits[place] if flips else sent[place] & ~hits[place]
+        frames.ends[frame] = end_of(trellis.paths, word)
+        frames.is_codeword[frame] = trellis.parities[frames.ends[frame]] == word[-1]
+
+
+@kernel
+def _draw_sizes(tables: Reals, k: int, states: Words, hits: Words, sizes: Reals) -> None:
+    parity_start = 64 * (hits.shape[1] - 1)
+    for frame in range(len(states)):
+        for position in range(sizes.shape[1]):
+            is_flipped = bit_at(hits[frame], position + (parity_start - k) * (position >= k))
+            hazard = exponential(states[frame], SIZES + position)
+            sizes[frame, position] = size_at(tables[is_flipped], hazard)
