@@ -1,0 +1,48 @@
+"""Importance sampling of a code by value, for every decoder.
+
+Draw a message, one of its competitors, and noise that is tilted towards that one. Every received
+word on which the decoder errs can come so. The frame then weighs the bound over the sum of all
+competitors' factors for that noise, which is at least 1.
+"""
+
+import numpy as np
+
+from fcc.channels.long_noise import hit_limits
+from fcc.decoding.by_value.trellis import codeword_bits
+from fcc.estimation.by_aim import Aim, Draws, no_errors, random_states
+from fcc.estimation.by_value.competitors import competitor_sums
+from fcc.estimation.by_value.monte_carlo import bit_errors, decide_as, decode
+from fcc.estimation.by_value.senders import best_sender, with_parities
+from fcc.estimation.by_value.tilting import Tilt
+
+
+def draw_errors(untuned: Tilt, random: np.random.Generator, aim: Aim, count: int) -> Draws:
+    sender = best_sender(untuned, aim.sent_value)
+    if not sender.bound < 1:
+        return _draw_plainly(untuned, random, aim, count)
+    if not sender.bound:
+        return no_errors(count)
+    tilt, code = sender.tilt, sender.tilt.code
+    words, ends = with_parities(tilt, sender.messages(random, count))
+    sent, rivals = codeword_bits(words, code.k, code.n), words.copy()
+    means = competitor_sums(tilt, rivals, tilt.mean_factors(sent), random_states(random, count))
+    received, factors = tilt.draw(sent, sent != codeword_bits(rivals, code.k, code.n), random)
+
+    states = random_states(random, count)
+    decoded = decide_as(tilt.decoder, code, tilt.prior, tilt.level, received, states)
+    errors = bit_errors(words[:, :-1], received.words[:, :-1])
+    wrong = np.flatnonzero((decoded != ends if aim.at_values else errors > 0) & (means > 0))
+    weights = np.zeros(count)
+    sums = competitor_sums(tilt, words[wrong], factors[wrong])
+    weights[wrong] = 1 / np.nan_to_num(sums, nan=np.inf)  # Only an overflow gives NaN.
+    return Draws(
+        sender.bound, weights * (1 if sender.is_proportional else means / sender.bound), errors
+    )
+
+
+def _draw_plainly(tilt: Tilt, random: np.random.Generator, aim: Aim, count: int) -> Draws:
+    """Where the bound says nothing."""
+    ends, states = random.choice(len(aim.shares), count, p=aim.shares), random_states(random, count)
+    limits = hit_limits(tilt.code.n, tilt.level.hit_chance)
+    decoded, errors = decode(tilt.code, tilt.prior, tilt.decoder, tilt.level, limits, states, ends)
+    return Draws(1, (decoded != ends if aim.at_values else errors > 0) * 1.0, errors)

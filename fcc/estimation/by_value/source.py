@@ -1,0 +1,109 @@
+"""Codes by value, and what they share with other codes under a function by diagram."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from fcc.channels.channel import Channel
+from fcc.channels.levels import Level
+from fcc.codes.kinds.value_code import ValueCode
+from fcc.decoding.names import MAP_DECODERS, SOFT_DECODERS
+from fcc.estimation.by_aim import Aim, Draws, random_stream, weigh_rates
+from fcc.estimation.by_value import exact, uncoded
+from fcc.estimation.by_value.monte_carlo import decode
+from fcc.estimation.by_value.rare_errors import draw_errors
+from fcc.estimation.by_value.tilting import Tilt
+from fcc.estimation.coded_source import Exact, ExactJob, Frames
+from fcc.estimation.long_frames import Integers, States
+from fcc.estimation.long_source import LongSource
+from fcc.estimation.results import ExactSums, WeightSums
+
+# In importance sampling. They are part of the random stream.
+_SYMBOLS_AT_ONCE, _NODES_AT_ONCE = 1 << 18, 1 << 26
+_MOST_SYMBOLS_TO_DECODE = 1 << 21
+_USUAL_NODES = 1000
+
+
+class UnderDiagram(LongSource):
+    @property
+    def notice(self) -> str | None:
+        if (terms := uncoded.terms(self.prior)) <= uncoded.MOST_TERMS:
+            return None
+        return (
+            f"There are no uncoded rates: their sum has {terms:.0e} terms, and the limit is "
+            f"{uncoded.MOST_TERMS:.0e}."
+        )
+
+    def uncoded_jobs(
+        self, channel: Channel, asked: Sequence[Level], curve: Sequence[Level]
+    ) -> Iterator[ExactJob]:
+        return uncoded.uncoded_jobs(self.prior, channel, asked, curve)
+
+
+@dataclass(eq=False)
+class ValueSource(UnderDiagram):
+    code: ValueCode
+
+    @property
+    def _nodes(self) -> int:
+        return self.code.function.diagram.size
+
+    def default_frames(self, decoder: str) -> Frames:
+        """The MAP decoders, and importance sampling, may visit every node for a frame."""
+        fewer = max(self._nodes // _USUAL_NODES, 1)
+        weighed = max(20_000 // fewer, 10_000 // min(fewer, 10))
+        if decoder in MAP_DECODERS:
+            return Frames(10_000, max(10**6 // fewer, 10_000), weighed)
+        return Frames(100_000, max(10**7 // fewer, 100_000), weighed)
+
+    def has_exact_rates(self, decoder: str, level: Level) -> bool:
+        return exact.is_within_reach(self.code, decoder, level.symbols)
+
+    def exact_jobs(
+        self, channel: Channel, decoders: Sequence[str], levels: Sequence[Level]
+    ) -> Iterator[ExactJob]:
+        for decoder in decoders:
+            for level in (each for each in levels if self.has_exact_rates(decoder, each)):
+                yield ExactJob(decoder, level.value, partial(self._exact, decoder, level))
+
+    def _exact(self, decoder: str, level: Level) -> Exact:
+        rates = exact.exact_rates(self.code, self.prior, decoder, level.symbols, level.hit_chance)
+        return {decoder: ExactSums(np.array([np.nan]), rates[None])}
+
+    def decode(
+        self, decoder: str, level: Level, limits: States, states: States, sent: Integers
+    ) -> tuple[Integers, Integers]:
+        return decode(self.code, self.prior, decoder, level, limits, states, sent)
+
+    def safe_hits(self, decoder: str, level: Level) -> int:
+        return -1 if decoder in MAP_DECODERS else 0
+
+    def frames_at_once(self, decoder: str, level: Level) -> int:
+        share = 1 if decoder in MAP_DECODERS else min(self.n * level.hit_chance + 0.01, 1)
+        most = int(_MOST_SYMBOLS_TO_DECODE / self.n / share)
+        return min(super().frames_at_once(decoder, level), most)
+
+    def samples_by_hits(self, decoder: str) -> bool:
+        return False
+
+    def weigh(self, decoder: str, level: Level, seed: int, batch: int) -> list[WeightSums]:
+        random = random_stream(
+            f"by value {level.channel} {decoder} {seed} {self.n} {level.value!r} {batch}"
+        )
+
+        def draw(aim: Aim, count: int) -> Draws:
+            tilt = Tilt(self.code, self.prior, decoder, level, aim.at_values)
+            return draw_errors(tilt, random, aim, count)
+
+        step = min(_SYMBOLS_AT_ONCE // self.n, _NODES_AT_ONCE // self._nodes)
+        return weigh_rates(draw, self.prior, self.frames_in(batch), step, random)
+
+    def frame_costs(self, decoder: str, level: Level) -> tuple[float, float]:
+        hits, sizes = self.n * level.hit_chance, 15 * self.n * (decoder in SOFT_DECODERS)
+        weighed = 250 * self.n + 10 * self._nodes
+        if decoder in MAP_DECODERS:
+            return 300 + 10 * self.n + sizes + 15 * self._nodes * min(hits, 1), 3 * weighed
+        searched = min(200 * hits**2, 5 * self._nodes)
+        return 3 + min(hits, 1) * (250 + sizes / 3) + searched, weighed

@@ -1,0 +1,130 @@
+"""Noise that is tilted towards a competitor, and what each competitor then weighs.
+
+A decoder errs only if the competitors' ratios of probability to the word sent add up to 1. Then
+so do their s-th powers, for any s up to 1. The mean of that sum is Chernoff's bound.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fcc.channels.levels import Level
+from fcc.codes.arrays import Digits
+from fcc.codes.diagrams.diagram import Integers, log_bit_chances
+from fcc.codes.kinds.value_code import ValueCode
+from fcc.codes.priors import Prior, Reals
+from fcc.decoding.by_value.arrays import as_received, cost_of_a_hit, hard_costs, value_costs
+from fcc.decoding.by_value.trellis import Received, codeword_words
+from fcc.decoding.names import MAP_DECODERS, SOFT_DECODERS
+
+_EXPONENTS = (0.5, 0.02, 0.1, 0.2, 0.35, 0.65, 0.8, 0.9, 1.0)
+_GREATEST_LOG = 300  # of a factor, so that the product of two is finite
+
+
+@dataclass(frozen=True)
+class Tilt:
+    code: ValueCode
+    prior: Prior
+    decoder: str
+    level: Level
+    at_values: bool  # whether a competitor must have another value
+    exponent: float = 0.5
+
+    @property
+    def exponents(self) -> tuple[float, ...]:
+        """Those to try. A half is best where the word sent and a competitor are on equal terms."""
+        is_biased = self.decoder in MAP_DECODERS and not self.prior.is_uniform
+        return _EXPONENTS if is_biased or self.level.symbols.is_one_way else _EXPONENTS[:1]
+
+    @cached_property
+    def _hard_outcomes(self) -> tuple[Reals, Reals]:
+        """By the bit sent, and whether it is hit: the chance, and the other bit's ratio."""
+        symbols, p = self.level.symbols, self.level.hit_chance
+        hit = p * np.array([symbols.raises_0 or symbols.erases, True])
+        chances = np.column_stack([1 - hit, hit])
+        if symbols.erases:
+            return chances, np.array([[0.0, 1.0], [0.0, 1.0]])
+        # The other bit arrives so just if its own fate is the opposite.
+        return chances, chances[::-1, ::-1] / np.where(chances > 0, chances, np.inf)
+
+    @cached_property
+    def _prior_factors(self) -> Reals:
+        """For a change of a message bit, by the bit sent."""
+        logs = log_bit_chances(self.prior.bit_chance if self.decoder in MAP_DECODERS else 0.5)
+        return _exp(self.exponent * (logs[::-1] - logs))
+
+    @cached_property
+    def parity_factors(self) -> Reals:
+        """The mean s-th power of the ratio for one changed bit, by the bit sent."""
+        if self.decoder in SOFT_DECODERS:
+            channel, snr = self.level.soft
+            return _exp(np.full(2, channel.log_chernoff(snr, self.exponent)))
+        chances, ratios = self._hard_outcomes
+        return np.asarray((chances * ratios**self.exponent).sum(axis=1))
+
+    @property
+    def message_factors(self) -> Reals:
+        return self.parity_factors * self._prior_factors
+
+    @cached_property
+    def value_factors(self) -> tuple[Integers, Reals]:
+        """A group for each value, and the factor by two groups and the oddness of the distance.
+
+        With flips, the ratio for an odd distance is never near 1. So a smaller factor still makes
+        an error's sum reach 1, and the bound then falls with p as fast as the rate does.
+        """
+        costs = (
+            value_costs(self.prior) * 1.0 if self.decoder in MAP_DECODERS else 0 * self.prior.ranks
+        )
+        distinct, groups = np.unique(np.minimum(costs, 1e5), return_inverse=True)
+        log_odds, s = np.subtract.outer(distinct, distinct)[..., None] + np.zeros(2), self.exponent
+        step = cost_of_a_hit(self.level.symbols, self.level.hit_chance)
+        has_steps = self.decoder not in SOFT_DECODERS and not self.level.symbols.erases and step > 0
+        if not has_steps or (self._prior_factors != 1).any():
+            return groups, _exp(s * log_odds)
+        above = np.mod(log_odds + step * np.arange(2), 2 * step)  # the least logarithm from 0 on
+        return groups, _exp(s * log_odds + np.maximum(-s * above, (1 - s) * (above - 2 * step)))
+
+    def end_factors(self) -> Reals:
+        """By the oddness of the messages' distance, the end sent and the competitor's."""
+        (groups, factors), parities = self.value_factors, self.code.parity_words
+        raised = np.bitwise_count(~parities[:, None] & parities)
+        dropped = raised.T
+        of_parities = self.parity_factors[0] ** raised * self.parity_factors[1] ** dropped
+        of_parities[np.diag_indices(len(parities))] = not self.at_values
+        cells = groups[:, None], groups
+        return np.array(
+            [of_parities * factors[*cells, (odd + raised + dropped) & 1] for odd in (0, 1)]
+        )
+
+    def mean_factors(self, sent: Digits) -> Reals:
+        """For a change of each position of these codewords."""
+        return self._with_prior(self.parity_factors[sent], sent)
+
+    def draw(
+        self, sent: Digits, differs: NDArray[np.bool_], random: np.random.Generator
+    ) -> tuple[Received, Reals]:
+        """What arrives, tilted where the competitor differs; and the factors for that noise."""
+        if self.decoder in SOFT_DECODERS:
+            channel, snr = self.level.soft
+            llrs = channel.draw_tilted_llrs(snr, np.where(differs, self.exponent, 0.0), random)
+            factors = _exp(-self.exponent * llrs)
+            return as_received(self.code, llrs * (1 - 2.0 * sent)), self._with_prior(factors, sent)
+        (chances, ratios), symbols = self._hard_outcomes, self.level.symbols
+        powers = ratios**self.exponent
+        tilted = chances[:, 1] * powers[:, 1] / np.maximum(self.parity_factors, 1e-320)
+        is_hit = random.random(sent.shape) < np.where(differs, tilted[sent], chances[sent, 1])
+        bits = sent ^ is_hit if symbols.flips_both else sent & ~is_hit
+        costs = hard_costs(bits, is_hit & symbols.erases, symbols)
+        received = Received(codeword_words(bits, self.code.k), costs)
+        return received, self._with_prior(powers[sent, is_hit.view(np.uint8)], sent)
+
+    def _with_prior(self, factors: Reals, sent: Digits) -> Reals:
+        factors[:, : self.code.k] *= self._prior_factors[sent[:, : self.code.k]]
+        return np.ascontiguousarray(factors)
+
+
+def _exp(logs: Reals) -> Reals:
+    return np.exp(np.minimum(logs, _GREATEST_LOG))
