@@ -1,0 +1,122 @@
+"""A long linear code, judged by a function by diagram.
+
+Where bits flip, the wrong message bits do not depend on the message. So they are drawn as for the
+whole message, and are then added to a record.
+"""
+
+from functools import cached_property, partial
+
+import numpy as np
+
+from fcc.channels.levels import Level
+from fcc.channels.long_noise import limits_for_just
+from fcc.codes.kinds.weight_function import Identity
+from fcc.codes.priors import Prior, Reals, logarithms, uniform_prior
+from fcc.decoding.by_value.trellis import ends_of
+from fcc.estimation.by_aim import Aim, Draws, no_errors, random_states, random_stream, weigh_rates
+from fcc.estimation.by_value.messages import draw_messages
+from fcc.estimation.by_value.source import UnderDiagram
+from fcc.estimation.linear.monte_carlo import decode, frames_and_room
+from fcc.estimation.linear.rare_hard import decode_ambiguous, erase_codewords, erased_codewords
+from fcc.estimation.linear.rare_soft import draw_with_patterns
+from fcc.estimation.linear.source import SYMBOLS_AT_ONCE, AnyLinearSource
+from fcc.estimation.long_frames import Integers, States
+from fcc.estimation.results import WeightSums
+
+
+class LinearUnderDiagram(AnyLinearSource, UnderDiagram):
+    @cached_property
+    def _whole_message(self) -> Prior:
+        return uniform_prior(Identity(self.k))
+
+    def decode(
+        self, decoder: str, level: Level, limits: States, states: States, sent: Integers
+    ) -> tuple[Integers, Integers]:
+        messages = draw_messages(self.prior, states, sent)
+        errors = decode(self.code, decoder, level, limits, states, 0 * sent, messages)[1]
+        return ends_of(self.prior.function.diagram, messages), errors
+
+    def weigh(self, decoder: str, level: Level, seed: int, batch: int) -> list[WeightSums]:
+        random = random_stream(f"linear {level.channel} {seed} {self.n} {level.value!r} {batch}")
+        draw = partial(self._draw_soft, level, random)
+        step = SYMBOLS_AT_ONCE // self.n
+        return weigh_rates(draw, self.prior, self.frames_in(batch), step, random)
+
+    def _draw_soft(self, level: Level, random: np.random.Generator, aim: Aim, count: int) -> Draws:
+        whole = self._whole_message
+        wrong = draw_with_patterns(self.code, whole, level, random, Aim(whole.shares, False), count)
+        return self._with_harm(*wrong, aim, random)
+
+    def draw_given_hits(
+        self,
+        decoder: str,
+        level: Level,
+        random: np.random.Generator,
+        hits: int,
+        aim: Aim,
+        count: int,
+    ) -> Draws:
+        if aim.at_values and self.keeps_the_value(decoder, level, hits):
+            return no_errors(count)
+        if not level.symbols.erases:
+            patterns = np.zeros((count, -(-self.k // 64)), np.uint64)
+            frames = random_states(random, count), np.zeros(count, np.int64), patterns
+            errors = decode(self.code, decoder, level, limits_for_just(hits), *frames)[1]
+            return self._with_harm(Draws(1, (errors > 0) * 1.0, errors), patterns, aim, random)
+        if (covering := erased_codewords(self.code, hits)) is None:
+            return super().draw_given_hits(decoder, level, random, hits, aim, count)
+        return self._draw_ambiguous(random, hits, aim, count) if covering else no_errors(count)
+
+    def _draw_ambiguous(
+        self, random: np.random.Generator, hits: int, aim: Aim, count: int
+    ) -> Draws:
+        bound, erased = erase_codewords(self.code, hits, random, count)
+        sent, states = (
+            random.choice(len(aim.shares), count, p=aim.shares),
+            random_states(random, count),
+        )
+        messages = draw_messages(self.prior, states, sent)
+        frames, room = frames_and_room(self.code, states, 0 * sent, messages)
+        weights = decode_ambiguous(self.code, erased, frames, room)
+        is_wrong = ends_of(self.prior.function.diagram, messages) != sent
+        return Draws(
+            bound,
+            weights * (is_wrong if aim.at_values else frames.bit_errors > 0),
+            frames.bit_errors,
+        )
+
+    def _with_harm(
+        self, wrong: Draws, patterns: States, aim: Aim, random: np.random.Generator
+    ) -> Draws:
+        if not aim.at_values:
+            return wrong
+        if self.cross_distance is None:
+            return no_errors(len(patterns))
+        bound, harms = _draw_harms(self.prior, aim.shares, patterns, random)
+        return Draws(bound * wrong.scale, harms * wrong.weights, wrong.bit_errors, wrong.left_out)
+
+
+def _draw_harms(
+    prior: Prior, shares: Reals, patterns: States, random: np.random.Generator
+) -> tuple[float, Reals]:
+    """A bound, and weights under it, for the chance that each pattern changes the value.
+
+    A rare value may be the one sent or the one decoded. So where the messages of a value are
+    equally likely, half of the frames draw the one, half the other, and rare values come often.
+    """
+    function, count = prior.function, len(patterns)
+    is_even = prior.bit_chance == 0.5 and not prior.recording
+    drawn_shares = (shares + 1 / len(shares)) / 2 if is_even else shares
+    drawn = random.choice(len(shares), count, p=drawn_shares)
+    messages = draw_messages(prior, random_states(random, count), drawn)
+    other = ends_of(function.diagram, messages ^ patterns)
+    if not is_even:
+        return 1, (drawn != other) * 1.0
+    wanted, offered = (
+        logarithms(each) - function.log_class_sizes for each in (shares, drawn_shares)
+    )
+    least, second = np.sort(offered)[:2]
+    log_bound = (wanted - np.logaddexp(offered, np.where(offered == least, second, least))).max()
+    sent = np.where(random.random(count) < 0.5, drawn, other)
+    logs = wanted[sent] - np.logaddexp(offered[drawn], offered[other]) - log_bound
+    return 2 * float(np.exp(log_bound)), np.exp(np.where(drawn != other, logs, -np.inf))
