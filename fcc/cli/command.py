@@ -10,7 +10,7 @@ from fcc.errors import quoted
 
 _FLAG_GROUPS = {
     "ingest": {
-        "Which codes": "k t function codes select baselines",
+        "Which codes": "k t function fields codes select baselines",
         "How to read --codes": "as_ order n transpose",
         "The source and the channel": "prior channel snr snr_type p decoder",
         "How precisely": "precision frames errors max_frames keep_frames method seed",

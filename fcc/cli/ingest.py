@@ -8,6 +8,7 @@ from fcc.channels import CHANNELS
 from fcc.cli.options import (
     Db,
     ErrorsCorrected,
+    Fields,
     FunctionName,
     Length,
     MessageBits,
@@ -25,6 +26,7 @@ def ingest(
     k: MessageBits = None,
     t: ErrorsCorrected = None,
     function: FunctionName = "or",
+    fields: Fields = None,
     codes: Annotated[
         list[str] | None,
         Option(

@@ -105,7 +105,7 @@ PriorName = Annotated[
     Option(
         "--prior",
         metavar="PRIOR",
-        help="How likely each message is: uniform, bits:P, balanced, values:A,B, table:9,1,1,0 or "
-        "file:PATH.",
+        help="How likely each message is: uniform, bits:P, balanced, values:A,B, table:9,1,1,0, "
+        "file:PATH, or log:PATH for a recording of records.",
     ),
 ]

@@ -142,4 +142,9 @@ def test_nothing_travels_as_bytecode(cluster, db, monkeypatch):
     for name in ("run", "submit"):
         monkeypatch.setattr(Client, name, watched(getattr(Client, name)))
     fcc.ingest(k=2, snr=3, frames=1e4, scheduler=cluster.address, db=db)
+    asked = {"function": "a > b", "fields": "a:u8,b:u8", "snr": 3, "precision": "20%"}
+    for where, scheduler in ((db, cluster.address), (db.with_name("local.duckdb"), None)):
+        fcc.ingest(**asked, baselines=True, scheduler=scheduler, db=where)
+    query = "select name, decoder, frames, func_ber::float from rates where k = 16 order by all"
+    assert rows(db, query) == rows(db.with_name("local.duckdb"), query) != []
     assert len(sent) > 2

@@ -2,12 +2,13 @@
 
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any, Self, TypeAlias
 
 from fcc.channels.probabilities import ChanceSpec
 from fcc.channels.snr import SnrSpec
 from fcc.codes.code import AnyCode
+from fcc.codes.records import FieldsSpec
 from fcc.files.function_specs import FunctionSpec
 from fcc.files.prior_specs import PriorSpec
 from fcc.store.location import StorePath
@@ -22,6 +23,7 @@ class Arguments:
     """`help(fcc.ingest)` says what each one means."""
 
     function: FunctionSpec
+    fields: FieldsSpec
     k: int | None
     t: int | None
     codes: CodesSpec | None
@@ -51,4 +53,4 @@ class Arguments:
     @classmethod
     def among(cls, given: Mapping[str, Any]) -> Self:
         """From the locals of a function that takes them under these names."""
-        return cls(**{each.name: given[each.name] for each in fields(cls)})
+        return cls(**{name: given[name] for name in cls.__annotations__})

@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from fcc.channels.probabilities import ChanceSpec
 from fcc.channels.snr import SnrSpec
+from fcc.codes.records import FieldsSpec
 from fcc.errors import counted, quoted
 from fcc.estimation.kinds import source_class
-from fcc.files.function_specs import FunctionSpec
+from fcc.files.function_specs import DEFAULT_FUNCTION, FunctionSpec
 from fcc.files.prior_specs import PriorSpec
 from fcc.store.code_rows import function_rows, prior_rows
 from fcc.store.connection import reusing_engines
@@ -80,10 +81,11 @@ class Outcome(NamedTuple):
 
 
 def ingest(
-    function: FunctionSpec = "or",
+    function: FunctionSpec = DEFAULT_FUNCTION,
     k: int | None = None,
     t: int | None = None,
     *,
+    fields: FieldsSpec = None,
     codes: CodesSpec | None = None,
     as_: str | None = None,
     order: str | None = None,
@@ -117,9 +119,10 @@ def ingest(
     Args:
         function: The function to protect: a `Function`, or anything that `fcc.function` takes.
         k: Message bits. It may be left out where the function implies it.
-            Past 12, and up to 10,000, the function must be one of the weight.
+            It may be up to 256 for a formula, and 10,000 for a function of the weight.
         t: Errors corrected by the codes to find; 1 by default. With `codes`, any that corrects
             fewer gets a notice.
+        fields: The numbers of a record, as `fcc.function` takes them.
         codes: A code, a path, a name such as "hamming:7,4", or a list of those. Without it, the
             codes with the fewest parity bits are found.
         as_: What the files hold: "generator", "parity-check", "codebook" or "parities".
@@ -132,7 +135,8 @@ def ingest(
             k = 12, that is a shortened Hamming or BCH code.
         prior: How likely each message is: "uniform"; "bits:0.01" for the chance of a 1;
             "balanced" or "values:0.999,0.001" for the shares of the function's values; or a weight
-            for each message, as an array, "table:9,1,1,0" or "file:PATH".
+            for each message, as an array, "table:9,1,1,0" or "file:PATH"; or "log:PATH" for a
+            recording of records.
         channel: "awgn", "rayleigh", "bsc", "bec" or "z".
         snr: On the first two, values in dB: a number, a list, "0:8" or "0:0.5:8".
         snr_type: Whether `snr` is "ebn0" or "esn0".

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fcc.channels.levels import Level
-from fcc.decoding.names import HARD_DECODERS, NEAREST_DECODERS
+from fcc.decoding.names import NEAREST_DECODERS
 from fcc.estimation.by_hits import is_covered
 from fcc.estimation.coded_source import CodedSource, Frames
 from fcc.store.count_rows import Points
@@ -33,12 +33,14 @@ class Point(NamedTuple):
         """Samples by the number of hits serve every level, if the decisions do."""
         code_id, decoder, level = self.key
         edition = self.source.sampler_edition(decoder)
-        return code_id, decoder, None if decoder in NEAREST_DECODERS else level, edition
+        serves_all = decoder in NEAREST_DECODERS and self.source.samples_by_hits(decoder)
+        return code_id, decoder, None if serves_all else level, edition
 
     @property
     def can_be_weighed(self) -> bool:
         """Whether it has a method for rare errors, and needs one."""
-        return self.is_soft or (not self.is_exact and is_covered(self.family.n, self.level))
+        by_hits = self.source.samples_by_hits(self.decoder)
+        return not self.is_exact and (not by_hits or is_covered(self.family.n, self.level))
 
     @property
     def label(self) -> tuple[str, str, float]:
@@ -47,10 +49,6 @@ class Point(NamedTuple):
     @property
     def default_frames(self) -> Frames:
         return self.source.default_frames(self.decoder)
-
-    @property
-    def is_soft(self) -> bool:
-        return self.decoder not in HARD_DECODERS
 
     @property
     def is_exact(self) -> bool:

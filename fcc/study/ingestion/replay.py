@@ -8,6 +8,7 @@ import numpy as np
 
 from fcc.channels.channel import DiscreteChannel
 from fcc.codes.function import AnyFunction
+from fcc.files.function_specs import DEFAULT_FUNCTION
 from fcc.study.ingestion.arguments import Arguments, CodesSpec
 from fcc.study.ingestion.parsing import MAX_FRAMES, Selection, parse_decoders
 from fcc.study.ingestion.plan import Plan
@@ -23,13 +24,14 @@ def replay_command(
         if value is not None and value != default:
             words.extend([flag, shlex.quote(str(value))])
 
-    is_named = isinstance(given.function, str)
-    add(
-        "--function",
-        given.function if is_named else f"table:{_listed(function.values or ())}",
-        "or",
-    )
-    add("--k", function.k if given.codes is None else None)
+    is_named = isinstance(given.function, str) and given.function is not DEFAULT_FUNCTION
+    written = function.origin.formula if function.origin else function.name
+    if function.values and not function.origin and given.function is not DEFAULT_FUNCTION:
+        written = f"table:{_listed(function.values)}"
+    add("--fields", function.record)
+    add("--function", given.function if is_named else written, "or")
+    needs_k = given.codes is None or function.origin
+    add("--k", function.k if needs_k and not function.record else None)
     add("--t", given.t or None, 1)
     for source in _files(given.codes):
         add("--codes", source)

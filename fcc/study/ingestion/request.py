@@ -8,6 +8,7 @@ from pathlib import Path
 from fcc.codes.code import AnyCode
 from fcc.codes.function import AnyFunction
 from fcc.codes.priors import Prior
+from fcc.decoding.kinds import check_prior
 from fcc.decoding.names import SOFT_DECODERS, decoders_for
 from fcc.errors import InputError
 from fcc.estimation.kinds import source_class
@@ -48,6 +49,8 @@ def parse_request(given: Arguments) -> Request:
     if plan.method == "importance" and all(starmap(_has_exact_rates, subjects.items())):
         _note_exact_decoders(plan)
     with_priors = {parse_prior(given.prior, each): codes for each, codes in subjects.items()}
+    for prior in with_priors:
+        check_prior(prior, plan.decoders)
     t = given.t or 1
     return Request(
         subjects=with_priors,

@@ -16,6 +16,7 @@ from fcc.codes.limits import (
 from fcc.errors import InputError, quoted
 from fcc.files import function_specs
 from fcc.files.interpreting import Settings
+from fcc.files.protection_specs import read_against
 from fcc.search.kinds import designer_for
 from fcc.study.ingestion.arguments import Arguments, CodesSpec
 from fcc.study.ingestion.parsing import Selection
@@ -33,7 +34,7 @@ def functions_and_codes(
                 "--as, --order, --n and --transpose say how to read --codes. "
                 "Give that, or drop them."
             )
-        function = function_specs.function(spec, k)
+        function = function_specs.function(spec, k, fields=arguments.fields)
         check_binary(function.q)
         check_errors_corrected(1 if t is None else t, function.listed_symbols)
         if not designer_for(function).has_groups and selection not in (
@@ -49,13 +50,18 @@ def functions_and_codes(
         return {function: []}
     if selection not in (None, "all", "none"):
         raise InputError("--select picks among enumerated codes. With --codes, give all or none.")
-    given = _gathered(codes, settings)
+    given = _gathered(codes, read_against(settings, spec, arguments.fields, k))
     sizes = sorted({code.k for code in given})
     if k is not None and sizes != [k]:
         odd = next(code for code in given if code.k != k)
         raise InputError(f"{quoted(odd.name)} has k = {odd.k}, not {k}. Drop --k.")
-    one_of_each = {(code.k, code.kind): code for code in given}.values()
-    functions = {code.k: function_specs.function_for(spec, code) for code in one_of_each}
+    one_of_each = {(code.k, code.kind, code.function): code for code in given}.values()
+    own = next((code.function for code in given if code.function), None)
+    spec = own if own and spec is function_specs.DEFAULT_FUNCTION else spec
+    functions = {
+        code.k: function_specs.decoded_function_for(spec, code, arguments.fields)
+        for code in sorted(one_of_each, key=lambda code: code.function is not None)
+    }
     for code in given if t is not None else []:
         distance = code.cross_distance(functions[code.k])
         if distance is not None and (achieved := (distance - 1) // 2) < check_errors_to_test(t):
