@@ -20,7 +20,8 @@ from fcc.files.formats.text import as_text, read_bytes
 from fcc.files.recorded_numbers import numbers_in
 
 _MOST_BYTES, _MOST_CELLS = 1 << 30, 1 << 25
-_COMMENT = r"(?m)^[ \t]*(#+( .*)?|//.*)$"  # A spreadsheet's #N/A is none.
+_COMMENT = r"(?m)^[ \t]*(#+( .*)?|//.*|```\w*)$"  # A spreadsheet's #N/A is none.
+_SUMMARY = r"(?i)^((grand |sub)?totals?|sum|mean|average):?$"
 
 
 class Table(NamedTuple):
@@ -54,7 +55,8 @@ def read_recording(path: Path, sheet: str | None, record: Record, notices: list[
             used.add(place := _column_of(number, record, table.headings))
             column = table.cells.to_series(place)
             columns[number.label] = numbers_in(column, number, table.delimiter, table.place)
-    others = (place for place in range(len(table.headings)) if place not in used)
+    others = [place for place in range(len(table.headings)) if place not in used]
+    _refuse_summaries(table, others)
     notices += unused_columns(
         [
             table.headings[place] or f"column {place + 1}"
@@ -63,6 +65,17 @@ def read_recording(path: Path, sheet: str | None, record: Record, notices: list[
         ]
     )
     return record.pack(columns, table.place)
+
+
+def _refuse_summaries(table: Table, places: Sequence[int]) -> None:
+    """A row of totals may well fit the fields."""
+    for column in (table.cells.to_series(place) for place in places):
+        if column.dtype == pl.String and 0 < column.str.contains(_SUMMARY).sum() < len(column):
+            row = int(column.str.contains(_SUMMARY).arg_true()[0])
+            raise InputError(
+                f"{table.place(row)}: {quoted(column[row])} marks a summary and no record. Remove "
+                "the row, or that word."
+            )
 
 
 def _matches(number: Number, record: Record, headings: Sequence[str]) -> list[int]:

@@ -68,6 +68,11 @@ def test_a_missing_column_is_named():
         read("t,x_0,x_1\n1,2,3\n")
 
 
+def test_a_row_of_totals_is_no_record():
+    with pytest.raises(fcc.InputError, match="line 3: 'Total'"):
+        read("at,t,x_0,x_1,on\nnoon,1,2,3,1\nTotal,1,2,3,1\n")
+
+
 def test_floats_and_decimal_commas():
     record = fcc.function("v > 1.5 and n > 0", fields="v:f32,n:u4").record
     right = record.pack({"v": [1.25, float("nan")], "n": [1, 2]}).tolist()
