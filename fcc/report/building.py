@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeAlias
 import altair as alt
 import polars as pl
 
+from fcc.report.sections.record import write_record
 from fcc.codes.priors import UNIFORM
 from fcc.output.escaping import for_markdown
 from fcc.output.files import check_writable, replacing
@@ -121,6 +122,8 @@ def _write_sections(
             f"## Function {for_markdown(study.title)} {{#sec-{name}}}",
             f"{overview(study)} {about_sums(study)}",
         )
+        if is_new:
+            write_record(page, study, name)
         for channel, picks in advice[name].items():
             there, is_first = study.on(channel), channel == study.channels[0]
             write_advice(page, there, _on(name, channel), picks)

@@ -34,6 +34,9 @@ class Study:
     truth_table: list[int]  # empty for a long function
     is_boolean: bool
     is_identity: bool
+    fields: str | None
+    formula: str | None
+    distinct_values: list[int]  # of a function by diagram
     totals: dict[str, int]  # of the enumeration: codes, groups, leaders, front
     sums: pl.DataFrame  # cross_sum, upper_sum, and how many groups or codes have them
     codes: pl.DataFrame  # those evaluated, and those worth listing
@@ -195,7 +198,7 @@ _CODES_QUERY = f"""
         union select code_id from _fcc_codes where origin <> 'enumerated' or k <= 2 and t = 1
     )
     select code_id, name, function, k, n, t, dm_group, first_row_sum, upper_sum, cross_sum,
-        min_distance, origin, code_count, is_chain_leader,
+        min_distance, origin, kind, parities, code_count, is_chain_leader,
         coalesce(is_pareto, origin = 'front') as is_pareto,
         code_id in (select code_id from _names where origin = 'baseline') as is_baseline,
         case when k <= {_MAX_K_OF_CODEWORDS} then codewords end as codewords
@@ -203,7 +206,8 @@ _CODES_QUERY = f"""
     left join groups using (code_id)
 """
 _FUNCTIONS_QUERY = """
-    select function, k, coalesce(truth_table, []) as truth_table, is_boolean, is_identity
+    select function, k, coalesce(truth_table, []) as truth_table, is_boolean, is_identity,
+        fields, formula, distinct_values
     from _function_facts
 """
 _TOTALS_QUERY = """

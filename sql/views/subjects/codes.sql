@@ -23,7 +23,8 @@ select
     _distance_sum(c.cross_pairs)::bigint as cross_sum,
     coalesce(c.min_distance, _least_distance(c.pairs))::integer as min_distance,
     chosen_names.origin::varchar as origin,
-    c.kind::varchar as kind
+    c.kind::varchar as kind,
+    (case when c.kind in ('by-weight', 'by-value') then c.definition end)::varchar as parities
 from _codes as c
 inner join _function_facts as f on c.function_id = f.function_id
 inner join chosen_names on c.code_id = chosen_names.code_id

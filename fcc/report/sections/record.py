@@ -1,0 +1,34 @@
+"""A study's record: its fields, its formula, and the parity that each value gets."""
+
+import polars as pl
+
+from fcc.codes.records import Field, parse_fields
+from fcc.output.escaping import for_markdown
+from fcc.report.data.studies import Study
+from fcc.report.output.page import Page, bits, label_of, pipe_table
+
+_MOST_VALUES, _MOST_CODES = 32, 4
+
+
+def write_record(page: Page, study: Study, name: str) -> None:
+    if study.formula:
+        page.write(f"The formula is {bits(for_markdown(study.formula))}.")
+    if record := parse_fields(study.fields):
+        rows = [[bits(for_markdown(f.name)), for_markdown(f.type), _span(f)] for f in record.fields]
+        page.write(pipe_table(["Field", "Type", "Bits of the message, from 0"], "llr", rows))
+    codes = study.codes.filter(pl.col("kind") == "by-value").head(_MOST_CODES).to_dicts()
+    if not codes:
+        return
+    columns = [map(bits, code["parities"].split(" ")) for code in codes]
+    values = (str(value).replace("-", "−") for value in study.distinct_values)
+    by_value = list(zip(values, *columns, strict=True))
+    caption = "The parity that follows the message, for each value of the function."
+    if len(by_value) > _MOST_VALUES:
+        caption += f" The view `codes` has all {len(by_value):,}."
+    header = ["Value", *map(label_of, codes)]
+    page.table(f"{name}-parities", header, "r" + "l" * len(codes), by_value[:_MOST_VALUES], caption)
+
+
+def _span(field: Field) -> str:
+    first, last = field.numbers[0].start, field.numbers[-1].positions[-1]
+    return f"{first} to {last}" if first < last else str(first)
