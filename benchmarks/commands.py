@@ -12,6 +12,7 @@ from pathlib import Path
 
 from benchmarks.speed import cases, frames_for, timed_ingest
 
+ARGMAX = "--fields 'x:u8[4]' --function 'argmax(x)'"
 LONG = (
     "--k 3 --select pareto --prior values:0.999,0.001 --decoder soft,soft-map,hard,hard-map "
     "--snr 0:12 --precision 5%",
@@ -21,6 +22,8 @@ LONG = (
     "--function weight --k 256 --t 2 --baselines --channel bsc --p 1e-6:1e-2 --precision 5%",
     "--function identity --codes golay:24 --codes extended-hamming:72,64 --channel bsc "
     "--precision 5%",
+    f"{ARGMAX} --t 2 --baselines --channel bsc --p 1e-6:1e-2 --precision 5%",
+    f"{ARGMAX} --t 2 --baselines --snr 4:10 --precision 5%",
 )
 
 
@@ -81,6 +84,9 @@ def main(folder):
             f"--function weight --k {k} --t 2 --snr 6 --decoder {decoder} --frames 2e7 --jobs 1"
         )
         measure(f"ingest {request}", folder / f"{decoder}-{k}.duckdb")
+    for frames in ("1e7", "3e8"):
+        request = f"{ARGMAX} --snr 6 --decoder soft --frames {frames} --jobs 1"
+        measure(f"ingest {request}", folder / f"record-{frames}.duckdb")
     for query in (
         "select max(upper_sum), count_if(is_chain_leader), count_if(is_pareto) from dm_groups",
         "from codes where dm_group = 1000",

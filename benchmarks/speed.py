@@ -16,6 +16,7 @@ import numpy as np
 import fcc
 from benchmarks import long_peers
 from benchmarks.peers import Outcome, channel_loop, komm_loop, numpy_loop, sionna_loop
+from benchmarks.record_peers import diagram_pass
 from fcc.channels.awgn import CHANNEL, draw_llrs
 from fcc.channels.snr import snr_point
 from fcc.codes.kinds.table_code import to_code
@@ -29,7 +30,7 @@ FCC_SECONDS, PEER_SECONDS = 3, 1
 
 class Case(NamedTuple):
     title: str
-    function: str
+    function: object
     codes: list[fcc.Code]
     decoder: str
     peer: Callable = numpy_loop
@@ -87,6 +88,11 @@ def cases():
     yield Case(
         "long: BCH (63,51), soft, 5 dB", "identity", bch, "soft", long_peers.viterbi, level=5
     )
+    for formula, fields in (("a > b", "a:u32,b:u32"), ("argmax(x)", "x:u8[4]")):
+        code = fcc.design(formula, fields=fields).code
+        for decoder, channel, level in (("soft", "awgn", 6), ("hard", "bsc", 0.001)):
+            title, peer = f"record: {formula}, {decoder}", (diagram_pass, "NumPy")
+            yield Case(title, code.function, [code], decoder, *peer, channel, level)
 
 
 def timed_ingest(case, frames, seed, jobs=1):
@@ -97,8 +103,9 @@ def timed_ingest(case, frames, seed, jobs=1):
         request["snr" if case.channel in ("awgn", "rayleigh") else "p"] = case.level
         fcc.ingest(case.function, **request, frames=frames, seed=seed, jobs=jobs, db=db)
         seconds = time.perf_counter() - began
-        totals = """select sum(frames), sum(frames * (bit_errors > 0)::int),
-            sum(frames * function_error::int) from all_frame_counts"""
+        totals = """select sum(frames), sum(weighed * (bit_errors > 0)::int),
+            sum(weighed * function_error::int)
+            from (select *, frames * coalesce(weight, 1) as weighed from all_frame_counts)"""
         return Outcome(*map(int, fcc.query(totals, db=db).row(0)), seconds)
 
 
@@ -130,11 +137,13 @@ def frames_for(case, seconds):
     return frames
 
 
-def largest_gap(ours, theirs, codes):
+def largest_gap(ours, theirs, case):
     """In standard errors. Codes that share their noise count as one."""
     mine, peers = (Outcome(*map(sum, zip(*turns, strict=True))) for turns in (ours, theirs))
-    gaps = []
-    for count in ("frame_errors", "function_errors"):
+    gaps, codes = [], len(case.codes)
+    # In float32, that peer cannot settle ties between messages that differ only in late bits.
+    has_rough_ties = case.peer is diagram_pass and case.decoder == "hard"
+    for count in ("frame_errors", "function_errors")[has_rough_ties:]:
         rate, peer_rate = (getattr(each, count) / each.frames for each in (mine, peers))
         # The extra error keeps a handful of expected ones from looking like a disagreement.
         error = math.sqrt(rate * codes * (1 / mine.frames + 1 / peers.frames)) + 1 / peers.frames
@@ -159,7 +168,7 @@ def compare(case):
         theirs.append(peer(batch, PEER_SECONDS, seed))
     ratios = sorted(mine.speed / other.speed for mine, other in zip(ours, theirs, strict=True))
     speeds = [statistics.median(turn.speed for turn in turns) / 1e6 for turns in (ours, theirs)]
-    ratio, gap = statistics.median(ratios), largest_gap(ours, theirs, len(case.codes))
+    ratio, gap = statistics.median(ratios), largest_gap(ours, theirs, case)
     print(
         f"{case.title:<32}{speeds[0]:>7.1f}{speeds[1]:>8.3f} {case.peer_name:<7}"
         f"{ratio:>5.0f} ({ratios[0]:.0f} to {ratios[-1]:.0f}); "

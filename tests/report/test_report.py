@@ -281,7 +281,7 @@ def test_a_record_shows_its_fields_formula_and_parities(db, tmp_path, browse):
     fcc.ingest("_on_ * (x[0] < x[1]) * -3", **asked, baselines=True, db=db)
     text = words_of(path := report(db, tmp_path))
     [(parities,)] = rows(db, "select parities from codes where kind = 'by-value'")
-    assert "The formula is _on_ * (x[0] < x[1]) * -3." in text
+    assert "The formula is _on_ * (x[0] < x[1]) * (-3)." in text
     assert "x i8[2] 0 to 15 _on_ u1 16" in text
     assert "−3 {} 0 {}".format(*parities.split()) in text
     assert "It saves 3 parity bits on hamming:22,17" in text
