@@ -1,0 +1,1 @@
+"""An encoder and a decoder in C. The C itself is in `templates/`."""
