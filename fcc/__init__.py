@@ -1,7 +1,7 @@
 """A workbench for function-correcting codes. The names in `__all__` are the whole public API.
 
 Start with `design`, which finds a code for a function. `ingest` evaluates codes, `query` reads
-their error rates, and `chart` draws those.
+their error rates, and `chart` draws those. `export` writes a code in C.
 """
 
 __version__ = "0.3.0"
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from fcc.codes.kinds.table_function import Function
     from fcc.decoding.encode_decode import decode, encode
     from fcc.errors import FccError, InputError
+    from fcc.exporting.export import export
     from fcc.files.codebook import read_codes
     from fcc.files.function_specs import function
     from fcc.report.charts.notebook import chart
@@ -39,6 +40,7 @@ __all__ = [
     "design",
     "encode",
     "enumerate_codes",
+    "export",
     "function",
     "ingest",
     "query",
@@ -56,6 +58,7 @@ _HOMES = {
     "files.codebook": ("read_codes",),
     "codes.kinds.table_function": ("Function",),
     "files.function_specs": ("function",),
+    "exporting.export": ("export",),
     "errors": ("FccError", "InputError"),
     "report.charts.notebook": ("chart",),
     "study.designing.design": ("Design", "design"),

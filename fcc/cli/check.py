@@ -8,6 +8,7 @@ from typer import Argument, Option
 from fcc.cli.options import (
     Alphabet,
     Also,
+    BitsOfTable,
     DataDistance,
     Distance,
     Encoder,
@@ -44,10 +45,7 @@ def check(
     ],
     function: FunctionName = "or",
     fields: Fields = None,
-    k: Annotated[
-        int | None,
-        Option("--k", metavar="K", help="Message bits, for a table by value with no fields."),
-    ] = None,
+    k: BitsOfTable = None,
     t: Annotated[
         int | None, Option("--t", metavar="T", help="Exit 1 unless the code corrects T errors.")
     ] = None,

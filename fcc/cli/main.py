@@ -20,8 +20,8 @@ from fcc.errors import FccError, InputError
 
 # Each is a function in a module of its name.
 COMMANDS = (
-    "ingest", "sql", "report", "plot", "claims", "function", "count", "check", "design", "merge",
-    "rename", "remove",
+    "ingest", "sql", "report", "plot", "claims", "function", "count", "check", "design", "export",
+    "merge", "rename", "remove",
 )  # fmt: skip
 _HOW_TO_GO_ON = " The finished batches are kept: run the same command again to go on."
 

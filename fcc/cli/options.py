@@ -109,3 +109,7 @@ PriorName = Annotated[
         "file:PATH, or log:PATH for a recording of records.",
     ),
 ]
+BitsOfTable = Annotated[
+    int | None,
+    Option("--k", metavar="K", help="Message bits, for a table by value with no fields."),
+]

@@ -10,7 +10,6 @@ from typing import NamedTuple, TypeAlias
 import altair as alt
 import polars as pl
 
-from fcc.report.sections.record import write_record
 from fcc.codes.priors import UNIFORM
 from fcc.output.escaping import for_markdown
 from fcc.output.files import check_writable, replacing
@@ -30,6 +29,7 @@ from fcc.report.sections.codes import write_codes
 from fcc.report.sections.explorer import explorer_data, load_confusions, write_explorer
 from fcc.report.sections.findings import about_sums, first_picks, overview, write_findings
 from fcc.report.sections.method import write_method
+from fcc.report.sections.record import write_record
 from fcc.report.sections.runs import write_runs
 from fcc.report.sections.trade_off import write_trade_off
 from fcc.resources import SHIPPED
