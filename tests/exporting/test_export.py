@@ -1,0 +1,182 @@
+"""The exported C against fcc's own encoder and decoder."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import fcc
+from fcc.codes.kinds.weight_code import WeightCode
+from tests.exporting.compiler import build_and_run, compile_with
+from tests.records import value_code
+from tests.support import refusal, run
+
+DRIVER = """
+#define main self_test
+#include "coder_test.c"
+#undef main
+
+int main(void)
+{
+    uint8_t message[CODER_MESSAGE_BYTES];
+    uint64_t parity;
+    while (fread(message, sizeof message, 1, stdin) && fread(&parity, sizeof parity, 1, stdin)) {
+        int64_t found[3];
+        found[0] = (int64_t)coder_parity(message);
+        found[1] = coder_decode(message, parity, &found[2]);
+        fwrite(found, sizeof found, 1, stderr);
+    }
+    return self_test();
+}
+"""
+EVERY_TYPE = "int:i64,class:u64,LAYERS:f32[2],h:f16,_Bool:i1,NULL:u33"
+ON_EVERY_TYPE = "int < -5 and LAYERS[1] > 1.5 or h < 0 and _Bool < 0 or NULL == 1 and class > 3"
+
+
+def designed(function, k=None, t=1, fields=None):
+    return fcc.design(function, k, t, fields=fields).code, fcc.function(function, k, fields=fields)
+
+
+def by_value(*arguments):
+    return (code := value_code(*arguments)), code.function
+
+
+CASES = {
+    "one byte": lambda: designed("weight", 5, 2),
+    "a short record": lambda: designed("a > b", fields="a:i6,b:i6"),
+    "no parity": lambda: (fcc.Code(["00", "01", "10", "11"]), fcc.function("or", 2)),
+    "by weight": lambda: designed("weight", 301, 2),
+    "ties by weight": lambda: (
+        WeightCode(tuple("01"[weight % 3 > 0] for weight in range(25))),
+        fcc.function("weight-mod:3", 24),
+    ),
+    "argmax": lambda: designed("argmax(x)", t=2, fields="x:u8[4]"),
+    "wide values": lambda: by_value(
+        "a:i3,b:u13",
+        "(a << 61) + (b > 77)",
+        " ".join(f"{i * 0x0F1E2D3C4B5A6978:064b}" for i in range(16)),
+    ),
+    "every type": lambda: by_value(EVERY_TYPE, ON_EVERY_TYPE, "000 111"),
+}
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_the_c_decides_as_fcc_does(case):
+    code, function = CASES[case]()
+    fcc.export(code, function, "coder")
+    random, k, r = np.random.default_rng(0), code.k, code.n - code.k
+    messages = (random.random((3000, k)) < random.random((3000, 1))).astype(np.uint8)
+    hits = random.random((3000, code.n)) < random.choice([0, 2 / code.n, 0.5], (3000, 1))
+    received = fcc.encode(code, messages) ^ hits
+
+    def as_integers(parities):
+        return parities.astype(np.uint64) @ (np.uint64(1) << np.arange(r, dtype=np.uint64)[::-1])
+
+    padded = np.pad(
+        received[:, :k], ((0, 0), (0, -k % 8)), constant_values=1
+    )  # Spare bits are set.
+    parities = as_integers(received[:, k:]) | np.uint64((1 << 64) - (1 << r))
+    frames = np.hstack([np.packbits(padded, axis=1), parities[:, None].view(np.uint8)])
+    Path("driver.c").write_text(DRIVER)
+    done = build_and_run("coder.c", "driver.c", given=frames.tobytes())
+    assert (done.returncode, done.stdout.endswith(b" 0 failures\n")) == (0, True), done.stderr[
+        -999:
+    ]
+
+    encoded, distances, values = np.frombuffer(done.stderr, np.int64).reshape(-1, 3).T
+    decoded = fcc.decode(code, received, "hard", p=0.1)
+    assert (encoded.view(np.uint64) == as_integers(fcc.encode(code, received[:, :k])[:, k:])).all()
+    assert (values == function.value_of(decoded)).all()
+    assert (distances == (fcc.encode(code, decoded) != received).sum(axis=1)).all()
+    compile_with("c++", "-std=c++11", "-fsyntax-only", "-x", "c++", "coder.h")
+
+
+@pytest.mark.parametrize(
+    ("case", "right", "wrong"),
+    [
+        ("one byte", "distance < least", "distance <= least"),
+        ("ties by weight", "distance < least", "distance <= least"),
+        ("argmax", "best.is_tied && position", "position > LAYERS && position"),
+        ("argmax", "(number & 1u) <<", "(~number & 1u) <<"),
+    ],
+)
+def test_the_exported_test_notices_another_rule(case, right, wrong):
+    source = fcc.export(*CASES[case](), "coder")[1]
+    source.write_text(source.read_text().replace(right, wrong))
+    assert build_and_run("coder.c", "coder_test.c", flags=[]).returncode == 1
+
+
+def test_a_number_that_does_not_fit_is_reported():
+    fcc.export(value_code("a:i12,b:u3", "a > b", "00 11"), name="coder")
+    Path("main.c").write_text("""
+        #include "coder.h"
+        static int packs(int16_t a, uint8_t b) {
+            uint8_t message[2];
+            return coder_pack(&(coder_record){a, b}, message) == 0;
+        }
+        int main(void) {
+            return !(packs(-2048, 7) && packs(2047, 0) && coder_T == 1)
+                || packs(-2049, 0) || packs(2048, 0) || packs(0, 8);
+        }
+    """)
+    assert build_and_run("coder.c", "main.c").returncode == 0
+
+
+def test_the_header_tells_the_sizes():
+    header = fcc.export(*CASES["argmax"](), "coder")[0].read_text()
+    constant, arrays = map(int, re.findall(r"(\d+) bytes of", header.replace(",", "")))
+    Path("sizes.c").write_text("""
+        #include "coder.c"
+        #include <stdio.h>
+        int main(void) {
+            printf("%zu", sizeof positions + sizeof widths + sizeof children + sizeof parities
+                + sizeof values);
+        }
+    """)
+    assert int(build_and_run("sizes.c", flags=[]).stdout) == constant
+    compile_with("cc", "-std=c99", "-Os", "-fstack-usage", "-c", "coder.c")
+    frames = re.findall(r"(?:search|decode)\S*\t(\d+)", Path("coder.su").read_text())
+    assert sum(map(int, frames)) <= arrays + 2 * 256  # Words here are twice as long.
+
+
+def test_a_formula_stays_in_its_comment():
+    function = fcc.Function((0, 1, 1, 1), "*/ int x; /* ??/ \u202e \\\n#error \\")
+    fcc.export(fcc.design("or", 2), function, "coder")
+    assert build_and_run("coder.c", "coder_test.c", flags=["-trigraphs"]).returncode == 0
+
+
+def test_only_its_own_files_are_replaced():
+    run("design", "--k", 3, "--output", "or.csv")
+    command = "export", "or.csv", "--function", "or", "--output", "c", "--name"
+    assert run(*command, "a").stdout.split() == ["c/a.h", "c/a.c", "c/a_test.c"]
+    Path("c/a.h").write_bytes(Path("c/a.h").read_bytes().replace(b"\n", b"\r\n"))
+    assert run(*command, "a").exit_code == 0
+    assert "c/a_test.c is there already" in refusal(*command, "a_test")
+
+    Path("c/a.h").unlink()
+    Path("c/a.c").write_text(edited := "/* mine */\n" + Path("c/a.c").read_text())
+    assert "c/a.c is there already" in refusal(*command, "a")
+    assert Path("c/a.c").read_text() == edited
+    assert sorted(path.name for path in Path("c").iterdir()) == ["a.c", "a_test.c"]
+
+
+@pytest.mark.parametrize(
+    ("code", "function", "name", "words"),
+    [
+        ("hamming:7,4", "or", "2fast", "no C identifier"),
+        ("hamming:7,4", "or", "while", "no C identifier"),
+        ("hamming:7,4", "or", "../up", "no C identifier"),
+        ("hamming:7,4", "or", "stdint", "C library"),
+        ("hamming:7,4", "u1 & 0", "a", "constant"),
+        ("bch:63,51", "identity", "a", "linear"),
+        (fcc.Code(["111", "000"]), "or", "a", "not systematic"),
+        (fcc.Code(["00", "11", "22"], q=3), "identity", "a", "binary"),
+        (WeightCode(("0", "1") * 8), "identity", "a", "weight"),
+        ("hamming:7,4", None, "a", "Give `function`"),
+    ],
+)
+def test_refusals_write_nothing(code, function, name, words):
+    with pytest.raises(fcc.InputError, match=words):
+        fcc.export(code, function, name)
+    assert list(Path().iterdir()) == []
