@@ -22,9 +22,15 @@ def summary(outcome: Outcome, plan: Plan, db: Path | None) -> Iterator[str]:
     if result.code_ids:
         yield from _work_done(outcome, plan)
         values, is_esn0 = [float(value) for value in plan.values], plan.snr_type == "esn0"
-        own = [code_id for code_id in result.code_ids if code_id not in outcome.baseline_ids]
         placings, view = best_codes(
-            store_path(db), own, outcome.priors, plan.channel.name, plan.decoders, values, is_esn0
+            store_path(db),
+            result.code_ids,
+            outcome.baseline_ids,
+            outcome.priors,
+            plan.channel.name,
+            plan.decoders,
+            values,
+            is_esn0,
         )
         yield from _answer(placings, plan, has_prior=outcome.priors[0] != "uniform")
         level = "ebn0_db" if plan.channel.flag == "--snr" else "p"
@@ -93,12 +99,15 @@ def _answer(placings: Sequence[Placing], plan: Plan, has_prior: bool) -> Iterato
         for mine in known if has_prior else known[:1]:
             at, decoder = _at(plan, mine[0].level, plan.snr_type), mine[0].decoder
             yield f"Best for k = {k} under {decoder} decoding, on {plan.channel.name} at {at}:"
-            for rate in ("func_ber", "data_ber"):
-                yield _best_line([each for each in mine if each.rate == rate], has_prior)
+            labels = {r: in_words(r, mine[0].is_identity) + ":" for r in ("func_ber", "data_ber")}
+            for rate, label in labels.items():
+                answer = _best([each for each in mine if each.rate == rate], has_prior)
+                yield f"  {label:<{max(map(len, labels.values()))}} {answer}"
 
 
-def _best_line(rated: Sequence[Placing], has_prior: bool) -> str:
+def _best(everyone: Sequence[Placing], has_prior: bool) -> str:
     """No code is named best while one that is not known could be."""
+    rated = [each for each in everyone if not each.is_baseline]
     ceiling = min(each.high for each in rated) * (1 + 1e-9)
     best, *ties = contenders = [each for each in rated if each.low <= ceiling]
     notes = [f"uncoded {scientific(best.uncoded)}"] if best.uncoded is not None else []
@@ -109,5 +118,7 @@ def _best_line(rated: Sequence[Placing], has_prior: bool) -> str:
         notes += [f"tied with {counted(len(ties), 'other')}"] if ties else []
     else:
         answer = f"no winner is known; the best is below {scientific(ceiling)}"
-    rate = in_words(best.rate, best.is_identity) + ": "
-    return f"  {rate:<14}{answer}" + (f" ({'; '.join(notes)})" if notes else "")
+    for other in everyone:
+        if other.is_baseline and is_known(other.low, other.high) and other.high < best.low:
+            notes.append(f"{quoted(other.name)} is better, {scientific(other.value)}")
+    return answer + (f" ({'; '.join(notes)})" if notes else "")

@@ -22,6 +22,7 @@ class Placing(NamedTuple):
     uncoded: float | None
     guessing: float | None
     is_identity: bool
+    is_baseline: bool
 
 
 # The level is the cleanest one at which the most codes have both rates to within a half.
@@ -30,7 +31,8 @@ _QUERY = """
         select coalesce(if($is_esn0, round(esn0_db, 3), ebn0_db), p) as level, code_id, name,
             function, k, dm_group, prior, channel, decoder, ebn0_db, p, data_ber, func_ber,
             data_ber_low, data_ber_high, func_ber_low, func_ber_high,
-            data_ber_high <= 1.5 * data_ber and func_ber_high <= 1.5 * func_ber as is_known
+            data_ber_high <= 1.5 * data_ber and func_ber_high <= 1.5 * func_ber as is_known,
+            code_id in (select unnest($baselines::bigint[])) as is_baseline
         from _fcc_rates
         where code_id in (select unnest($codes::bigint[])) and channel = $channel
             and prior in (select unnest($priors::varchar[]))
@@ -40,7 +42,7 @@ _QUERY = """
             )) <= if(p is null, 1e-4, 0)
     ),
     chosen as (
-        select k, decoder, level from compared group by k, decoder, level
+        select k, decoder, level from compared where not is_baseline group by k, decoder, level
         qualify 1 = row_number() over (partition by k, decoder order by
             count_if(is_known) desc, count_if(func_ber > 0) desc,
             if(max(p) is null, -level, level) * if(bool_or(is_known), 1, -1)
@@ -49,7 +51,8 @@ _QUERY = """
     select c.k, c.decoder, unnest(['func_ber', 'data_ber']) as rate, level, name,
         unnest([c.func_ber, c.data_ber]) as value,
         unnest([func_ber_low, data_ber_low]), unnest([func_ber_high, data_ber_high]),
-        unnest([u.func_ber, u.data_ber]), unnest([u.guessing_func_ber, null]), is_identity
+        unnest([u.func_ber, u.data_ber]), unnest([u.guessing_func_ber, null]), is_identity,
+        is_baseline
     from compared as c semi join chosen using (k, decoder, level)
     left join _fcc_uncoded_rates as u on (c.function, c.k, c.channel) = (u.function, u.k, u.channel)
         and c.prior = u.prior and coalesce(c.ebn0_db, c.p) = coalesce(u.ebn0_db, u.p)
@@ -64,6 +67,7 @@ _QUERY = """
 def best_codes(
     path: Path,
     code_ids: Sequence[int],
+    baseline_ids: Sequence[int],
     priors: Sequence[str],
     channel: str,
     decoders: Sequence[str],
@@ -74,6 +78,6 @@ def best_codes(
     parameters = {"codes": code_ids, "channel": channel, "decoders": decoders, "values": values}
     with reading(path) as connection:
         found = connection.execute(
-            _QUERY, parameters | {"is_esn0": is_esn0, "priors": priors}
+            _QUERY, parameters | {"is_esn0": is_esn0, "priors": priors, "baselines": baseline_ids}
         ).fetchall()
         return [Placing(*row) for row in found], views.name_of(connection, "rates")

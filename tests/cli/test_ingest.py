@@ -153,3 +153,13 @@ def test_a_terminal_gets_a_bar_with_the_time_left(db):
 def test_python_callers_get_the_same_checks(db):
     with pytest.raises(fcc.InputError, match="must be a path"):
         fcc.ingest(codes=["0000", "1111"], db=db)
+
+
+def test_the_summary_lines_up_and_names_a_baseline_that_is_better(db):
+    asked = "--channel", "bsc", "--p", 0.001, "--db", db
+    lines = run("ingest", "--k", 3, "--select", 17, "--baselines", *asked).stdout.splitlines()
+    [data] = [line for line in lines if "data BER:" in line]
+    assert "'whole message (6,3)' is better" in data
+    said = run("ingest", "--function", "identity", "--codes", "hamming:7,4", *asked).stdout
+    assert "  frame error rate: 'hamming" in said
+    assert "  data BER:         'hamming" in said
