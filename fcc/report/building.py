@@ -27,7 +27,14 @@ from fcc.report.sections.alarms import write_alarms
 from fcc.report.sections.atlas import about_designs, load_designs, write_atlas
 from fcc.report.sections.codes import write_codes
 from fcc.report.sections.explorer import explorer_data, load_confusions, write_explorer
-from fcc.report.sections.findings import about_sums, first_picks, overview, write_findings
+from fcc.report.sections.findings import (
+    MOST_OPENING_STUDIES,
+    about_sums,
+    first_picks,
+    overview,
+    write_answer,
+    write_findings,
+)
 from fcc.report.sections.method import write_method
 from fcc.report.sections.record import write_record
 from fcc.report.sections.runs import write_runs
@@ -114,7 +121,7 @@ def _write_sections(
     if studies:
         write_explorer(page, studies.values())
     subjects_seen = set()
-    for name, study in studies.items():
+    for place, (name, study) in enumerate(studies.items()):
         is_new = study.subject not in subjects_seen  # Another prior has the same codes.
         subjects_seen.add(study.subject)
         is_open = len(studies) <= _MAX_OPEN_STUDIES
@@ -122,6 +129,8 @@ def _write_sections(
             f"## Function {for_markdown(study.title)} {{#sec-{name}}}",
             f"{overview(study)} {about_sums(study)}",
         )
+        if place >= MOST_OPENING_STUDIES and study.channels:
+            write_answer(page, study, name, leading[name], f"{name}-answer")
         if is_new:
             write_record(page, study, name)
         for channel, picks in advice[name].items():

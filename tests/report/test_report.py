@@ -46,12 +46,19 @@ def test_the_advice_matches_a_plain_bisection(db, tmp_path):
         ]
     text = words_of(report(db, tmp_path))
     cell = r" (\S+) dB (\S+) dB on uncoded (\S+) dB on whole message"
-    row = re.search(r"hard, data BER group 53 \S+ at Eb/N0 = \S+ dB" + cell * 2, text)
+    row = re.search(
+        r"hard, data BER group 53 whole [^/]* is better \S+ at Eb/N0 = \S+ dB" + cell * 2, text
+    )
     assert [float(x.replace("−", "-")) for x in row.groups()] == pytest.approx(expected, abs=0.01)
     verdict = re.search(
-        r"Data BER 1e-5 at (\S+) dB group 53 hard 2" + r" (\S+) dB a loss" * 2, text
+        r"Data BER 1e-5 at (\S+) dB whole message .6,3. 3 parity bits, hard (\S+) dB (\S+) dB vs "
+        "group 53",
+        text,
     )
-    assert verdict.groups() == row.groups()[3:]
+    needs, on_uncoded, on_whole = expected[3:]
+    assert [float(x.replace("−", "-")) for x in verdict.groups()] == pytest.approx(
+        [needs + on_whole, on_uncoded - on_whole, -on_whole], abs=0.01
+    )
     assert "It saves 1 parity bit on whole message (6,3)" in text
 
 
@@ -285,4 +292,15 @@ def test_a_record_shows_its_fields_formula_and_parities(db, tmp_path, browse):
     assert "x i8[2] 0 to 15 _on_ u1 16" in text
     assert "−3 {} 0 {}".format(*parities.split()) in text
     assert "It saves 3 parity bits on hamming:22,17" in text
-    browse(path, 390)
+    assert re.search(r"Data BER .{,30} hamming:22,17 5 parity bits", text)
+    assert browse(path, 390).locator("#TOC").bounding_box()["y"] < 200
+
+
+def test_each_study_has_its_own_figure_beside_its_verdict(db, tmp_path, browse):
+    for k in range(1, 6):
+        fcc.ingest("parity", codes=fcc.design("parity", k).code, channel="bsc", p="0.01,0.1", db=db)
+    answers = browse(report(db, tmp_path)).locator(".fcc-answer").all()
+    assert len(answers) == 5
+    for answer in answers:
+        title = answer.locator("strong").first.inner_text()
+        assert title in answer.locator("[id^=fig-]").inner_text()

@@ -1,6 +1,6 @@
 """Which code is best for each decoder and aim, which others tie with it, and what it costs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import permutations, product
 from typing import Any, NamedTuple, TypeAlias
 
@@ -10,6 +10,7 @@ import polars as pl
 from fcc.codes.arrays import message_digits, packed
 from fcc.report.data.points import is_precise, known, one_rate
 from fcc.report.data.studies import Study
+from fcc.report.vocabulary import is_known
 
 TARGETS = (1e-3, 1e-5)
 ROUNDING = 1e-9  # Exact rates that are equal may differ in their last bits.
@@ -27,6 +28,12 @@ class Need(NamedTuple):
     ebn0_db: float
     over_uncoded: float | None
     over_baseline: float | None
+
+    def of_the_baseline(self) -> "Need | None":
+        if (gain := self.over_baseline) is None:
+            return None
+        over_uncoded = None if self.over_uncoded is None else self.over_uncoded - gain
+        return Need(self.target, self.ebn0_db + gain, over_uncoded, -gain)
 
 
 class Measured(NamedTuple):
@@ -54,11 +61,33 @@ class Recommendation:
     twins: list[Row]  # the same code, with its message bits permuted
     ties: list[Row]  # other codes that the intervals cannot tell from it
     level: float  # where the codes were compared
-    value: float
+    own_rate: Measured
     uncoded_value: float | None
     baseline: Row | None
     baseline_rate: Measured | None
     needs: list[Need | None]  # for each of TARGETS
+
+    @property
+    def is_beaten(self) -> bool:
+        """By its baseline, beyond both intervals."""
+        if not (theirs := self.baseline_rate) or not is_known(theirs.low, theirs.high):
+            return False
+        return theirs.high * (1 + ROUNDING) < self.own_rate.low
+
+    def overall(self) -> "Recommendation":
+        """The better of the code and its baseline, with the other in the baseline's place."""
+        if not (self.is_beaten and self.baseline and self.baseline_rate):
+            return self
+        return replace(
+            self,
+            code=self.baseline,
+            twins=[],
+            ties=[],
+            own_rate=self.baseline_rate,
+            baseline=self.code,
+            baseline_rate=self.own_rate,
+            needs=[need and need.of_the_baseline() for need in self.needs],
+        )
 
 
 def recommend(study: Study) -> list[Recommendation]:
@@ -78,8 +107,10 @@ def recommend(study: Study) -> list[Recommendation]:
             there = _where_to_compare(own, None if study.has_snr else level, everyone)
             if there.is_empty():
                 continue
-            level, values = there["level"][0], dict(there.select("code_id", "value").rows())
-            tied = _tied_for_best(there, kinds)
+            level, tied = there["level"][0], _tied_for_best(there, kinds)
+            own_rates = {
+                row[0]: row[1:] for row in there.select("code_id", *Measured._fields).rows()
+            }
             # Noise must not choose among them, so length and distances do.
             best, *rest = sorted(
                 (c for c in codes.values() if c["code_id"] in tied),
@@ -98,7 +129,7 @@ def recommend(study: Study) -> list[Recommendation]:
                     twins,
                     ties=[code for code in rest if code not in twins],
                     level=level,
-                    value=values[best["code_id"]],
+                    own_rate=Measured(*own_rates[best["code_id"]]),
                     uncoded_value=_first(study.points.uncoded.filter(level=level)[rate]),
                     baseline=baseline,
                     baseline_rate=_measured(everyone.filter(of_baseline, level=level)),

@@ -12,7 +12,7 @@ from fcc.report.data.recommendations import (
     open_questions,
 )
 from fcc.report.data.studies import MAX_K_OF_MATRICES, Study
-from fcc.report.output.page import Page, bits, explorer_link, label_of, unbroken
+from fcc.report.output.page import Page, aside, bits, explorer_link, label_of, unbroken
 from fcc.report.vocabulary import (
     DIRECTIONS,
     MAIN_RATES,
@@ -40,9 +40,8 @@ def write_advice(page: Page, study: Study, name: str, advice: list[Recommendatio
     rows = [
         [
             f"{unbroken(pick.decoder)}, {unbroken(in_words(pick.rate, study.is_identity))}",
-            label_of(pick.code)
-            + (f" [{others}]{{.fcc-aside}}" if (others := equals(pick)) else ""),
-            f"{unbroken(scientific(pick.value))} [at {study.at(pick.level)}]{{.fcc-aside}}",
+            label_of(pick.code) + aside(equals(pick)) + aside(_beaten_by(pick)),
+            unbroken(scientific(pick.own_rate.value)) + aside(f"at {study.at(pick.level)}"),
             *(map(_need_cell, pick.needs) if has_needs else _others_rates(pick)),
         ]
         for pick in advice
@@ -51,13 +50,15 @@ def write_advice(page: Page, study: Study, name: str, advice: list[Recommendatio
         "The best evaluated code for each decoder and aim. Codes tie when their 95% intervals "
         "overlap."
     )
-    header = ["Decoder and aim", "Best code", "Its rate", "Uncoded", "Whole message"]
+    has_baselines = any(pick.baseline for pick in advice)
+    best = "Best FCC" if has_baselines else "Best code"
+    header = ["Decoder and aim", best, "Its rate", "Uncoded", "Whole message"]
     if has_needs:
         header[3:] = (f"Eb/N0 for {power_of_ten(target)}" for target in TARGETS)
         caption += " Under each Eb/N0 is what the code gains; a negative gain is a loss."
         if any(None in pick.needs for pick in advice):
             caption += " A dash means that the stored SNRs do not span the target."
-    width = 5 if has_needs or any(pick.baseline for pick in advice) else 4
+    width = 5 if has_needs or has_baselines else 4
     page.table(
         f"{name}-advice", header[:width], "llrrr"[:width], [r[:width] for r in rows], caption
     )
@@ -125,6 +126,10 @@ def equals(pick: Recommendation) -> str:
 
     parts = [f"the same as {some(pick.twins)} with message bits permuted"] if pick.twins else []
     return "; ".join(parts + ([f"tied with {some(pick.ties)}"] if pick.ties else []))
+
+
+def _beaten_by(pick: Recommendation) -> str:
+    return f"{label_of(pick.baseline)} is better" if pick.baseline and pick.is_beaten else ""
 
 
 def decibels_of(need: Need) -> str:

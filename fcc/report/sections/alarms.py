@@ -30,9 +30,13 @@ def write_alarms(page: Page, study: Study, name: str, advice: list[Recommendatio
     if len(points) and advice:
         at = points["level"].map_elements(study.at, pl.String)
         caption = (
-            "A marker for each noise level; down and to the left is better. The value 1 counts as "
-            "the alarm. A point where either rate is 0 or not known is left out."
+            "Each marker is one code and decoder at one noise level, and a line follows them as "
+            "the channel gets quieter, down and to the left. This is no ROC curve: no threshold "
+            "moves, so you cannot choose a point along a line. The value 1 counts as the alarm. A "
+            "point where either rate is 0 or not known is left out."
         )
-        with page.folded("Missed alarms against false alarms", study.prior != UNIFORM):
+        with page.folded(
+            "Missed alarms against false alarms, by noise level", study.prior != UNIFORM
+        ):
             drawn = Panel(alarms_chart(points.with_columns(at=at)), points)
             page.figure(f"{name}-alarms", {"curves": drawn}, caption)

@@ -20,7 +20,8 @@ from fcc.report.vocabulary import (
     signed,
 )
 
-_MAX_STUDIES = 4
+MOST_OPENING_STUDIES = 4
+_FEW_CODES = 4
 _ORDER = ("func_ber", "data_ber", "fer")
 
 
@@ -32,21 +33,29 @@ def write_findings(
 ) -> None:
     """`advice` is for each study's first channel."""
     page.write("## Findings {#sec-findings}", _what_was_studied(list(studies.values())))
+    for place, (name, study) in enumerate(list(studies.items())[:MOST_OPENING_STUDIES]):
+        write_answer(page, study, name, advice[name], f"{name}-answer" if place else "answer")
+    if len(studies) > MOST_OPENING_STUDIES:
+        page.write(f"The sections below cover {len(studies) - MOST_OPENING_STUDIES} more.")
+    page.write(*remarks)
+
+
+def write_answer(
+    page: Page, study: Study, name: str, advice: list[Recommendation], figure: str
+) -> None:
+    """One study's verdict, with its figure beside it."""
+    title, picks = f"**{for_markdown(study.title)}** (@sec-{name})", first_picks(advice)
     page.write(":::: {.fcc-answer}", "::: {.fcc-picks}")
-    for name, study in list(studies.items())[:_MAX_STUDIES]:
-        title = f"**{for_markdown(study.title)}** (@sec-{name})"
-        if picks := first_picks(advice.get(name, [])):
-            write_verdict(page, study.on(study.channels[0]), title, picks)
-        else:
-            page.write(f"{title}. {overview(study)}")
-        if study.channels:
-            page.write(about_open_questions(study.on(study.channels[0]), advice[name]))
-    if len(studies) > _MAX_STUDIES:
-        page.write(f"The sections below cover {len(studies) - _MAX_STUDIES} more.")
+    if picks:
+        write_verdict(page, study.on(study.channels[0]), title, picks)
+    else:
+        page.write(f"{title}. {overview(study)}")
+    if study.channels:
+        page.write(about_open_questions(study.on(study.channels[0]), advice))
     page.write(":::")
-    if lead := next((name for name in advice if first_picks(advice[name])), None):
-        _write_chart(page, studies[lead], first_picks(advice[lead]))
-    page.write("::::", *remarks)
+    if picks:
+        _write_chart(page, study, picks, figure)
+    page.write("::::")
 
 
 def first_picks(advice: list[Recommendation]) -> list[Recommendation]:
@@ -80,9 +89,9 @@ def _what_was_studied(studies: list[Study]) -> str:
     )
 
 
-def _write_chart(page: Page, study: Study, picks: list[Recommendation]) -> None:
+def _write_chart(page: Page, study: Study, picks: list[Recommendation], name: str) -> None:
     lead, channel = picks[0], study.channels[0]
-    few = study.evaluated.to_dicts() if len(study.evaluated) <= _MAX_STUDIES else []
+    few = study.evaluated.to_dicts() if len(study.evaluated) <= _FEW_CODES else []
     codes = [*(code for pick in picks for code in (pick.code, pick.baseline) if code), *few]
     codes.sort(key=lambda code: (code["origin"] == "baseline", code["dm_group"] or 0))
     labels = {code["code_id"]: for_terminal(code["label"]) for code in codes}
@@ -90,12 +99,12 @@ def _write_chart(page: Page, study: Study, picks: list[Recommendation]) -> None:
     curves = [own.rates.filter(code_id=i).with_columns(name=pl.lit(labels[i])) for i in labels]
     rows = pl.concat([*curves, own.uncoded, own.guessing], how="diagonal")
     rate = "fer" if study.is_identity and lead.rate == "func_ber" else lead.rate
-    drawn = Panel(*panel(rows, [rate], "ebn0_db", for_terminal(study.title)))
+    drawn = Panel(*panel(rows, [rate], "ebn0_db", title=""))
     caption = (
-        f"The chosen codes and their baselines, on {channel_in_words(channel)} with "
+        f"The curves for {for_markdown(study.title)}, on {channel_in_words(channel)} with "
         f"{lead.decoder} decoding."
     )
-    page.figure("answer", {"curves": drawn}, caption)
+    page.figure(name, {"curves": drawn}, caption)
 
 
 def overview(study: Study) -> str:

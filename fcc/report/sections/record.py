@@ -5,7 +5,7 @@ import polars as pl
 from fcc.codes.records import Field, parse_fields
 from fcc.output.escaping import for_markdown
 from fcc.report.data.studies import Study
-from fcc.report.output.page import Page, bits, label_of, pipe_table
+from fcc.report.output.page import Page, bits, label_of
 
 _MOST_VALUES, _MOST_CODES = 32, 4
 
@@ -15,7 +15,8 @@ def write_record(page: Page, study: Study, name: str) -> None:
         page.write(f"The formula is {bits(for_markdown(study.formula))}.")
     if record := parse_fields(study.fields):
         rows = [[bits(for_markdown(f.name)), for_markdown(f.type), _span(f)] for f in record.fields]
-        page.write(pipe_table(["Field", "Type", "Bits of the message, from 0"], "llr", rows))
+        caption = "The record. The message's bits count from 0, and a field starts at its highest."
+        page.table(f"{name}-fields", ["Field", "Type", "Bits"], "llr", rows, caption)
     codes = study.codes.filter(pl.col("kind") == "by-value").head(_MOST_CODES).to_dicts()
     if not codes:
         return

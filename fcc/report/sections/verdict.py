@@ -7,6 +7,7 @@ from fcc.report.output.page import Page, aside, label_of, pipe_table, unbroken
 from fcc.report.sections.advice import about_guessing, decibels_of
 from fcc.report.vocabulary import (
     channel_in_words,
+    in_words,
     is_known,
     measured,
     power_of_ten,
@@ -21,18 +22,20 @@ _LEVEL_WITHIN = 0.02  # A smaller difference between two rates is not worth a wo
 def write_verdict(page: Page, study: Study, title: str, picks: list[Recommendation]) -> None:
     """For a study on one channel, with a pick for each rate."""
     lead = picks[0]
-    verb = "use " if len(study.evaluated) > 1 else ""
+    verb = "use " if len(study.evaluated) > 1 and not lead.is_beaten else ""
     answer = f"{verb}**{label_of(lead.code)}** with **{lead.decoder}** decoding"
     if lead.baseline:
         saved = lead.baseline["n"] - lead.code["n"]
         bits = counted(abs(saved), "parity bit") if saved else "no parity bits"
         answer += f". It {'costs' if saved < 0 else 'saves'} {bits} on {label_of(lead.baseline)}"
+        if lead.is_beaten:
+            answer += f", but that has the lower {in_words(lead.rate, study.is_identity)}"
     page.write(f"{title} on {channel_in_words(study.channels[0])}: {answer}.")
 
-    header = ["Rate", "Best code", "Parity bits", "Gain on uncoded", "Gain on whole message"]
+    header = ["Rate", "Best code", "Against uncoded", "Against its rival"]
     width = len(header) if any(pick.baseline for pick in picks) else -1
-    rows = [_row(study, pick)[:width] for pick in picks]
-    page.write(pipe_table(header[:width], "llrrr"[:width], rows))
+    rows = [_row(study, pick.overall())[:width] for pick in picks]
+    page.write(pipe_table(header[:width], "llrr"[:width], rows))
     if study.guessing_func_ber is not None:
         page.write(about_guessing(study))
 
@@ -43,15 +46,16 @@ def _row(study: Study, pick: Recommendation) -> list[str]:
         where = f"{unbroken(power_of_ten(need.target))} at {decibels_of(need)}"
         gains = [_in_decibels(gain) for gain in (need.over_uncoded, need.over_baseline)]
     else:
-        where = f"{unbroken(scientific(pick.value))} at {unbroken(study.at(pick.level))}"
-        gains = [_as_ratio(pick.value, pick.uncoded_value), _on_baseline(pick)]
+        where = f"{unbroken(scientific(pick.own_rate.value))} at {unbroken(study.at(pick.level))}"
+        gains = [_as_ratio(pick.own_rate.value, pick.uncoded_value), _on_baseline(pick)]
     equals = len(pick.ties) + len(pick.twins)
-    notes = pick.decoder + (f"; ties with {equals:,}" if equals else "")
+    notes = f"{counted(pick.code['n'] - study.k, 'parity bit')}, {pick.decoder}"
+    notes += f"; ties with {equals:,}" if equals else ""
     return [
-        unbroken(rate_name(pick.rate, study.is_identity)) + aside(where),
+        rate_name(pick.rate, study.is_identity) + aside(where),
         label_of(pick.code) + aside(notes),
-        str(pick.code["n"] - study.k),
-        *gains,
+        gains[0],
+        gains[1] + aside(f"vs {label_of(pick.baseline)}" if pick.baseline else ""),
     ]
 
 
@@ -59,7 +63,7 @@ def _on_baseline(pick: Recommendation) -> str:
     if not (theirs := pick.baseline_rate):
         return "–"
     if is_known(theirs.low, theirs.high):
-        return _as_ratio(pick.value, theirs.value)
+        return _as_ratio(pick.own_rate.value, theirs.value)
     return "not known" + aside(f"its rate is {measured(*theirs)}")
 
 
