@@ -51,8 +51,8 @@ def test_the_advice_matches_a_plain_bisection(db, tmp_path):
     )
     assert [float(x.replace("−", "-")) for x in row.groups()] == pytest.approx(expected, abs=0.01)
     verdict = re.search(
-        r"Data BER 1e-5 at (\S+) dB whole message .6,3. 3 parity bits, hard (\S+) dB (\S+) dB vs "
-        "group 53",
+        r"Data BER 1e-5 at (\S+) dB whole message .6,3. 3 parity bits, hard (\S+) dB(?: a loss)? "
+        r"(\S+) dB vs group 53",
         text,
     )
     needs, on_uncoded, on_whole = expected[3:]
@@ -66,7 +66,7 @@ def test_the_advice_matches_a_plain_bisection(db, tmp_path):
 def test_noise_does_not_choose_among_equals(db, tmp_path, seed):
     fcc.ingest(k=3, select="5,13,17,55", snr=4, decoder="soft", frames=1e5, seed=seed, db=db)
     text = words_of(report(db, tmp_path))
-    assert "group 17 soft; ties with 2" in text
+    assert "group 17 2 parity bits, soft; ties with 2" in text
     assert "soft, data BER group 17 the same as group 5 and group 13 with message bits" in text
 
 
@@ -304,3 +304,11 @@ def test_each_study_has_its_own_figure_beside_its_verdict(db, tmp_path, browse):
     for answer in answers:
         title = answer.locator("strong").first.inner_text()
         assert title in answer.locator("[id^=fig-]").inner_text()
+
+
+def test_the_best_of_several_baselines_is_named(db, tmp_path):
+    codes = [fcc.design("a > b", fields="a:u8,b:u8", t=2).code, "extended-hamming:22,16"]
+    fcc.ingest(codes=codes, baselines=True, channel="bsc", p=1e-3, precision="20%", db=db)
+    [(best,)] = rows(db, "select arg_min(name, data_ber) from rates")
+    assert best.startswith("bch")
+    assert re.search(f"Data BER .{{,30}} {best} ", words_of(report(db, tmp_path)))

@@ -17,7 +17,7 @@ def test_a_baseline_that_fails_by_heavy_errors(db, tmp_path):
     assert re.search(r"Function BER 2.19e-12 .*? not known its rate is .*? Data BER", first_screen)
 
     run("ingest", *asked)
-    [factor] = re.findall(r"([\d,]+)× fewer errors Data BER", words_of(report(db, tmp_path)))
+    [factor] = re.findall(r"([\d,]+)× fewer errors vs \S+ Data BER", words_of(report(db, tmp_path)))
     assert 500 < int(factor) < 800
 
 

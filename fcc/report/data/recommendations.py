@@ -10,7 +10,6 @@ import polars as pl
 from fcc.codes.arrays import message_digits, packed
 from fcc.report.data.points import is_precise, known, one_rate
 from fcc.report.data.studies import Study
-from fcc.report.vocabulary import is_known
 
 TARGETS = (1e-3, 1e-5)
 ROUNDING = 1e-9  # Exact rates that are equal may differ in their last bits.
@@ -28,12 +27,6 @@ class Need(NamedTuple):
     ebn0_db: float
     over_uncoded: float | None
     over_baseline: float | None
-
-    def of_the_baseline(self) -> "Need | None":
-        if (gain := self.over_baseline) is None:
-            return None
-        over_uncoded = None if self.over_uncoded is None else self.over_uncoded - gain
-        return Need(self.target, self.ebn0_db + gain, over_uncoded, -gain)
 
 
 class Measured(NamedTuple):
@@ -66,28 +59,7 @@ class Recommendation:
     baseline: Row | None
     baseline_rate: Measured | None
     needs: list[Need | None]  # for each of TARGETS
-
-    @property
-    def is_beaten(self) -> bool:
-        """By its baseline, beyond both intervals."""
-        if not (theirs := self.baseline_rate) or not is_known(theirs.low, theirs.high):
-            return False
-        return theirs.high * (1 + ROUNDING) < self.own_rate.low
-
-    def overall(self) -> "Recommendation":
-        """The better of the code and its baseline, with the other in the baseline's place."""
-        if not (self.is_beaten and self.baseline and self.baseline_rate):
-            return self
-        return replace(
-            self,
-            code=self.baseline,
-            twins=[],
-            ties=[],
-            own_rate=self.baseline_rate,
-            baseline=self.code,
-            baseline_rate=self.own_rate,
-            needs=[need and need.of_the_baseline() for need in self.needs],
-        )
+    beaten_by: "Recommendation | None" = None  # a baseline, with this code in the baseline's place
 
 
 def recommend(study: Study) -> list[Recommendation]:
@@ -108,35 +80,50 @@ def recommend(study: Study) -> list[Recommendation]:
             if there.is_empty():
                 continue
             level, tied = there["level"][0], _tied_for_best(there, kinds)
-            own_rates = {
-                row[0]: row[1:] for row in there.select("code_id", *Measured._fields).rows()
-            }
             # Noise must not choose among them, so length and distances do.
             best, *rest = sorted(
                 (c for c in codes.values() if c["code_id"] in tied),
                 key=lambda c: (c["n"], not c["is_pareto"], -(c[_TELLING_SUMS[rate]] or 0)),
             )
             twins = [code for code in rest if kinds[code["code_id"]] == kinds[best["code_id"]]]
-            baseline = study.baseline_of(best)
-            of_baseline = pl.col("code_id") == (baseline or {}).get("code_id", -1)
-            needs = study.needs.filter(decoder=decoder, rate=rate)
-            found.append(
-                Recommendation(
-                    decoder,
-                    decoder == best_decoders[rate],
-                    rate,
-                    best,
-                    twins,
-                    ties=[code for code in rest if code not in twins],
-                    level=level,
-                    own_rate=Measured(*own_rates[best["code_id"]]),
-                    uncoded_value=_first(study.points.uncoded.filter(level=level)[rate]),
-                    baseline=baseline,
-                    baseline_rate=_measured(everyone.filter(of_baseline, level=level)),
-                    needs=[_need(needs.filter(target=each), best, of_baseline) for each in TARGETS],
-                )
+            at_level, needs = (
+                everyone.filter(level=level),
+                study.needs.filter(decoder=decoder, rate=rate),
             )
+            pick = Recommendation(
+                decoder,
+                decoder == best_decoders[rate],
+                rate,
+                twins=twins,
+                ties=[code for code in rest if code not in twins],
+                level=level,
+                uncoded_value=_first(study.points.uncoded.filter(level=level)[rate]),
+                **_compared(best, study.baseline_of(best), at_level, needs),
+            )
+            if better := _better_baseline(study, at_level, pick.own_rate):
+                swapped = _compared(better, best, at_level, needs)
+                pick = replace(pick, beaten_by=replace(pick, twins=[], ties=[], **swapped))
+            found.append(pick)
     return found
+
+
+def _compared(code: Row, rival: Row | None, rates: pl.DataFrame, needs: pl.DataFrame) -> Row:
+    """The fields of a `Recommendation` that depend on the two codes."""
+    of_rival = pl.col("code_id") == (rival or {}).get("code_id", -1)
+    return {
+        "code": code,
+        "own_rate": _measured(rates.filter(code_id=code["code_id"])),
+        "baseline": rival,
+        "baseline_rate": _measured(rates.filter(of_rival)),
+        "needs": [_need(needs.filter(target=each), code, of_rival) for each in TARGETS],
+    }
+
+
+def _better_baseline(study: Study, rates: pl.DataFrame, own: Measured) -> Row | None:
+    """The best of those that are known, and whose whole interval lies below."""
+    below = rates.filter(known(), pl.col("high") * (1 + ROUNDING) < own.low)
+    better = study.baselines.join(below.select("code_id", "value"), "code_id").sort("value", "n")
+    return better.row(0, named=True) if len(better) else None
 
 
 def open_questions(study: Study, advice: list[Recommendation]) -> list[OpenQuestion]:

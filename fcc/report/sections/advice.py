@@ -129,7 +129,7 @@ def equals(pick: Recommendation) -> str:
 
 
 def _beaten_by(pick: Recommendation) -> str:
-    return f"{label_of(pick.baseline)} is better" if pick.baseline and pick.is_beaten else ""
+    return f"{label_of(pick.beaten_by.code)} is better" if pick.beaten_by else ""
 
 
 def decibels_of(need: Need) -> str:

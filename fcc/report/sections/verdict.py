@@ -22,19 +22,20 @@ _LEVEL_WITHIN = 0.02  # A smaller difference between two rates is not worth a wo
 def write_verdict(page: Page, study: Study, title: str, picks: list[Recommendation]) -> None:
     """For a study on one channel, with a pick for each rate."""
     lead = picks[0]
-    verb = "use " if len(study.evaluated) > 1 and not lead.is_beaten else ""
+    verb = "use " if len(study.evaluated) > 1 and not lead.beaten_by else ""
     answer = f"{verb}**{label_of(lead.code)}** with **{lead.decoder}** decoding"
     if lead.baseline:
         saved = lead.baseline["n"] - lead.code["n"]
         bits = counted(abs(saved), "parity bit") if saved else "no parity bits"
         answer += f". It {'costs' if saved < 0 else 'saves'} {bits} on {label_of(lead.baseline)}"
-        if lead.is_beaten:
-            answer += f", but that has the lower {in_words(lead.rate, study.is_identity)}"
+    if lead.beaten_by:
+        rate = in_words(lead.rate, study.is_identity)
+        answer += f". But {label_of(lead.beaten_by.code)} has the lower {rate}"
     page.write(f"{title} on {channel_in_words(study.channels[0])}: {answer}.")
 
     header = ["Rate", "Best code", "Against uncoded", "Against its rival"]
     width = len(header) if any(pick.baseline for pick in picks) else -1
-    rows = [_row(study, pick.overall())[:width] for pick in picks]
+    rows = [_row(study, pick.beaten_by or pick)[:width] for pick in picks]
     page.write(pipe_table(header[:width], "llrr"[:width], rows))
     if study.guessing_func_ber is not None:
         page.write(about_guessing(study))
@@ -52,7 +53,7 @@ def _row(study: Study, pick: Recommendation) -> list[str]:
     notes = f"{counted(pick.code['n'] - study.k, 'parity bit')}, {pick.decoder}"
     notes += f"; ties with {equals:,}" if equals else ""
     return [
-        rate_name(pick.rate, study.is_identity) + aside(where),
+        rate_name(pick.rate, study.is_identity).replace(" BER", "\u00a0BER") + aside(where),
         label_of(pick.code) + aside(notes),
         gains[0],
         gains[1] + aside(f"vs {label_of(pick.baseline)}" if pick.baseline else ""),
