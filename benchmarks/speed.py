@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 import fcc
-from benchmarks import long_peers
+from benchmarks import aff3ct, long_peers
 from benchmarks.peers import Outcome, channel_loop, komm_loop, numpy_loop, sionna_loop
 from benchmarks.record_peers import diagram_pass
 from fcc.channels.awgn import CHANNEL, draw_llrs
@@ -88,6 +88,10 @@ def cases():
     yield Case(
         "long: BCH (63,51), soft, 5 dB", "identity", bch, "soft", long_peers.viterbi, level=5
     )
+    if aff3ct.PROGRAM:
+        peer = aff3ct.simulate, "AFF3CT"
+        yield Case("Hamming (7,4), soft, by ML", "identity", hamming, "soft", *peer)
+        yield Case("long: BCH (63,51), bsc at 0.01", "identity", bch, "hard", *peer, "bsc", 0.01)
     for formula, fields in (("a > b", "a:u32,b:u32"), ("argmax(x)", "x:u8[4]")):
         code = fcc.design(formula, fields=fields).code
         for decoder, channel, level in (("soft", "awgn", 6), ("hard", "bsc", 0.001)):
@@ -161,6 +165,7 @@ def compare(case):
     sizes = [size for size in (64, 256, 1000, 4000, 20_000) if size * len(values) < 2e7]
     sizes = sizes[-2:] if case.peer is sionna_loop else sizes  # It takes seconds to start.
     sizes = [16, 64] if case.peer is long_peers.viterbi else sizes
+    sizes = [64] if case.peer is aff3ct.simulate else sizes
     batch = max(sizes, key=lambda size: peer(size, 0.3, 0).speed)
     frames, ours, theirs = frames_for(case, FCC_SECONDS), [], []
     for seed in range(TURNS):
@@ -175,10 +180,13 @@ def compare(case):
         f"rates {gap:.1f} standard errors apart",
         flush=True,
     )
-    return gap < 4.5 or case.peer is long_peers.galois_bch
+    corrects_only_t = case.peer_name in ("galois", "AFF3CT") and case.decoder == "hard"
+    return gap < 4.5 or corrects_only_t
 
 
 if __name__ == "__main__":
+    if not aff3ct.PROGRAM:
+        print("There is no aff3ct on the PATH, so that peer is left out.")
     print(f"{'million frames/s':<32}{'fcc':>7}{'peer':>8}{'ratio':>13}")
     print(f"{'the noise of n = 5 alone':<32}{noise_ceiling() / 1e6:>7.0f}", flush=True)
     agreed = [compare(case) for case in cases() if len(sys.argv) < 2 or sys.argv[1] in case.title]
