@@ -1,5 +1,6 @@
 import gzip
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -87,6 +88,21 @@ def test_format_3_opens_whole_and_its_counts_can_be_reproduced(db, tmp_path):
     # The samplers of linear codes are of a later edition, and the same ingest brings that in.
     for (command,) in rows(db, "select command from runs order by started_at"):
         assert run(*command.split()[1:], "--db", db).exit_code == 0
+    query = "select func_ber from estimates order by code_id, channel, decoder, ebn0_db, p, method"
+    stored, again = (sum(rows(each, query), ()) for each in (db, fresh))
+    assert stored == pytest.approx(again, rel=1e-5, abs=0)
+
+
+def test_format_4_opens_whole_and_its_counts_can_be_reproduced(db, tmp_path):
+    """Made by release 0.4.0. This pins the draws and the hashes of records. Never make it again."""
+    released(4, db)
+    fresh = tmp_path / "fresh.duckdb"
+    for (command,) in rows(db, "select command from runs order by started_at"):
+        assert run(*shlex.split(command)[1:], "--db", fresh).exit_code == 0
+    assert rows(db, "select count(distinct fields) from functions") == [(2,)]
+    for view in ("all_frame_counts", "all_frames"):
+        query = f"select * replace (weight::float as weight) from {view} order by all"
+        assert rows(db, query) == rows(fresh, query) != []
     query = "select func_ber from estimates order by code_id, channel, decoder, ebn0_db, p, method"
     stored, again = (sum(rows(each, query), ()) for each in (db, fresh))
     assert stored == pytest.approx(again, rel=1e-5, abs=0)
