@@ -4,6 +4,7 @@ import inspect
 import re
 import shlex
 import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,7 @@ import typer
 
 import fcc
 from fcc.cli.main import app
+from tests.exporting.compiler import compile_with
 from tests.support import ROOT, rows, run, run_json
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -44,14 +46,22 @@ def test_the_guide_prints_what_it_shows():
         r"```sh\n(.*?)```(?:\n\n```text\n(.*?)```)?", GUIDE.read_text("utf-8"), re.DOTALL
     )
     assert len(steps) > 8
+    shutil.copy(ROOT / "data/examples/oven-synthetic.csv", ".")
+    in_c = []
     for commands, shown in steps:
         for command in commands.splitlines():
+            if command.startswith("cc "):
+                in_c.append(command)
+                continue
             result = run(*shlex.split(command)[1:])
             assert result.exit_code == 0, (command, result.output)
         assert result.stdout.startswith(shown)
     assert all(
-        Path(name).exists() for name in ("alarm.svg", "weight.svg", "figures/designs-1-by-t.svg")
+        Path(name).exists() for name in ("oven.svg", "alarm.svg", "figures/designs-1-by-t.svg")
     )
+    Path("main.c").write_text(*blocks(GUIDE, "c"))
+    compile_with("cc", "-std=c99", "-c", "main.c")
+    assert [subprocess.run(command, shell=True).returncode for command in in_c] == [0, 0]
 
 
 def test_each_setting_of_the_design_page_is_settled():
