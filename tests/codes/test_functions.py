@@ -48,7 +48,7 @@ def test_lone_message():
     [
         ("xor", 3, "no function 'xor'"),
         ("or", None, "--k"),
-        ("or", 13, "limit of 12"),
+        ("runs", 13, "limit of 12"),
         ("or", 2.5, "whole number"),
         ("point:012", None, "not a point"),
         ("point:01", 3, "takes 2 message bits"),

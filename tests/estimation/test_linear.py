@@ -152,7 +152,7 @@ def test_baselines_at_any_k(db, tmp_path, caplog):
     assert "It saves 8 parity bits on bch:114,100" in text
     assert all(
         rate in text.partition("Explore Choose")[0]
-        for rate in ("Data BER", "Frame error rate", "× more errors")
+        for rate in ("Data BER", "Frame error rate", "× fewer errors vs FCC")
     )
     assert len(fcc.ingest("or", 3000, **asked).code_ids) == 1
     assert "n = 3,012 and k = 3,000" in caplog.text

@@ -21,7 +21,7 @@ REQUEST = [
     "--snr",
     "0:5",
     "--frames",
-    "1e8",
+    "5e7",
     "--decoder",
     "soft,hard",
 ]
