@@ -51,7 +51,7 @@ def write_advice(page: Page, study: Study, name: str, advice: list[Recommendatio
         "overlap."
     )
     has_baselines = any(pick.baseline for pick in advice)
-    best = "Best FCC" if has_baselines else "Best code"
+    best = "Best, baselines aside" if has_baselines else "Best code"
     header = ["Decoder and aim", best, "Its rate", "Uncoded", "Whole message"]
     if has_needs:
         header[3:] = (f"Eb/N0 for {power_of_ten(target)}" for target in TARGETS)
