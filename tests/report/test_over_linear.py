@@ -8,7 +8,13 @@ from tests.report.pages import report, words_of
 
 
 def test_it_stands_beside_its_linear_code(db, tmp_path):
-    asked = {"channel": "bsc", "p": 1e-4, "decoder": "bounded:1", "precision": "5%", "db": db}
+    asked = {
+        "channel": "bsc",
+        "p": "1e-4,1e-2",
+        "decoder": "bounded:1",
+        "precision": "5%",
+        "db": db,
+    }
     fcc.ingest(**OVEN, t=2, data_distance=4, **asked)
     text = words_of(report(db, tmp_path))
     assert "the checks of extended-hamming:31,25 come before it" in text

@@ -37,6 +37,9 @@ def test_both_rates_the_front_and_pure_noise(oven_db, tmp_path, browse):
 def test_no_winner_is_named_among_them(oven_db, tmp_path):
     text = words_of(report(oven_db, tmp_path, "--where", "decoder <> 'hard'"))
     assert "nothing beats these in both" in text
+    # The FCC is the whole front, and leaves its data as the channel gave it.
+    assert re.search(r"4 parity bits bounded:2 ★ \S+ \S+ 1.0\de-4", text)
+    assert "let less wrong data through" in text
     assert not re.search("Best code|fewer errors|Which code should", text)
 
 
@@ -49,7 +52,7 @@ def test_the_worst_rate_is_not_claimed_from_a_few_levels(db, tmp_path):
 def test_the_baselines_are_counted_named_and_drawn_alike_everywhere(oven_db, tmp_path, browse):
     text = words_of(path := report(oven_db, tmp_path))
     assert "covers 5 codes (2 of them added as baselines)" in text
-    assert re.search(r"hard, function BER designed.*? \S+e-9 ?bch:37,25", text)
+    assert re.search(r"\de-6 bch:37,25 hard, data BER .{,99}\de-5 hamming:30,25 hard, ", text)
     page = browse(path)
     legends = page.eval_on_selector_all(
         ".role-legend-entry",

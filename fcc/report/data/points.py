@@ -13,6 +13,7 @@ from fcc.rates import RATES
 from fcc.report.vocabulary import GUESSING, listed
 from fcc.store.connection import Connection
 from fcc.store.querying import QueryError, as_frame, query_frame
+from fcc.store.ranking import Measured
 from fcc.store.unknown_rates import are_known
 
 POINT = ["code_id", "prior", "channel", "decoder", "level"]
@@ -134,6 +135,14 @@ def one_rate(rates: pl.DataFrame, rate: str) -> pl.DataFrame:
     others = [column for column in rates.columns if column.startswith(tuple(RATES))]
     chosen = rates.with_columns(value=rate, low=low, high=high, is_known=is_known).drop(others)
     return chosen.drop_nulls("value").filter(known() | has_interval)
+
+
+def measured_rates(rates: pl.DataFrame, rate: str) -> list[Measured]:
+    """One rate of each row. Where it is null, all that is known is that it is at most 1."""
+    value, low, high = (pl.col(rate + end) for end in ("", "_low", "_high"))
+    is_known = known(rate) & value.is_not_null()
+    found = rates.select(value.fill_null(0), low.fill_null(0), high.fill_null(1), is_known=is_known)
+    return [Measured(*row) for row in found.rows()]
 
 
 def known(rate: str | None = None) -> pl.Expr:

@@ -5,10 +5,15 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from fcc.decoding.decoder import HARD, decoder_named
-from fcc.report.data.points import known, rejects
+from fcc.report.data.points import known, measured_rates, rejects
 from fcc.report.data.studies import Study
 from fcc.store.ranking import ROUNDING, Measured
 
+RECEIVER_RATES = {
+    "func_ber": "Wrong decisions",
+    "reject_rate": "Rejected frames",
+    "data_ber": "Wrong data bits",
+}
 _USUAL_P, _USUAL_EBN0_DB = 1e-4, 8
 
 
@@ -19,6 +24,7 @@ class Receiver(NamedTuple):
     decoder: str
     wrong: Measured
     rejected: Measured
+    wrong_data: Measured  # It has no part in the front.
 
     def beats(self, other: "Receiver") -> bool:
         """Whether it is surely no worse in either rate, and better in one."""
@@ -37,36 +43,33 @@ class Comparison(NamedTuple):
     front: list[Receiver]  # those that are known, and that no other beats
 
 
+def usual_level(rates: pl.DataFrame, has_snr: bool) -> float:
+    """The level nearest to an everyday link's, of those at which most receivers are known."""
+    level = pl.col("level")
+    unusual = level - _USUAL_EBN0_DB if has_snr else (level / _USUAL_P).log()
+    by_level = rates.group_by(level).agg(
+        known=(known("func_ber") & known("reject_rate")).sum().cast(pl.Int64)
+    )
+    return float(by_level.sort(-pl.col("known"), unusual.abs(), level)["level"][0])
+
+
 def compare_receivers(study: Study) -> Comparison | None:
     """For a study on one channel. `hard` takes part, as the decoder that rejects nothing."""
-    rates = study.points.rates.with_columns(
-        knows_wrong=known("func_ber"), knows_rejected=known("reject_rate")
-    ).drop_nulls(["func_ber", "reject_rate"])
+    rates = study.points.rates.drop_nulls(["func_ber", "reject_rate"])
     if (rejecting := rates.filter(rejects())).is_empty():
         return None
-    level = pl.col("level")
-    unusual = level - _USUAL_EBN0_DB if study.has_snr else (level / _USUAL_P).log()
-    by_level = rejecting.group_by(level).agg(
-        known=(pl.col("knows_wrong") & pl.col("knows_rejected")).sum().cast(pl.Int64)
-    )
-    chosen = by_level.sort(-pl.col("known"), unusual.abs(), level)["level"][0]
+    chosen = usual_level(rejecting, study.has_snr)
     codes = {
         code["code_id"]: code for code in [*study.baselines.to_dicts(), *study.evaluated.to_dicts()]
     }
-
-    def measured(row: dict[str, Any], rate: str, is_known: str) -> Measured:
-        return Measured(row[rate], row[f"{rate}_low"], row[f"{rate}_high"], row[is_known])
-
     there = rates.filter(rejects() | (pl.col("decoder") == HARD.name), level=chosen)
+    columns = (measured_rates(there, rate) for rate in RECEIVER_RATES)
     receivers = [
-        Receiver(
-            codes[row["code_id"]],
-            row["decoder"],
-            measured(row, "func_ber", "knows_wrong"),
-            measured(row, "reject_rate", "knows_rejected"),
+        Receiver(codes[code_id], decoder, *measured)
+        for code_id, decoder, *measured in zip(
+            there["code_id"], there["decoder"], *columns, strict=True
         )
-        for row in there.to_dicts()
-        if row["code_id"] in codes
+        if code_id in codes
     ]
     places = {code_id: place for place, code_id in enumerate(codes)}
     receivers.sort(

@@ -6,17 +6,13 @@ import polars as pl
 
 from fcc.errors import counted
 from fcc.output.escaping import for_markdown
-from fcc.report.data.points import one_rate
+from fcc.report.data.points import measured_rates
+from fcc.report.data.rejections import RECEIVER_RATES, usual_level
 from fcc.report.data.studies import Study
 from fcc.report.output.page import Page, label_of, unbroken
-from fcc.report.vocabulary import channel_in_words, in_order, measured
-from fcc.store.ranking import Measured
+from fcc.report.sections.rejections import rate_cell
+from fcc.report.vocabulary import channel_in_words, in_order
 
-_RATES = {
-    "func_ber": "Wrong decisions",
-    "reject_rate": "Rejected frames",
-    "data_ber": "Wrong data bits",
-}
 _MOST_CODES = 4
 
 
@@ -41,7 +37,7 @@ def _write_pair(page: Page, study: Study, name: str, code: dict[str, Any]) -> No
     if shared.is_empty():
         page.write(f"{question} The store has no rates of that linear code alone to compare with.")
         return
-    level = study.among(shared).reference_level
+    level = usual_level(shared, study.has_snr)
     rows = [
         [unbroken(decoder), label, *_cells(each.filter(decoder=decoder, level=level))]
         for decoder in in_order(shared.filter(level=level)["decoder"].unique())
@@ -52,9 +48,8 @@ def _write_pair(page: Page, study: Study, name: str, code: dict[str, Any]) -> No
         f"{label_of(code)} beside its linear code alone, at {study.at(level)}. Each rate is a "
         "share of all frames or bits sent."
     )
-    page.table(name, ["Decoder", "Linear code", *_RATES.values()], "llrrr", rows, caption)
+    page.table(name, ["Decoder", "Linear code", *RECEIVER_RATES.values()], "llrrr", rows, caption)
 
 
 def _cells(point: pl.DataFrame) -> list[str]:
-    rates = (Measured(*one_rate(point, rate).select(Measured._fields).row(0)) for rate in _RATES)
-    return [unbroken(measured(*rate)) if rate.is_known else measured(*rate) for rate in rates]
+    return [rate_cell(measured_rates(point, rate)[0]) for rate in RECEIVER_RATES]

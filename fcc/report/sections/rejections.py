@@ -9,7 +9,7 @@ from fcc.errors import counted
 from fcc.output.escaping import for_terminal
 from fcc.rates import RATES
 from fcc.report.charts.rejections import rejections_chart
-from fcc.report.data.rejections import Comparison, Receiver, compare_receivers
+from fcc.report.data.rejections import RECEIVER_RATES, Comparison, Receiver, compare_receivers
 from fcc.report.data.studies import Study
 from fcc.report.output.page import Page, Panel, aside, label_of, unbroken
 from fcc.report.vocabulary import channel_in_words, level_in_words, listed, measured
@@ -30,19 +30,18 @@ def write_rejections(page: Page, study: Study, name: str) -> None:
     rows = [
         [
             *_named(study, each, " ★" * (each in found.front)),
-            _cell(each.wrong),
-            _cell(each.rejected),
+            *map(rate_cell, (each.wrong, each.rejected, each.wrong_data)),
         ]
         for each in shown
     ]
     caption = (
-        f"Shares of all frames sent, at {study.at(found.level)}. ★ marks the front: no other row "
-        "is as good in both rates and better in one."
+        f"Shares of all frames or bits sent, at {study.at(found.level)}. ★ marks the front of the "
+        "first two rates: no other row is as good in both and better in one."
     )
     if len(shown) < len(found.receivers):
         caption += f" The view `rates` has {len(found.receivers) - len(shown):,} more."
-    header = ["Code", "Decoder", "Wrong decisions", "Rejected frames"]
-    page.table(f"{name}-rejections", header, "llrr", rows, caption)
+    header = ["Code", "Decoder", *RECEIVER_RATES.values()]
+    page.table(f"{name}-rejections", header, "llrrr", rows, caption)
     write_rejections_chart(page, study, found, f"{name}-rejections")
     _write_worst(page, study, name, shown)
 
@@ -59,8 +58,15 @@ def about_front(study: Study, found: Comparison, name: str) -> str:
     return (
         f"Where frames may be rejected, at {study.at(found.level)} nothing beats these in both "
         f"wrong decisions and rejected frames: {'; '.join([*codes[:_MOST_NAMED], *others])} "
-        f"(@tbl-{name}-rejections)."
+        f"(@tbl-{name}-rejections).{_about_data(found)}"
     )
+
+
+def _about_data(found: Comparison) -> str:
+    """What the front costs in wrong data, where a receiver off it surely has less."""
+    least_on_front = min(each.wrong_data.low for each in found.front)
+    is_beaten = any(each.wrong_data.high < least_on_front for each in found.receivers)
+    return " Other rows of that table let less wrong data through." if is_beaten else ""
 
 
 def write_rejections_chart(page: Page, study: Study, found: Comparison, name: str) -> None:
@@ -106,7 +112,7 @@ def _named(study: Study, receiver: Receiver, mark: str = "") -> list[str]:
     return [label_of(receiver.code) + aside(bits), unbroken(receiver.decoder + mark)]
 
 
-def _cell(rate: Measured) -> str:
+def rate_cell(rate: Measured) -> str:
     return unbroken(measured(*rate)) if rate.is_known else measured(*rate)
 
 
@@ -141,10 +147,10 @@ def _write_worst(page: Page, study: Study, name: str, receivers: list[Receiver])
 def _worst_cell(row: dict[str, Any] | None) -> str:
     if row is None:
         return "not known"
-    cell = _cell(Measured(row["low"], row["low"], row["high"], True))
+    cell = rate_cell(Measured(row["low"], row["low"], row["high"], True))
     at, last = (level_in_words(float(f"{row[p]:.2g}"), False) for p in ("p", "greatest_p"))
     if row["greatest_p"] < 0.5:
         return "not known" + aside(f"{cell} up to {last}")
     if row["high"] > 1.01 * row["low"]:
-        return _cell(Measured(row["low"], row["low"], row["high"], False))
+        return rate_cell(Measured(row["low"], row["low"], row["high"], False))
     return cell + aside(f"at {at}" if row["high"] and row["rate"] in RATES else "")
