@@ -246,7 +246,7 @@ _CODES_QUERY = f"""
             and part.definition = split_part(whole.definition, '|', 3)
     )
     select code_id, name, function, k, n, t, dm_group, first_row_sum, upper_sum, cross_sum,
-        min_distance, origin, kind, parities, linear_code, linear_part_id,
+        min_distance, origin, kind, parities, linear_code, inverted_checks, linear_part_id,
         code_count, is_chain_leader,
         coalesce(is_pareto, origin = 'front') as is_pareto,
         code_id in (select code_id from _names where origin = 'baseline') as is_baseline,

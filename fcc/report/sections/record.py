@@ -26,7 +26,9 @@ def write_record(page: Page, study: Study, name: str) -> None:
     caption = "The parity that follows the message, for each value of the function."
     for code in (code for code in codes if code["linear_code"]):
         linear = bits(for_markdown(code["linear_code"]))
-        caption += f" In {label_of(code)}, the checks of {linear} come before it."
+        inverted = code["inverted_checks"]
+        added = f", with {bits(inverted)} added" if "1" in inverted else ""
+        caption += f" In {label_of(code)}, the checks of {linear} come before it{added}."
     if len(rows) > _MOST_VALUES:
         caption += f" The view `codes` has all {len(rows):,}."
     header = ["Value", *map(label_of, codes)]

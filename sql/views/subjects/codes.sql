@@ -33,7 +33,11 @@ select
         ::varchar as parities,
     -- That definition is the parities, the inverted checks, the linear code's rows and its name.
     (case when c.kind = 'over-linear' then regexp_replace(c.definition, '^([^|]*[|]){3}', '') end)
-        ::varchar as linear_code
+        ::varchar as linear_code,
+    (case when c.kind = 'over-linear' then lpad(
+        bin(split_part(c.definition, '|', 2)::bigint),
+        (c.n - c.k - length(split_part(split_part(c.definition, '|', 1), ' ', 1)))::integer, '0'
+    ) end)::varchar as inverted_checks
 from _codes as c
 inner join _function_facts as f on c.function_id = f.function_id
 inner join chosen_names on c.code_id = chosen_names.code_id

@@ -21,7 +21,7 @@ front as (
 )
 
 select
-    c.* exclude (origin, kind, linear_code), g.code_count, g.is_chain_leader,
+    c.* exclude (origin, kind, linear_code, inverted_checks), g.code_count, g.is_chain_leader,
     (front.code_id is not null)::boolean as is_pareto
 from _groups as g
 inner join _fcc_codes as c on g.code_id = c.code_id
