@@ -68,3 +68,10 @@ def test_the_baselines_are_counted_named_and_drawn_alike_everywhere(oven_db, tmp
     assert len(colours["bch:37,25"]) == 5  # findings, explorer, rejections, alarms and trade-off
     assert all(len(set(each)) == 1 for each in colours.values())
     assert set(colours["uncoded"]) == {"#000000"}
+
+
+def test_a_crc_that_only_guesses_is_said_to_be_misused(oven_db, tmp_path):
+    guessing = words_of(report(oven_db, tmp_path, "--where", "decoder = 'hard'"))
+    assert "crc:8,0x07,25 with --decoder detect" in guessing
+    assert "extended-hamming:31,25 with --decoder bounded:1" in guessing
+    assert "must guess" not in words_of(report(oven_db, tmp_path, "--where", "p = 1e-4"))

@@ -13,7 +13,7 @@ from fcc.report.data.rejections import compare_receivers
 from fcc.report.data.studies import Study
 from fcc.report.output.page import Page, Panel
 from fcc.report.sections.advice import about_open_questions
-from fcc.report.sections.rejections import about_front, write_rejections_chart
+from fcc.report.sections.rejections import about_front, about_guessing, write_rejections_chart
 from fcc.report.sections.trade_off import rank_correlation, standings
 from fcc.report.sections.verdict import write_verdict
 from fcc.report.vocabulary import (
@@ -54,7 +54,7 @@ def write_answer(
         write_verdict(page, there.deciding, title, picks)
     else:
         page.write(f"{title}. {overview(study)}")
-    page.write(about_open_questions(there.deciding, advice))
+    page.write(about_open_questions(there.deciding, advice), about_guessing(there))
     if receivers := compare_receivers(there):
         page.write(about_front(there, receivers, on_channel(name, study.channels[0])))
     page.write(":::")

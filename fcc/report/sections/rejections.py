@@ -4,11 +4,14 @@ from typing import Any
 
 import polars as pl
 
+from fcc.channels.channel import channel_named
+from fcc.codes.families import usual_decoder
 from fcc.decoding.decoder import decoder_named
 from fcc.errors import counted
 from fcc.output.escaping import for_terminal
 from fcc.rates import RATES
 from fcc.report.charts.rejections import rejections_chart
+from fcc.report.data.points import rejects
 from fcc.report.data.rejections import RECEIVER_RATES, Comparison, Receiver, compare_receivers
 from fcc.report.data.studies import Study
 from fcc.report.output.page import Page, Panel, aside, label_of, unbroken
@@ -67,6 +70,25 @@ def _about_data(found: Comparison) -> str:
     least_on_front = min(each.wrong_data.low for each in found.front)
     is_beaten = any(each.wrong_data.high < least_on_front for each in found.receivers)
     return " Other rows of that table let less wrong data through." if is_beaten else ""
+
+
+def about_guessing(study: Study) -> str:
+    """Names the codes that are normally used to reject frames, but have rates only as guessers."""
+    if not study.channels or channel_named(study.channels[0]).symbols.erases:
+        return ""
+    rejecting = study.rates.filter(rejects())
+    guessing = study.evaluated.join(rejecting, "code_id", how="anti", maintain_order="left")
+    uses = [
+        f"{label_of(code)} with `--decoder {usual}`"
+        for code in guessing.to_dicts()
+        if (usual := usual_decoder(code["name"]))
+    ]
+    if not uses:
+        return ""
+    return (
+        "These decoders must guess at every frame, which is unfair to a code whose receiver "
+        f"would reject some. Also ingest {listed(uses[:_MOST_NAMED])}."
+    )
 
 
 def write_rejections_chart(page: Page, study: Study, found: Comparison, name: str) -> None:
