@@ -40,5 +40,7 @@ create or replace macro _last_rate_columns(rate, estimate, low, high, decoder) a
     'reject_rate': (case when _rejects(decoder) then _pick(rate, 'reject_rate', estimate) else 0 end)::double,
     'reject_rate_low': (case when _rejects(decoder) then _pick(rate, 'reject_rate', low) else 0 end)::double,
     'reject_rate_high': (case when _rejects(decoder) then _pick(rate, 'reject_rate', high) else 0 end)::double,
-    'unknown': nullif(array_to_string(list_sort(list(case when _is_known(low, high) then null else rate end)), ', '), '')::varchar
+    'unknown': nullif(
+        array_to_string(list_sort(list(case when _is_known(low, high) then null else rate end)), ', '), ''
+    )::varchar
 };
