@@ -30,42 +30,42 @@ class Placing(NamedTuple):
 # are one, so uncoded joins on either.
 _QUERY = """
     with compared as (
-        select level, code_id, name,
-            function, k, dm_group, prior, channel, decoder, p, data_ber, func_ber,
-            data_ber_low, data_ber_high, func_ber_low, func_ber_high,
-            reject_rate, reject_rate_low, reject_rate_high,
+        select asked_level as level, code_id, name, function, k, dm_group, prior, channel, decoder,
+            p, rate, estimate, low, high, _is_known(low, high) as is_known,
             if(_rejects(decoder), 'rejecting', decoder) as table_of,
-            _is_known(reject_rate_low, reject_rate_high) as knows_reject_rate,
-            _is_known(func_ber_low, func_ber_high) as knows_func_ber,
-            _is_known(data_ber_low, data_ber_high) as knows_data_ber,
-            knows_func_ber and if(_rejects(decoder), knows_reject_rate, knows_data_ber) as is_known,
-            code_id in (select unnest($baselines::bigint[])) as is_baseline
-        from _fcc_rates, (select unnest($values::double[]) as level)
+            code_id in (select unnest($baselines::bigint[])) as is_baseline,
+            abs(asked_level - coalesce(if($is_esn0, esn0_db, ebn0_db), p)) as gap
+        from _best
+        semi join _asked using (code_id, prior_id, channel, decoder, level)
+        inner join _point_keys using (code_id, prior_id, channel, level)
+        cross join (select unnest($values::double[]) as asked_level)
         where code_id in (select unnest($codes::bigint[])) and channel = $channel
             and prior in (select unnest($priors::varchar[]))
             and decoder in (select unnest($decoders::varchar[]))
-            and abs(level - coalesce(if($is_esn0, esn0_db, ebn0_db), p)) <= if(p is null, 1e-4, 0)
+            and rate in ('func_ber', if(_rejects(decoder), 'reject_rate', 'data_ber'))
+            and gap <= if(p is null, 1e-4, 0)
         qualify 1 = row_number() over (
-            partition by code_id, decoder, ebn0_db, p
-            order by abs(level - coalesce(if($is_esn0, esn0_db, ebn0_db), p))
+            partition by code_id, decoder, ebn0_db, p, rate order by gap
         )
     ),
+    points as (
+        select k, table_of, level, p, count_if(is_known) = 2 as knows_both,
+            bool_or(rate = 'func_ber' and estimate > 0) as has_errors
+        from compared where not is_baseline group by k, table_of, level, p, code_id, decoder
+    ),
     chosen as (
-        select k, table_of, level from compared where not is_baseline group by k, table_of, level
+        select k, table_of, level from points group by k, table_of, level
         qualify 1 = row_number() over (partition by k, table_of order by
-            count_if(is_known) desc, count_if(func_ber > 0) desc,
-            if(max(p) is null, -level, level) * if(bool_or(is_known), 1, -1)
+            count_if(knows_both) desc, count_if(has_errors) desc,
+            if(max(p) is null, -level, level) * if(bool_or(knows_both), 1, -1)
         )
     )
-    select c.k, c.decoder, unnest(['func_ber', 'data_ber', 'reject_rate']) as rate, level, name,
-        unnest([u.func_ber, u.data_ber]), unnest([u.guessing_func_ber, null]), is_identity,
-        is_baseline,
+    select c.k, c.decoder, rate, level, name,
+        case rate when 'func_ber' then u.func_ber when 'data_ber' then u.data_ber end,
+        case rate when 'func_ber' then u.guessing_func_ber end, is_identity, is_baseline,
         {'code_id': code_id, 'n': n, 'is_pareto': coalesce(is_pareto, origin = 'front'),
             'cross_sum': cross_sum, 'upper_sum': upper_sum},
-        unnest([c.func_ber, c.data_ber, c.reject_rate]),
-        unnest([func_ber_low, data_ber_low, reject_rate_low]),
-        unnest([func_ber_high, data_ber_high, reject_rate_high]),
-        unnest([knows_func_ber, knows_data_ber, knows_reject_rate])
+        estimate, low, high, is_known
     from compared as c semi join chosen using (k, table_of, level)
     left join _fcc_uncoded_rates as u on (c.function, c.k, c.channel) = (u.function, u.k, u.channel)
         and c.prior = u.prior and c.level = coalesce(u.ebn0_db, u.p)

@@ -55,7 +55,9 @@ def as_arrow(parts: Sequence[Rows]) -> object:
         if array.dtype.kind == "S":
             lengths, width = np.strings.str_len(array), array.dtype.itemsize
             offsets = np.concatenate([[0], lengths.cumsum()]).astype(np.int32)
-            text = array.view(np.uint8).reshape(size, width)[np.arange(width) < lengths[:, None]]
+            text = array.view(np.uint8)
+            if offsets[-1] < len(text):  # NumPy pads the shorter ones.
+                text = text.reshape(size, width)[np.arange(width) < lengths[:, None]]
             return na.c_array_from_buffers(na.string(), size, [None, offsets, text])
         if array.dtype.kind == "b":
             bits = np.packbits(array, bitorder="little")

@@ -106,7 +106,11 @@ def stored_groups(path: Path, function: AnyFunction, t: int) -> Groups | None:
         where function_id = ? and coalesce(t, ?) = ?
         order by dm_group
     """
+    any_group = "select 1 from _groups where function_id = ? limit 1"
     with reading(path) as connection:
+        # Planning the view takes far longer than finding that it would be empty.
+        if not connection.execute(any_group, [function_id(function)]).fetchall():
+            return None
         found = connection.execute(query, [function_id(function), t, t]).fetchnumpy()
     n, sizes, ids, leads, on_front, cross_sums = (np.asarray(column) for column in found.values())
     if not len(ids):

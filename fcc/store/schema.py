@@ -34,12 +34,13 @@ def _meanings(folder: Path) -> str:
 
 def digest() -> str:
     """Of all that goes into a new store."""
-    sources = [*scripts("schema"), _views_digest(), duckdb.__version__, __version__]
+    sources = [*scripts("schema"), _views_digest(SQL), duckdb.__version__, __version__]
     return hashlib.sha256("".join(sources).encode()).hexdigest()[:16]
 
 
-def _views_digest() -> str:
-    sources = [*scripts("views"), _meanings(SQL)]
+@cache
+def _views_digest(folder: Path) -> str:
+    sources = [*_read(folder / "views"), _meanings(folder)]
     return hashlib.sha256("".join(sources).encode()).hexdigest()
 
 
@@ -57,7 +58,7 @@ def is_current(connection: Connection, path: Path) -> bool:
             f"{path} has format {version}, and this fcc reads formats up to {latest}. "
             "It was left as it is. Upgrade fcc to open it."
         )
-    return bool(version == latest and stored == _views_digest())
+    return bool(version == latest and stored == _views_digest(SQL))
 
 
 def is_whole(connection: Connection, path: Path) -> bool:
@@ -89,7 +90,7 @@ def upgrade(connection: Connection, is_new: bool = False) -> None:
     _comment_columns(connection, [*tables(), *made])
     connection.execute(
         "update _format set format_version = ?, views_digest = ?, view_names = ?",
-        [len(migrations), _views_digest(), made],
+        [len(migrations), _views_digest(SQL), made],
     )
     # A commit past this threshold goes straight into the file. A log of it could outlast a crash,
     # and older clients cannot replay every change to a table or a view.

@@ -83,7 +83,7 @@ class Diagram:
             np.add.at(paths, layer, above[:, None])
         return list(paths.tolist())
 
-    def examples(self, ends: Integers, random: np.random.Generator | None = None) -> Digits:
+    def examples(self, ends: Integers, random: "np.random.Generator | None" = None) -> Digits:
         """A message for each: the first, or one that takes a random edge into each node."""
         messages, nodes = np.empty((len(ends), self.k), np.uint8), ends
         for position, layer in zip(self.order[::-1], self.layers[::-1], strict=True):

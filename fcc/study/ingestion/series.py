@@ -147,7 +147,8 @@ class Series:
         wrong = counts.rows(counts.function_error)
         for power, sums in enumerate(self.errors[:3]):
             np.add.at(sums, wrong.job, wrong.frames * wrong.weight**power)
-        np.add.at(self.errors.rejections, counts.job, counts.frames * counts.rejected)
+        rejected = np.flatnonzero(counts.rejected)
+        np.add.at(self.errors.rejections, counts.job[rejected], counts.frames[rejected])
         np.maximum.at(self.errors.heaviest, counts.job, counts.weight)
         self.new_frames += len(jobs) * len(rounds_of(batch, self.round_bits)) << self.round_bits
         self.batches[jobs], self.frames[jobs] = (
