@@ -40,7 +40,7 @@ lint: $(VENV)/installed-dev ## Check the style, the types and the order of impor
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
 
-bench: $(VENV)/installed-dev $(if $(filter no,$(SIONNA)),,.venv-sionna/tried) ## Measure speed against NumPy, komm, Sionna, AFF3CT and release 0.2.0
+bench: $(VENV)/installed-dev $(if $(filter no,$(SIONNA)),,.venv-sionna/tried) ## Measure speed against NumPy, komm, Sionna, AFF3CT and release 0.4.0
 	$(PIP) --requirement benchmarks/requirements.txt
 	SIONNA_PYTHON=$(if $(filter no,$(SIONNA)),absent,.venv-sionna/bin/python) $(BIN)/python -m benchmarks
 

@@ -33,7 +33,7 @@ failures = [run(f"One core of {binding.get_host_cpu_name()}", "benchmarks.speed"
 if binding.get_host_cpu_features().get("avx512f"):
     failures.append(run("The same, held to AVX2", "benchmarks.speed", AVX2_ONLY, on_one_core))
 failures.append(run("Whole commands, on all cores", "benchmarks.commands", {}))
-failures.append(run("Beside release 0.2.0", "benchmarks.waiting", {}))
+failures.append(run("Beside release 0.4.0", "benchmarks.waiting", {}))
 failures.append(run("Codes over a linear code", "benchmarks.over_linear", {}, on_one_core))
 failures.append(run("Designs", "benchmarks.designs", {}))
 failures.append(run("The exported C", "benchmarks.firmware", {}))

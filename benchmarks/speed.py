@@ -33,26 +33,26 @@ class Case(NamedTuple):
     function: object
     codes: list[fcc.Code]
     decoder: str
-    peer: Callable = numpy_loop
-    peer_name: str = "NumPy"
+    peers: dict[str, Callable]
     channel: str = "awgn"
     level: float = 4
 
 
 def cases():
     groups = [group.code for group in fcc.enumerate_codes("or", 3)]
-    one, hamming = groups[16:17], [fcc.code("hamming:7,4")]
-    yield Case("one (5,3) code, soft", "or", one, "soft")
-    yield Case("55 codes, soft", "or", groups, "soft")
-    yield Case("55 codes, hard", "or", groups, "hard")
-    yield Case("one (5,3) code, soft, 8 dB", "or", one, "soft", level=8)
-    yield Case("Hamming (7,4), soft", "identity", hamming, "soft", komm_loop, "komm")
-    if Path(os.environ.get("SIONNA_PYTHON", "absent")).exists():
-        yield Case("Hamming (7,4), soft", "identity", hamming, "soft", sionna_loop, "Sionna")
+    one, hamming, by_numpy = groups[16:17], [fcc.code("hamming:7,4")], {"NumPy": numpy_loop}
+    yield Case("one (5,3) code, soft", "or", one, "soft", by_numpy)
+    yield Case("55 codes, soft", "or", groups, "soft", by_numpy)
+    yield Case("55 codes, hard", "or", groups, "hard", by_numpy)
+    yield Case("one (5,3) code, soft, 8 dB", "or", one, "soft", by_numpy, level=8)
+    by_aff3ct = {"AFF3CT": aff3ct.simulate} if aff3ct.PROGRAM else {}
+    has_sionna = Path(os.environ.get("SIONNA_PYTHON", "absent")).exists()
+    peers = {"komm": komm_loop} | by_aff3ct | ({"Sionna": sionna_loop} if has_sionna else {})
+    yield Case("Hamming (7,4), soft", "identity", hamming, "soft", peers)
     for k in (8, 12):
         # Of the front, the code with the greatest upper sum is the slowest to decode.
         code = to_code(front_codes(k, 1, 0, [0])[0], k + 2, "front 1")
-        yield Case(f"OR with k = {k}, soft", "or", [code], "soft")
+        yield Case(f"OR with k = {k}, soft", "or", [code], "soft", by_numpy)
     for channel, level in (
         ("rayleigh", 10),
         ("bsc", 0.01),
@@ -62,41 +62,26 @@ def cases():
     ):
         decoder, peer = "soft" if channel == "rayleigh" else "hard", partial(channel_loop, channel)
         title = f"Hamming (7,4), {channel} at {level}"
-        yield Case(title, "identity", hamming, decoder, peer, "NumPy", channel, level)
+        yield Case(title, "identity", hamming, decoder, {"NumPy": peer}, channel, level)
     weight, bch = [fcc.design("weight", 256, 2).code], [fcc.code("bch:63,51")]
-    yield Case(
-        "long: weight 256, soft, 6 dB", "weight", weight, "soft", long_peers.soft_by_weight, level=6
-    )
-    yield Case(
-        "long: weight 256, bsc at 0.001",
-        "weight",
-        weight,
-        "hard",
-        long_peers.hard_by_weight,
-        "NumPy",
-        "bsc",
-        0.001,
-    )
-    for name, peer in {
+    peers = {"NumPy": long_peers.soft_by_weight}
+    yield Case("long: weight 256, soft, 6 dB", "weight", weight, "soft", peers, level=6)
+    peers = {"NumPy": long_peers.hard_by_weight}
+    yield Case("long: weight 256, bsc at 0.001", "weight", weight, "hard", peers, "bsc", 0.001)
+    peers = {
         "NumPy": long_peers.syndrome_table,
+        **by_aff3ct,
         "komm": long_peers.komm_table,
         "galois": long_peers.galois_bch,
-    }.items():
-        yield Case(
-            "long: BCH (63,51), bsc at 0.01", "identity", bch, "hard", peer, name, "bsc", 0.01
-        )
-    yield Case(
-        "long: BCH (63,51), soft, 5 dB", "identity", bch, "soft", long_peers.viterbi, level=5
-    )
-    if aff3ct.PROGRAM:
-        peer = aff3ct.simulate, "AFF3CT"
-        yield Case("Hamming (7,4), soft, by ML", "identity", hamming, "soft", *peer)
-        yield Case("long: BCH (63,51), bsc at 0.01", "identity", bch, "hard", *peer, "bsc", 0.01)
+    }
+    yield Case("long: BCH (63,51), bsc at 0.01", "identity", bch, "hard", peers, "bsc", 0.01)
+    peers = {"NumPy": long_peers.viterbi}
+    yield Case("long: BCH (63,51), soft, 5 dB", "identity", bch, "soft", peers, level=5)
     for formula, fields in (("a > b", "a:u32,b:u32"), ("argmax(x)", "x:u8[4]")):
         code = fcc.design(formula, fields=fields).code
         for decoder, channel, level in (("soft", "awgn", 6), ("hard", "bsc", 0.001)):
-            title, peer = f"record: {formula}, {decoder}", (diagram_pass, "NumPy")
-            yield Case(title, code.function, [code], decoder, *peer, channel, level)
+            title, peers = f"record: {formula}, {decoder}", {"NumPy": diagram_pass}
+            yield Case(title, code.function, [code], decoder, peers, channel, level)
 
 
 def timed_ingest(case, frames, seed, jobs=1):
@@ -141,12 +126,12 @@ def frames_for(case, seconds):
     return frames
 
 
-def largest_gap(ours, theirs, case):
+def largest_gap(ours, theirs, case, peer):
     """In standard errors. Codes that share their noise count as one."""
     mine, peers = (Outcome(*map(sum, zip(*turns, strict=True))) for turns in (ours, theirs))
     gaps, codes = [], len(case.codes)
     # In float32, that peer cannot settle ties between messages that differ only in late bits.
-    has_rough_ties = case.peer is diagram_pass and case.decoder == "hard"
+    has_rough_ties = peer is diagram_pass and case.decoder == "hard"
     for count in ("frame_errors", "function_errors")[has_rough_ties:]:
         rate, peer_rate = (getattr(each, count) / each.frames for each in (mine, peers))
         # The extra error keeps a handful of expected ones from looking like a disagreement.
@@ -155,33 +140,43 @@ def largest_gap(ours, theirs, case):
     return max(gaps)
 
 
-def compare(case):
+def at_its_best(peer, case):
+    """The peer on this case, at its fastest batch size, as a function of the seed."""
     k = case.codes[0].k
     values = fcc.function(case.function, k).values if k <= 12 else ()
-
-    def peer(batch, seconds, seed):
-        return case.peer(case.codes, values, case.decoder, case.level, batch, seconds, seed)
-
+    run = partial(peer, case.codes, values, case.decoder, case.level)
     sizes = [size for size in (64, 256, 1000, 4000, 20_000) if size * len(values) < 2e7]
-    sizes = sizes[-2:] if case.peer is sionna_loop else sizes  # It takes seconds to start.
-    sizes = [16, 64] if case.peer is long_peers.viterbi else sizes
-    sizes = [64] if case.peer is aff3ct.simulate else sizes
-    batch = max(sizes, key=lambda size: peer(size, 0.3, 0).speed)
-    frames, ours, theirs = frames_for(case, FCC_SECONDS), [], []
+    sizes = sizes[-2:] if peer is sionna_loop else sizes  # It takes seconds to start.
+    sizes = [16, 64] if peer is long_peers.viterbi else sizes
+    sizes = [64] if peer is aff3ct.simulate else sizes
+    return partial(run, max(sizes, key=lambda size: run(size, 0.3, 0).speed), PEER_SECONDS)
+
+
+def median_speed(turns):
+    return statistics.median(turn.speed for turn in turns) / 1e6
+
+
+def compare(case):
+    """Prints fcc's speed once, with each peer beside it. Tells whether their rates agree."""
+    fastest = {name: at_its_best(peer, case) for name, peer in case.peers.items()}
+    frames, ours, theirs = frames_for(case, FCC_SECONDS), [], {name: [] for name in fastest}
     for seed in range(TURNS):
         ours.append(timed_ingest(case, frames, seed))
-        theirs.append(peer(batch, PEER_SECONDS, seed))
-    ratios = sorted(mine.speed / other.speed for mine, other in zip(ours, theirs, strict=True))
-    speeds = [statistics.median(turn.speed for turn in turns) / 1e6 for turns in (ours, theirs)]
-    ratio, gap = statistics.median(ratios), largest_gap(ours, theirs, case)
-    print(
-        f"{case.title:<32}{speeds[0]:>7.1f}{speeds[1]:>8.3f} {case.peer_name:<7}"
-        f"{ratio:>5.0f} ({ratios[0]:.0f} to {ratios[-1]:.0f}); "
-        f"rates {gap:.1f} standard errors apart",
-        flush=True,
-    )
-    corrects_only_t = case.peer_name in ("galois", "AFF3CT") and case.decoder == "hard"
-    return gap < 4.5 or corrects_only_t
+        for name, run in fastest.items():
+            theirs[name].append(run(seed))
+    lead, do_agree = f"{case.title:<32}{median_speed(ours):>7.1f}", True
+    for name, turns in theirs.items():
+        ratios = sorted(mine.speed / other.speed for mine, other in zip(ours, turns, strict=True))
+        gap = largest_gap(ours, turns, case, case.peers[name])
+        print(
+            f"{lead:<39}{median_speed(turns):>8.4f} {name:<7}"
+            f"{median_speed(ours) / median_speed(turns):>5.0f} "
+            f"({ratios[0]:.0f} to {ratios[-1]:.0f}); rates {gap:.1f} standard errors apart",
+            flush=True,
+        )
+        corrects_only_t = name in ("galois", "AFF3CT") and case.decoder == "hard"
+        lead, do_agree = "", do_agree and (gap < 4.5 or corrects_only_t)
+    return do_agree
 
 
 if __name__ == "__main__":

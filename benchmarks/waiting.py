@@ -13,7 +13,7 @@ from pathlib import Path
 
 import duckdb
 
-ROOT, RELEASE = Path(__file__).parent.parent, "00abc86"
+ROOT, RELEASE = Path(__file__).parent.parent, "e1e8a2e"
 LEAST = "ingest --k 3 --select 17 --snr 4 --frames 1e4"
 ONE_CORE = "--snr 8 --method importance --jobs 1"
 MONTE_CARLO = {
@@ -71,12 +71,15 @@ def main(folder):
         """Start-up left out."""
         return lambda v: -v.seconds(f"{arguments} {few}") + v.seconds(f"{arguments} {many}")
 
-    print(f"{'seconds':<44}{'0.2.0':>8}{'now':>8}{'share':>8}")
+    print(f"{'seconds':<44}{'0.4.0':>8}{'now':>8}{'share':>8}")
     row("compiling, at the first ingest", lambda v: v.seconds(LEAST) - v.seconds(LEAST))
     row("the least ingest, compiled", lambda v: v.seconds(LEAST), 7)
     row(
         "check of a small code", lambda v: v.seconds(f"check {ROOT / 'data/examples/or-k3.csv'}"), 7
     )
+    for version in both:
+        version.seconds("ingest --k 3")
+    row("ingest --k 3", lambda v: v.seconds("ingest --k 3"), 7)
     for version in both:
         version.seconds(f"ingest --k 2 {ONE_CORE}")
         version.seconds("ingest --k 9 --snr 4 --decoder soft-map --frames 1")
