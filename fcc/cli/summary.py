@@ -140,7 +140,9 @@ def _best(everyone: Sequence[Placing], has_prior: bool) -> str:
     rated = {i: each.measured for i, each in enumerate(everyone) if not each.is_baseline}
     rivals = {i: each.measured for i, each in enumerate(everyone) if each.is_baseline}
     contenders = [everyone[i].code | {"placing": everyone[i]} for i in tied_for_best(rated)]
-    best, *ties = (each["placing"] for each in in_order_of_preference(contenders, everyone[0].rate))
+    if len(contenders) > 1:
+        contenders = in_order_of_preference(contenders, everyone[0].rate)
+    best, *ties = (each["placing"] for each in contenders)
     notes = [f"uncoded {scientific(best.uncoded)}"] if best.uncoded is not None else []
     if best.guessing is not None and has_prior:
         notes.append(f"guessing {scientific(best.guessing)}")

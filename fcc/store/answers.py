@@ -21,7 +21,7 @@ class Placing(NamedTuple):
     guessing: float | None
     is_identity: bool
     is_baseline: bool
-    code: dict[str, Any]  # what `in_order_of_preference` needs
+    code: dict[str, Any]  # its `code_id`, and what `in_order_of_preference` needs to break a tie
     measured: Measured
 
 
@@ -30,8 +30,8 @@ class Placing(NamedTuple):
 # are one, so uncoded joins on either.
 _QUERY = """
     with compared as (
-        select asked_level as level, code_id, name, function, k, dm_group, prior, channel, decoder,
-            p, rate, estimate, low, high, _is_known(low, high) as is_known,
+        select asked_level, code_id, name, k, n, dm_group, prior_id, channel, decoder, p,
+            rate, estimate, low, high, _is_known(low, high) as is_known,
             if(_rejects(decoder), 'rejecting', decoder) as table_of,
             code_id in (select unnest($baselines::bigint[])) as is_baseline,
             abs(asked_level - coalesce(if($is_esn0, esn0_db, ebn0_db), p)) as gap
@@ -49,31 +49,36 @@ _QUERY = """
         )
     ),
     points as (
-        select k, table_of, level, p, count_if(is_known) = 2 as knows_both,
+        select k, table_of, asked_level, p, count_if(is_known) = 2 as knows_both,
             bool_or(rate = 'func_ber' and estimate > 0) as has_errors
-        from compared where not is_baseline group by k, table_of, level, p, code_id, decoder
+        from compared where not is_baseline group by k, table_of, asked_level, p, code_id, decoder
     ),
     chosen as (
-        select k, table_of, level from points group by k, table_of, level
+        select k, table_of, asked_level from points group by k, table_of, asked_level
         qualify 1 = row_number() over (partition by k, table_of order by
             count_if(knows_both) desc, count_if(has_errors) desc,
-            if(max(p) is null, -level, level) * if(bool_or(knows_both), 1, -1)
+            if(max(p) is null, -asked_level, asked_level) * if(bool_or(knows_both), 1, -1)
         )
+    ),
+    uncoded as (
+        select function_id, prior_id, channel, level as asked_level, rate, estimate as uncoded
+        from _exact_curves where code_id is null
     )
-    select c.k, c.decoder, rate, level, name,
-        case rate when 'func_ber' then u.func_ber when 'data_ber' then u.data_ber end,
-        case rate when 'func_ber' then u.guessing_func_ber end, is_identity, is_baseline,
-        {'code_id': code_id, 'n': n, 'is_pareto': coalesce(is_pareto, origin = 'front'),
-            'cross_sum': cross_sum, 'upper_sum': upper_sum},
-        estimate, low, high, is_known
-    from compared as c semi join chosen using (k, table_of, level)
-    left join _fcc_uncoded_rates as u on (c.function, c.k, c.channel) = (u.function, u.k, u.channel)
-        and c.prior = u.prior and c.level = coalesce(u.ebn0_db, u.p)
+    select k, decoder, rate, asked_level, name, uncoded,
+        if(rate = 'func_ber', guessing_func_ber, null), is_identity, is_baseline,
+        {'code_id': code_id, 'n': n}, estimate, low, high, is_known
+    from compared semi join chosen using (k, table_of, asked_level)
     inner join (select code_id, function_id from _codes) using (code_id)
-    inner join (select code_id, n, origin, cross_sum, upper_sum from _fcc_codes) using (code_id)
-    left join (select code_id, is_pareto from _fcc_dm_groups) using (code_id)
     inner join (select function_id, is_identity from _function_facts) using (function_id)
-    order by c.k, dm_group, len(name), name
+    inner join _prior_facts using (function_id, prior_id)
+    left join uncoded using (function_id, prior_id, channel, asked_level, rate)
+    order by k, dm_group, len(name), name
+"""
+_TIE_BREAKERS = """
+    select code_id, {'is_pareto': coalesce(is_pareto, origin = 'front'), 'cross_sum': cross_sum,
+        'upper_sum': upper_sum}
+    from _fcc_codes left join (select code_id, is_pareto from _fcc_dm_groups) using (code_id)
+    where code_id in (select unnest(?::bigint[]))
 """
 
 
@@ -94,4 +99,8 @@ def best_codes(
             _QUERY, parameters | {"is_esn0": is_esn0, "priors": priors, "baselines": baseline_ids}
         ).fetchall()
         placings = [Placing._make([*row[:-4], Measured(*row[-4:])]) for row in found]
+        if len(code_ids) > 1:
+            tie_breakers = dict(connection.execute(_TIE_BREAKERS, [code_ids]).fetchall())
+            for each in placings:
+                each.code.update(tie_breakers[each.code["code_id"]])
         return placings, views.name_of(connection, "rates")
