@@ -25,6 +25,9 @@ class CodeSet(NamedTuple):
     columns: Callable[[NDArray[np.int64]], dict[str, Any]]  # of `_codes`, for the codes chosen
 
 
+OVER_LINEAR = "_over_linear"  # ends the title of a listing whose first words are checks
+
+
 class Listing(NamedTuple):
     """Words as a file holds them, each under what it belongs to."""
 

@@ -8,9 +8,8 @@ import re
 from collections.abc import Sequence
 from operator import itemgetter
 
-from fcc.codes.code import AnyCode
+from fcc.codes.code import OVER_LINEAR, AnyCode
 from fcc.codes.function import AnyFunction
-from fcc.codes.kinds.over_linear_code import OVER_LINEAR, code_over_linear
 from fcc.codes.kinds.table_code import code_by_weight
 from fcc.codes.kinds.value_code import code_by_value
 from fcc.codes.limits import MAX_VALUES
@@ -44,7 +43,7 @@ def weight_code(block: Block, name: str, settings: Settings, notices: list[str])
     k = len(records) - 1
     parities = _parities([*_one_for_each_bit(of_bits, k), *records], k, settings, notices)
     if of_bits:
-        return code_over_linear(parities[:k], parities[k:], None, name)
+        return _over_linear(parities, k, None, name)
     return code_by_weight(parities, name)
 
 
@@ -65,9 +64,16 @@ def value_code(block: Block, name: str, settings: Settings, notices: list[str]) 
             continue
         parities = _parities([*_one_for_each_bit(of_bits, k), *records], k, settings, notices)
         if of_bits:
-            return code_over_linear(parities[:k], parities[k:], function, name)
+            return _over_linear(parities, k, function, name)
         return code_by_value(parities, function, name)
     raise refusals[-1]
+
+
+def _over_linear(rows: Sequence[str], k: int, function: AnyFunction | None, name: str) -> AnyCode:
+    """The first k rows are the checks. Most files have none, and need not load this kind."""
+    from fcc.codes.kinds.over_linear_code import code_over_linear
+
+    return code_over_linear(rows[:k], rows[k:], function, name)
 
 
 def _split_off_checks(block: Block, k: int | None) -> tuple[list[Record], Block]:

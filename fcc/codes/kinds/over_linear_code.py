@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fcc.codes.arrays import Digits, digits_of, message_digits, packed, spelled, unpacked
-from fcc.codes.code import AnyCode, Listing, LongCode
+from fcc.codes.code import OVER_LINEAR, AnyCode, Listing, LongCode
 from fcc.codes.diagrams.codeword_pairs import CodewordPairs
 from fcc.codes.diagrams.diagram import Diagram, Integers
 from fcc.codes.diagrams.separation import Separation
@@ -31,7 +31,6 @@ from fcc.codes.kinds.weight_function import WeightFunction
 from fcc.codes.limits import MAX_LENGTH, MAX_MESSAGE_BITS, check_linear_size
 from fcc.errors import InputError, quoted
 
-OVER_LINEAR = "_over_linear"  # ends the name of its table in a file
 _MOST_CHANGED_BITS = MAX_LENGTH  # No distance that can be asked for is greater.
 
 
