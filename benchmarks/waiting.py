@@ -73,9 +73,11 @@ def main(folder):
 
     print(f"{'seconds':<44}{'0.4.0':>8}{'now':>8}{'share':>8}")
     row("compiling, at the first ingest", lambda v: v.seconds(LEAST) - v.seconds(LEAST))
-    row("the least ingest, compiled", lambda v: v.seconds(LEAST), 7)
+    row("the least ingest, compiled", lambda v: v.seconds(LEAST), 31)
     row(
-        "check of a small code", lambda v: v.seconds(f"check {ROOT / 'data/examples/or-k3.csv'}"), 7
+        "check of a small code",
+        lambda v: v.seconds(f"check {ROOT / 'data/examples/or-k3.csv'}"),
+        31,
     )
     for version in both:
         version.seconds("ingest --k 3")
