@@ -4,7 +4,6 @@ from typing import Any
 
 import polars as pl
 
-from fcc.channels.channel import channel_named
 from fcc.codes.families import usual_decoder
 from fcc.decoding.decoder import decoder_named
 from fcc.errors import counted
@@ -74,7 +73,7 @@ def _about_data(found: Comparison) -> str:
 
 def about_guessing(study: Study) -> str:
     """Names the codes that are normally used to reject frames, but have rates only as guessers."""
-    if not study.channels or channel_named(study.channels[0]).symbols.erases:
+    if not study.channels or study.channels[0] == "bec":  # No decoder rejects erasures.
         return ""
     rejecting = study.rates.filter(rejects())
     guessing = study.evaluated.join(rejecting, "code_id", how="anti", maintain_order="left")
