@@ -34,13 +34,16 @@ def parquet_table(path: Path) -> Table:
     with _engine() as connection:
         kinds = connection.sql(f"from {_FILE}", params=given).types
         schema = connection.execute("select name, num_children from parquet_schema($path)", given)
-        for place, name in enumerate(_top_names(schema.fetchall())):
-            column, kind = f"#{place + 1}", str(kinds[place])
+        names = _top_names(schema.fetchall())
+        # DuckDB 1.4 cannot bind a position such as #1 in every expression.
+        source = f"{_FILE} as recording({', '.join(f'c{place}' for place in range(len(names)))})"
+        for place, name in enumerate(names):
+            column, kind = f"c{place}", str(kinds[place])
             if not kind.endswith("]"):
                 columns.append((name, column, kind))
                 continue
             [(length,)] = connection.execute(
-                f"select mode(len({column})) from {_FILE}", given
+                f"select mode(len({column})) from {source}", given
             ).fetchall()
             for entry in range(min(length or 0, _MOST_ENTRIES)):
                 cell = f"if(len({column}) = {length}, ({column})[{entry + 1}], null)"
@@ -49,10 +52,10 @@ def parquet_table(path: Path) -> Table:
 
     def batches(places: Sequence[int]) -> Iterator[pl.DataFrame]:
         cells = ", ".join(f'{_cell(*columns[place])} as "{i}"' for i, place in enumerate(places))
-        first = "#1" if columns[0][1:] == ("#1", "VARCHAR") and 0 not in places else "null"
+        first = "c0" if columns[0][1:] == ("c0", "VARCHAR") and 0 not in places else "null"
         query = (
             f"select file_row_number + 1 as line, null::varchar as fault, {cells}, "
-            f"{first}::varchar as first from {_FILE} "
+            f"{first}::varchar as first from {source} "
             "where file_row_number >= $start and file_row_number < $stop"
         )
         with _engine() as connection:
