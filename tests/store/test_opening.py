@@ -96,38 +96,33 @@ def test_format_3_opens_whole_and_its_counts_can_be_reproduced(db, tmp_path):
     assert stored == pytest.approx(again, rel=1e-5, abs=0)
 
 
-def test_format_4_opens_whole_and_its_counts_can_be_reproduced(db, tmp_path):
-    """Made by release 0.4.0. This pins the draws and the hashes of records. Never make it again."""
-    released(4, db)
-    fresh = tmp_path / "fresh.duckdb"
+def assert_its_runs_reproduce(db, fresh, rate):
+    """The commands that filled `db` give its counts, and its estimates of `rate`, in `fresh`."""
     for (command,) in rows(db, "select command from runs order by started_at"):
         assert run(*shlex.split(command)[1:], "--db", fresh).exit_code == 0
-    assert rows(db, "select count(distinct fields) from functions") == [(2,)]
     for view in ("all_frame_counts", "all_frames"):
         query = f"select * replace (weight::float as weight) from {view} order by all"
         assert rows(db, query) == rows(fresh, query) != []
-    # A fresh store also has sums for `hard`, which that release lacked.
+    # A fresh store may have more estimates, such as the sums for `hard` that 0.4.0 lacked.
     point = "(code_id, channel, decoder, ebn0_db, p, method)::varchar"
-    query = f"select {point}, func_ber from estimates"
+    query = f"select {point}, {rate} from estimates"
     stored, again = (dict(rows(each, query)) for each in (db, fresh))
     assert stored == pytest.approx({key: again[key] for key in stored}, rel=1e-5, abs=0)
+
+
+def test_format_4_opens_whole_and_its_counts_can_be_reproduced(db, tmp_path):
+    """Made by release 0.4.0. This pins the draws and the hashes of records. Never make it again."""
+    released(4, db)
+    assert rows(db, "select count(distinct fields) from functions") == [(2,)]
+    assert_its_runs_reproduce(db, tmp_path / "fresh.duckdb", "func_ber")
 
 
 @pytest.mark.slow
 def test_format_5_opens_whole_and_its_counts_can_be_reproduced(db, tmp_path):
     """Made by release 0.5.0. It pins rejections and codes over a linear code. Keep it as it is."""
     released(5, db)
-    fresh = tmp_path / "fresh.duckdb"
-    for (command,) in rows(db, "select command from runs order by started_at"):
-        assert run(*shlex.split(command)[1:], "--db", fresh).exit_code == 0
     assert rows(db, "select count(linear_code) from codes") == [(1,)]
-    for view in ("all_frame_counts", "all_frames"):
-        query = f"select * replace (weight::float as weight) from {view} order by all"
-        assert rows(db, query) == rows(fresh, query) != []
-    point = "(code_id, channel, decoder, ebn0_db, p, method)::varchar"
-    query = f"select {point}, func_ber + reject_rate from estimates"
-    stored, again = (dict(rows(each, query)) for each in (db, fresh))
-    assert stored == pytest.approx({key: again[key] for key in stored}, rel=1e-5, abs=0)
+    assert_its_runs_reproduce(db, tmp_path / "fresh.duckdb", "func_ber + reject_rate")
 
 
 @pytest.mark.slow
