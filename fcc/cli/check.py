@@ -33,9 +33,10 @@ _PAIRS_IN_TABLE = 10
 _PAIRS_IN_RECORD = 1000
 _MAX_MESSAGES_IN_TABLE = 32
 _WEIGHTS_IN_TABLE = 6
+_DEAD_LINK = ("all_zeros_distance", "all_ones_distance")
 # These come last, so that the columns of a CSV keep their places.
 _NEWER: tuple[str, ...] = ("encoder", "distance", "also", "most_values", "weight_distribution")
-_NEWER += ("is_exact", "closest_found", "all_zeros_distance", "all_ones_distance")
+_NEWER += ("is_exact", "closest_found", *_DEAD_LINK)
 _MATRICES = {"drm": "Distance requirement matrix (DRM)", "distance_matrix": "Distance matrix"}
 
 
@@ -158,7 +159,7 @@ def _facts_in_words(record: dict[str, Any], checker: "AnyChecker") -> dict[str, 
         most = f", and at most {closest}" if closest else ""
         facts["cross_distance"] = f"at least {record['cross_distance']}{most}"
     if checker.is_plain:
-        facts |= {name: "unknown" for name in _NEWER[-2:] if record[name] is None}
+        facts |= {name: "unknown" for name in _DEAD_LINK if record[name] is None}
     if not checker.knows_min_distance():
         facts["min_distance"] = f"at least {record['min_distance']}"
     facts["also"] = "; ".join(

@@ -1,7 +1,8 @@
 """The frames of a dead link, all zeros and all ones, and how far a code keeps them from it.
 
-Adding one word to every parity keeps all distances between codewords, and moves those two. With
-m(P) the fewest ones in a message of the parity P, the frame of zeros is then
+Adding one word to every parity keeps all distances between codewords, but changes how far
+the two frames are from them. With m(P) the fewest ones in a message of the parity P, and wt the
+Hamming weight, the frame of zeros is then
 
     min over P of m(P) + wt(P + word)
 
@@ -31,7 +32,7 @@ from fcc.errors import quoted
 _NAMES = ("zeros", "ones")
 _MOST_STATES, _MOST_SYNDROMES = 10_000_000, 5_000_000
 _MOST_BITS_TO_TRY_ALL, _CLIMBS, _MOST_PARITIES_TO_CLIMB = 22, 16, 50_000
-_FAR = 120
+_FAR = 120  # stands for an infinite distance
 
 
 class Stuck(NamedTuple):

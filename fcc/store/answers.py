@@ -25,9 +25,9 @@ class Placing(NamedTuple):
     measured: Measured
 
 
-# The level is the cleanest one at which the most codes have both rates known. It is on
-# the scale that was asked, and all decoders that reject share one. With no parity, Eb/N0 and Es/N0
-# are one, so uncoded joins on either.
+# Codes are compared at the quietest level at which most of them have two rates known: `func_ber`,
+# and `data_ber` or, under a decoder that rejects, `reject_rate`. All decoders that reject share one
+# level. `asked_level` is on the user's scale, Eb/N0 or Es/N0; for an uncoded message the two agree.
 _QUERY = """
     with compared as (
         select asked_level, code_id, name, k, n, dm_group, prior_id, channel, decoder, p,

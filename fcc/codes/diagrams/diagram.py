@@ -83,6 +83,7 @@ class Diagram:
             np.add.at(paths, layer, above[:, None])
         return list(paths.tolist())
 
+    # The annotation is quoted, as evaluating it would import numpy.random at every start.
     def examples(self, ends: Integers, random: "np.random.Generator | None" = None) -> Digits:
         """A message for each: the first, or one that takes a random edge into each node."""
         messages, nodes = np.empty((len(ends), self.k), np.uint8), ends
